@@ -1,0 +1,11 @@
+#pragma once
+
+// The vocabulary that every method shares.
+#include <netrel/core/errors.hpp>
+#include <netrel/core/failure_model.hpp>
+#include <netrel/core/graph.hpp>
+#include <netrel/core/options.hpp>
+#include <netrel/core/probability.hpp>
+#include <netrel/core/question.hpp>
+#include <netrel/core/result.hpp>
+#include <netrel/core/scalar.hpp>

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <netrel/core/detail/system.hpp>
+#include <netrel/core/errors.hpp>
+#include <netrel/core/options.hpp>
+#include <netrel/core/result.hpp>
+
+#include <chrono>
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <utility>
+
+namespace netrel::detail {
+
+/// The checked `options` of one call, with its clock running. Safe to query from any thread.
+class budget {
+public:
+  explicit budget(options given = {}) : options_(std::move(given)) {
+    if (!(options_.tolerance >= 0) || !(options_.relative_tolerance >= 0))
+      throw input_error("a tolerance must be zero or more");
+    if (options_.time_limit && !(options_.time_limit->count() >= 0))
+      throw input_error("a time limit must be zero or more");
+  }
+
+  [[nodiscard]] const options& given() const noexcept { return options_; }
+
+  [[nodiscard]] unsigned threads() const {
+    return options_.threads == 0 ? processor_count() : options_.threads;
+  }
+
+  [[nodiscard]] std::size_t memory_limit() const {
+    return options_.memory_limit ? *options_.memory_limit : default_memory_limit();
+  }
+
+  [[nodiscard]] std::chrono::duration<double> elapsed() const noexcept {
+    return std::chrono::steady_clock::now() - start_;
+  }
+
+  /// Infinite without a time limit.
+  [[nodiscard]] double seconds_left() const noexcept {
+    return options_.time_limit ? (*options_.time_limit - elapsed()).count()
+                               : std::numeric_limits<double>::infinity();
+  }
+
+  /// Why work that holds `bytes` must stop now, if it must. It reads the clock: ask every few
+  /// thousand steps, not at each.
+  [[nodiscard]] std::optional<stop_reason> exhausted(std::size_t bytes = 0) const {
+    if (options_.stop_token.stop_requested())
+      return stop_reason::requested;
+    if (seconds_left() <= 0)
+      return stop_reason::time_limit;
+    if (bytes > 0 && bytes > memory_limit())
+      return stop_reason::memory_limit;
+    return std::nullopt;
+  }
+
+  /// For work with no partial answer: throws `limit_error`, naming `task`, if it must stop.
+  void require(const char* task, std::size_t bytes = 0) const {
+    if (const auto reason = exhausted(bytes))
+      throw stopped(task, *reason);
+  }
+
+  [[nodiscard]] limit_error stopped(const std::string& task, stop_reason reason) const {
+    if (reason == stop_reason::memory_limit)
+      return limit_error(task + " needs more than the memory limit of " +
+                         std::to_string(memory_limit() >> 20U) + " MiB");
+    return limit_error(task + (reason == stop_reason::time_limit
+                                   ? " did not finish within the time limit"
+                                   : " was stopped before it finished"));
+  }
+
+  [[nodiscard]] bool accepts_bounds() const noexcept {
+    return options_.tolerance > 0 || options_.relative_tolerance > 0;
+  }
+
+  /// The widest gap that meets either tolerance, given a lower bound on the unreliability.
+  [[nodiscard]] double allowed_gap(double unreliability_lower) const noexcept {
+    return std::max(options_.tolerance, options_.relative_tolerance * unreliability_lower);
+  }
+
+  [[nodiscard]] bool met_by(double unreliability_lower, double gap) const noexcept {
+    const double allowed = allowed_gap(unreliability_lower);
+    return allowed > 0 && gap <= allowed;
+  }
+
+  /// Call on the caller's thread only.
+  void report(progress now) const {
+    if (!options_.on_progress)
+      return;
+    now.elapsed = elapsed();
+    options_.on_progress(now);
+  }
+
+private:
+  options options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+} // namespace netrel::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+namespace netrel {
+
+/// Where a running computation stands.
+struct progress {
+  std::chrono::duration<double> elapsed{};
+  double unreliability_lower = 0; ///< The best bounds so far; 0 and 1 where there are none.
+  double unreliability_upper = 1;
+  std::optional<double> done{}; ///< The share of the work that is finished, where that is known.
+};
+
+/// Goals and limits, the same for every method. Give them as designated initialisers.
+struct options {
+  /// Stop once the bounds are this close. 0 asks for the exact answer.
+  double tolerance = 0;
+  /// Stop once the gap between the bounds is at most this share of the unreliability.
+  double relative_tolerance = 0;
+  /// By default there is none.
+  std::optional<std::chrono::duration<double>> time_limit{};
+  /// In bytes. By default 4 GiB, or half of what the machine allows if that is less.
+  std::optional<std::size_t> memory_limit{};
+  /// 0 means one for each processor.
+  unsigned threads = 0;
+  std::stop_token stop_token{};
+  /// Called on the caller's thread.
+  std::function<void(const progress&)> on_progress{};
+};
+
+} // namespace netrel

@@ -1,0 +1,4 @@
+#pragma once
+
+// Everything that needs only Boost.
+#include <netrel/core.hpp>
