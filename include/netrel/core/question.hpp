@@ -2,9 +2,11 @@
 
 #include <netrel/core/graph.hpp>
 
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <initializer_list>
+#include <iterator>
 #include <optional>
 #include <ranges>
 #include <type_traits>
@@ -39,8 +41,7 @@ struct no_vertex {};
 template <std::ranges::input_range Range>
 [[nodiscard]] std::vector<std::ranges::range_value_t<Range>> to_vector(const Range& range) {
   std::vector<std::ranges::range_value_t<Range>> values;
-  for (const auto& value : range)
-    values.push_back(value);
+  std::ranges::copy(range, std::back_inserter(values));
   return values;
 }
 

@@ -12,9 +12,9 @@ concept Scalar = std::regular<T> && std::totally_ordered<T> && std::constructibl
                  std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_integer &&
                  requires(T a, const T b) {
   { b + b } -> std::convertible_to<T>;
-  { b - b } -> std::convertible_to<T>;
+  { a - b } -> std::convertible_to<T>;
   { b* b } -> std::convertible_to<T>;
-  { b / b } -> std::convertible_to<T>;
+  { a / b } -> std::convertible_to<T>;
   a += b;
   a *= b;
   static_cast<double>(b);
