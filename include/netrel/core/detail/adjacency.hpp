@@ -18,6 +18,8 @@ public:
   struct arc {
     id node; ///< Where it leads.
     id link;
+
+    friend bool operator==(const arc&, const arc&) = default;
   };
 
   adjacency(const topology& graph, walk way) : starts_(std::size_t{graph.node_count} + 1) {
