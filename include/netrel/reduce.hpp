@@ -1,0 +1,4 @@
+#pragma once
+
+// The reductions run inside the methods; only their tally is public.
+#include <netrel/reduce/reduction_counts.hpp>
