@@ -1,0 +1,224 @@
+#pragma once
+
+#include <netrel/io/detail/rows.hpp>
+#include <netrel/io/file.hpp>
+#include <netrel/io/table.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+// Finds a table's delimiter and header, and where its data starts.
+namespace netrel::detail::reading {
+
+struct table_shape {
+  char delimiter = ',';
+  std::vector<std::string> header{}; ///< Empty if the file has none.
+  std::size_t first_line = 1;        ///< No data stands before this line.
+};
+
+class shape_finder {
+public:
+  /// `keys` are the columns that every header has. `plain` are the columns of a file without one:
+  /// names, and last a number.
+  shape_finder(const io::text_file& file, const std::vector<std::string_view>& keys,
+               const std::vector<std::string_view>& plain)
+      : file_(&file), keys_(&keys), plain_(&plain) {}
+
+  [[nodiscard]] table_shape find() const {
+    const std::string_view text = file_->text;
+    const bool declared = text.size() > 5 && lowercase(text.substr(0, 4)) == "sep=";
+    std::vector<sample> samples;
+    for (const char delimiter : declared ? text.substr(4, 1) : "\t;,| ") {
+      samples.push_back(take_sample(delimiter, declared ? 2 : 1));
+      if (auto shape = with_header(samples.back()))
+        return std::move(*shape);
+    }
+    const sample& best =
+        *std::max_element(samples.begin(), samples.end(),
+                          [&](const sample& a, const sample& b) { return fit(a) < fit(b); });
+    if (best.rows.empty())
+      throw file_error(file_->name, 0, "the file holds no table");
+    if (plain_->empty() || fit(best).second == 0)
+      throw no_header(best.rows.front());
+    return without_header(best);
+  }
+
+private:
+  struct sample {
+    char delimiter;
+    std::vector<row> rows{};
+    row comment{}; ///< The last one before the rows.
+  };
+
+  [[nodiscard]] sample take_sample(char delimiter, std::size_t first_line) const {
+    sample taken{delimiter};
+    row_reader reader(file_->text, delimiter);
+    for (row next; taken.rows.size() < 100 && reader.next(next);) {
+      if (next.comment && taken.rows.empty())
+        taken.comment = next;
+      else if (!next.comment && next.line >= first_line)
+        taken.rows.push_back(next);
+    }
+    return taken;
+  }
+
+  [[nodiscard]] bool is_known(std::string_view cell) const {
+    using namespace io::headings;
+    const heading name(cell);
+    const auto has = [&](std::string_view names) { return is_one_of(name.key, names); };
+    return std::any_of(keys_->begin(), keys_->end(), has) ||
+           std::ranges::any_of(std::initializer_list<std::string_view>{p, q, mtbf, mttr, directed,
+                                                                       length, delay, capacity},
+                               has);
+  }
+
+  [[nodiscard]] bool has_keys(const std::vector<std::string>& cells) const {
+    return std::all_of(keys_->begin(), keys_->end(), [&](std::string_view names) {
+      return std::any_of(cells.begin(), cells.end(), [&](const std::string& cell) {
+        return is_one_of(heading(cell).key, names);
+      });
+    });
+  }
+
+  /// Where blanks delimit, `failure probability` and `MTBF (h)` arrive in pieces.
+  [[nodiscard]] std::vector<std::string> headings_of(const row& from, char delimiter) const {
+    std::vector<std::string> names;
+    for (const std::string& cell : from.cells) {
+      if (delimiter == ' ' && !names.empty() && names.back().size() < io::max_key_bytes &&
+          is_known(names.back() + cell) && heading(names.back()).unit.empty())
+        names.back() += ' ' + cell;
+      else
+        names.push_back(cell);
+    }
+    return names;
+  }
+
+  /// A title may hold the words "from" and "to", so the row with the fewest other words wins.
+  [[nodiscard]] std::optional<table_shape> with_header(const sample& from) const {
+    std::optional<table_shape> best;
+    std::ptrdiff_t best_score = 0;
+    for (const row& candidate : from.rows) {
+      if (is_full(candidate) && (best || !has_keys(candidate.cells)) && keys_->size() == 1)
+        continue;
+      std::vector<std::string> names = headings_of(candidate, from.delimiter);
+      if (candidate.fault != nullptr || !has_keys(names))
+        continue;
+      const std::ptrdiff_t score =
+          2 * std::count_if(names.begin(), names.end(), [&](auto& n) { return is_known(n); }) -
+          std::ssize(names);
+      const bool is_prose =
+          from.delimiter == ' ' && names.size() > from.rows.back().cells.size() && score <= 0;
+      if (!is_prose && (!best || score > best_score)) {
+        best = {from.delimiter, std::move(names), candidate.line + 1};
+        best_score = score;
+        // A second header further down does not make titles of the rows between.
+        if (score > 0)
+          break;
+      }
+    }
+    if (best)
+      refuse_data_above(from, *best);
+    return best;
+  }
+
+  /// Sorting a sheet with its header moves the header in among the rows.
+  void refuse_data_above(const sample& from, const table_shape& shape) const {
+    const auto numbers = [](const row& of) {
+      std::vector<bool> pattern;
+      for (const std::string& cell : of.cells)
+        pattern.push_back(is_numeric(cell));
+      return pattern;
+    };
+    const std::vector<bool> of_data = numbers(from.rows.back());
+    if (of_data.size() < 2 || std::find(of_data.begin(), of_data.end(), true) == of_data.end())
+      return;
+    for (const row& above : from.rows)
+      if (above.line + 1 < shape.first_line && numbers(above) == of_data &&
+          (of_data.size() > 2 || above.line + 2 == shape.first_line))
+        throw file_error(file_->name, above.line,
+                         "this looks like data, but the header is on line " +
+                             std::to_string(shape.first_line - 1) +
+                             "; move the header up, or start a title with #");
+  }
+
+  [[nodiscard]] bool is_full(const row& candidate) const {
+    return !plain_->empty() && candidate.cells.size() >= plain_->size() &&
+           is_numeric(candidate.cells[plain_->size() - 1]);
+  }
+
+  /// How many rows have every plain column, and how many have the keys at least.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> fit(const sample& from) const {
+    std::pair<std::size_t, std::size_t> counts{};
+    for (const row& each : from.rows) {
+      counts.first += is_full(each) ? 1U : 0U;
+      counts.second += each.cells.size() >= keys_->size() ? 1U : 0U;
+    }
+    return counts;
+  }
+
+  /// Whether a row's first cells come again further down, as the names of nodes do.
+  [[nodiscard]] bool names_recur(const row& first, char delimiter) const {
+    const auto keys_end = [&](const row& of) {
+      return of.cells.begin() + std::min(std::ssize(of.cells), std::ssize(*keys_));
+    };
+    row_reader reader(file_->text, delimiter);
+    for (row next; reader.next(next);)
+      if (next.line > first.line && !next.comment &&
+          std::find_first_of(next.cells.cbegin(), keys_end(next), first.cells.begin(),
+                             keys_end(first)) != keys_end(next))
+        return true;
+    return false;
+  }
+
+  [[nodiscard]] table_shape without_header(const sample& from) const {
+    const bool has_numbers = fit(from).first > 0;
+    const auto data = std::find_if(from.rows.begin(), from.rows.end(), [&](const row& each) {
+      return has_numbers ? is_full(each) : each.cells.size() >= keys_->size();
+    });
+    for (auto above = from.rows.begin(); above != from.rows.end() && above <= data; ++above) {
+      std::vector<std::string> names = headings_of(*above, from.delimiter);
+      const std::size_t keys = keys_->size();
+      if (names.size() > keys && is_known(names[keys]) &&
+          std::none_of(names.begin(), names.begin() + std::ssize(*keys_),
+                       [&](auto& name) { return is_known(name); })) { // as in `u,v,p`
+        std::transform(keys_->begin(), keys_->end(), names.begin(), first_of);
+        return {from.delimiter, std::move(names), above->line + 1};
+      }
+      if (above == data)
+        break;
+      if (names.size() >= keys && names_recur(*above, from.delimiter))
+        return {from.delimiter, {}, above->line};
+      if (above + 1 == data && names.size() == data->cells.size())
+        throw no_header(*above);
+    }
+    if (std::any_of(data->cells.begin() + std::ssize(*keys_), data->cells.end(),
+                    [&](auto& name) { return is_known(name); }) ||
+        (!has_numbers && from.rows.size() > 2 && keys_->size() > 1 && !is_numeric(data->cells[0]) &&
+         !names_recur(*data, from.delimiter)))
+      throw no_header(*data);
+    std::vector<std::string> names = headings_of(from.comment, from.delimiter);
+    const bool is_header = names.size() == data->cells.size() && has_keys(names) &&
+                           (is_known(names.front()) || is_known(names.back()));
+    return {from.delimiter, is_header ? names : std::vector<std::string>(), data->line};
+  }
+
+  [[nodiscard]] file_error no_header(const row& first) const {
+    std::vector<std::string_view> wanted(keys_->size());
+    std::transform(keys_->begin(), keys_->end(), wanted.begin(), first_of);
+    const std::vector<std::string_view> found(first.cells.begin(), first.cells.end());
+    return {file_->name, first.line,
+            "cannot tell what the columns mean from " + cite_some(found) +
+                "; give the table a header with " + cite_some(wanted)};
+  }
+
+  const io::text_file* file_;
+  const std::vector<std::string_view>* keys_;
+  const std::vector<std::string_view>* plain_;
+};
+
+} // namespace netrel::detail::reading

@@ -1,0 +1,244 @@
+#pragma once
+
+#include <netrel/core/errors.hpp>
+#include <netrel/io/limits.hpp>
+#include <netrel/io/number.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace netrel::io {
+
+/// One column of a table, or one attribute of a network's elements, as text. A row without a value
+/// takes no room. The typed readers give nothing for it, and throw `file_error` for a bad value.
+class column {
+public:
+  column(std::string name, std::string file)
+      : name_(std::move(name)), heading_(name_), file_(std::move(file)) {}
+
+  [[nodiscard]] const std::string& name() const noexcept { return name_; }
+  [[nodiscard]] const std::string& file() const noexcept { return file_; }
+
+  /// What stands in brackets after the name, in lower case, or `%`.
+  [[nodiscard]] const std::string& unit() const noexcept { return heading_.unit; }
+
+  /// Whether the name, without case, spaces, punctuation and unit, is one of `source|from|src`.
+  [[nodiscard]] bool is_named(std::string_view names) const noexcept {
+    return detail::reading::is_one_of(heading_.key, names);
+  }
+
+  [[nodiscard]] bool empty() const noexcept { return cells_.empty() && fallback_.empty(); }
+
+  /// Constant time if no earlier row is empty, and logarithmic otherwise.
+  [[nodiscard]] std::string_view text(std::size_t row) const {
+    const cell* found = find(row);
+    return found == nullptr ? fallback_ : std::string_view(text_).substr(found->start, found->size);
+  }
+
+  /// Where the value stands in `file()`; 0 if that is not known.
+  [[nodiscard]] std::size_t line(std::size_t row) const {
+    const cell* found = find(row);
+    return found == nullptr ? 0 : found->line;
+  }
+
+  template <Scalar T>
+  [[nodiscard]] std::optional<T> number(std::size_t row) const {
+    return read<T>(row, [&](std::string_view value) { return parse_number<T>(value, mark_); });
+  }
+
+  /// The value as the chance of working. Under a heading with `%`, `90` is 90%.
+  template <Scalar T>
+  [[nodiscard]] std::optional<probability<T>> chance(std::size_t row) const {
+    return read<probability<T>>(row, [&](std::string_view value) {
+      return unit() == "%" && !value.ends_with('%') ? parse_probability<T>(std::string(value) + '%')
+                                                    : parse_probability<T>(value);
+    });
+  }
+
+  [[nodiscard]] std::optional<bool> flag(std::size_t row) const {
+    return read<bool>(row, parse_flag);
+  }
+
+  /// An error to throw about one value.
+  [[nodiscard]] file_error fault(std::size_t row, const std::string& cause) const {
+    return {file_, line(row), "column " + detail::reading::cite(name_) + ": " + cause};
+  }
+
+  /// Rows must be set in rising order. Setting the last one again replaces its value.
+  void set(std::size_t row, std::string_view value, std::size_t line = 0) {
+    if (!cells_.empty() && cells_.back().row > row)
+      throw input_error("the rows of a column must be set in rising order");
+    if (!cells_.empty() && cells_.back().row == row)
+      cells_.pop_back();
+    if (value.empty() && fallback_.empty())
+      return;
+    cells_.push_back({text_.size(), static_cast<std::uint32_t>(value.size()),
+                      static_cast<std::uint32_t>(row), static_cast<std::uint32_t>(line)});
+    text_ += value;
+  }
+
+  /// The value of the rows that are not set.
+  void set_default(std::string value) { fallback_ = std::move(value); }
+
+  [[nodiscard]] decimal_mark mark() const noexcept { return mark_; }
+  void set_mark(decimal_mark mark) noexcept { mark_ = mark; }
+
+private:
+  struct cell {
+    std::size_t start;
+    std::uint32_t size;
+    std::uint32_t row;
+    std::uint32_t line;
+  };
+
+  [[nodiscard]] const cell* find(std::size_t row) const {
+    if (row < cells_.size() && cells_[row].row == row)
+      return &cells_[row];
+    const auto at = std::partition_point(cells_.begin(), cells_.end(),
+                                         [&](const cell& each) { return each.row < row; });
+    return at != cells_.end() && at->row == row ? &*at : nullptr;
+  }
+
+  template <std::movable Value>
+  [[nodiscard]] std::optional<Value> read(std::size_t row,
+                                          std::invocable<std::string_view> auto parse) const {
+    const std::string_view value = text(row);
+    if (value.empty())
+      return std::nullopt;
+    try {
+      return parse(value);
+    } catch (const input_error& cause) {
+      throw fault(row, cause.what());
+    }
+  }
+
+  std::string name_;
+  detail::reading::heading heading_;
+  std::string file_;
+  std::string text_;
+  std::string fallback_;
+  std::vector<cell> cells_;
+  decimal_mark mark_ = decimal_mark::point;
+};
+
+/// Named columns of text, whose rows remember their lines in a file.
+class table {
+public:
+  explicit table(std::string file = {}) : file_(std::move(file)) {}
+
+  [[nodiscard]] const std::string& file() const noexcept { return file_; }
+  [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
+  [[nodiscard]] std::size_t line(std::size_t row) const { return lines_.at(row); }
+  [[nodiscard]] const std::vector<column>& columns() const noexcept { return columns_; }
+
+  /// The column with one of `names` (see `column::is_named`), or null. One with no values gives
+  /// way to one that has some. Throws `file_error` if two fit. Linear in the columns.
+  [[nodiscard]] const column* find(std::string_view names) const {
+    using detail::reading::cite;
+    const column* found = nullptr;
+    for (const column& each : columns_) {
+      if (!each.is_named(names) || (found != nullptr && each.empty()))
+        continue;
+      if (found != nullptr && !found->empty())
+        throw file_error(each.file(), 0,
+                         "the columns " + cite(found->name()) + " and " + cite(each.name()) +
+                             " mean the same; rename one");
+      found = &each;
+    }
+    return found;
+  }
+
+  /// Like `find`, but throws `file_error` if there is none.
+  [[nodiscard]] const column& require(std::string_view names) const {
+    if (const column* found = find(names))
+      return *found;
+    throw no_column(detail::reading::first_of(names));
+  }
+
+  /// The column that a user named: exactly, or else as `find` compares. Throws `file_error`.
+  [[nodiscard]] const column& named(std::string_view name) const {
+    if (const auto exact = index_.find(name); exact != index_.end())
+      return columns_[exact->second];
+    if (const column* found = find(detail::reading::heading(name).key))
+      return *found;
+    throw no_column(name);
+  }
+
+  /// An error to throw about one row.
+  [[nodiscard]] file_error fault(std::size_t row, const std::string& cause) const {
+    return {file_, line(row), cause};
+  }
+
+  /// Returns the new row's number.
+  std::size_t add_row(std::size_t line = 0) {
+    if (size() == max_rows)
+      throw file_error(file_, line, "more than " + std::to_string(max_rows) + " rows or elements");
+    lines_.push_back(static_cast<std::uint32_t>(line));
+    return size() - 1;
+  }
+
+  /// The column of exactly this name, which is added if it is new. That moves the others.
+  column& operator[](std::string_view name) {
+    auto at = index_.find(name);
+    if (at == index_.end()) {
+      if (columns_.size() == max_columns)
+        throw file_error(file_, lines_.empty() ? 0 : lines_.back(),
+                         "more than " + std::to_string(max_columns) + " columns or attributes");
+      at = index_.emplace(name, columns_.size()).first;
+      columns_.emplace_back(at->first, file_);
+    }
+    return columns_[at->second];
+  }
+
+private:
+  [[nodiscard]] file_error no_column(std::string_view name) const {
+    std::vector<std::string_view> present;
+    present.reserve(columns_.size());
+    for (const column& each : columns_)
+      present.emplace_back(each.name());
+    return {file_, 0,
+            "there is no column or attribute " + detail::reading::cite(name) +
+                (present.empty() ? "" : "; there are " + detail::reading::cite_some(present))};
+  }
+
+  std::string file_;
+  std::vector<std::uint32_t> lines_;
+  std::vector<column> columns_;
+  std::map<std::string, std::size_t, std::less<>> index_;
+};
+
+/// The usual names of columns, for `table::find`.
+namespace headings {
+inline constexpr std::string_view source =
+    "source|from|src|tail|origin|node1|nodea|sitea|enda|aend|end1|fromnode|sourcenode|startnode|"
+    "sourceid|fromid|von|quelle";
+inline constexpr std::string_view target =
+    "target|to|dst|dest|destination|sink|head|tgt|node2|nodeb|nodez|siteb|sitez|endb|bend|zend|"
+    "end2|tonode|targetnode|destinationnode|endnode|targetid|toid|nach|ziel";
+inline constexpr std::string_view node = "node|id|nodeid|vertex|site|name|nodename|label";
+inline constexpr std::string_view p =
+    "p|prob|probability|reliability|rel|availability|avail|uptime|survivability|pup|psuccess|"
+    "successprobability|survivalprobability|linkp|linkprobability|linkreliability|"
+    "linkavailability|nodep|nodeprobability|nodereliability|nodeavailability";
+inline constexpr std::string_view q =
+    "q|failureprobability|failureprob|failprob|failprobability|probabilityoffailure|pfail|"
+    "pfailure|probfail|pdown|unreliability|unavailability|linkfailureprobability|"
+    "nodefailureprobability";
+inline constexpr std::string_view mtbf = "mtbf|mttf|meantimebetweenfailures|meantimetofailure";
+inline constexpr std::string_view mttr = "mttr|meantimetorepair|repairtime";
+inline constexpr std::string_view directed = "directed|isdirected|oneway";
+inline constexpr std::string_view length = "length|dist|distance|km|lengthkm|distancekm";
+inline constexpr std::string_view delay = "delay|latency";
+inline constexpr std::string_view capacity = "capacity|cap|bandwidth";
+} // namespace headings
+
+} // namespace netrel::io
