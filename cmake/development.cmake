@@ -9,3 +9,28 @@ target_link_libraries(netrel-strict INTERFACE netrel::netrel)
 target_compile_options(netrel-strict INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
   -Wnon-virtual-dtor $<$<BOOL:${NETREL_WARNINGS_AS_ERRORS}>:-Werror>)
+
+set(NETREL_NETWORKS ${PROJECT_SOURCE_DIR}/examples/networks)
+
+# The optional targets whose headers a source file includes, and those of them that are absent.
+function(netrel_parts_of source parts_variable missing_variable)
+  set(parts "")
+  set(missing "")
+  foreach(part invest mpi)
+    file(STRINGS ${source} includes REGEX "^#include <netrel/(.*/)?${part}(/|\\.hpp)")
+    if(includes AND TARGET netrel::${part})
+      list(APPEND parts netrel::${part})
+    elseif(includes)
+      list(APPEND missing netrel::${part})
+    endif()
+  endforeach()
+  set(${parts_variable} "${parts}" PARENT_SCOPE)
+  set(${missing_variable} "${missing}" PARENT_SCOPE)
+endfunction()
+
+# Runs a target on two ranks, also as root in a container with one processor.
+function(netrel_add_mpi_test name target)
+  add_test(NAME ${name} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${target}>)
+  set_tests_properties(${name} PROPERTIES PROCESSORS 2 TIMEOUT 120 ENVIRONMENT
+    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+endfunction()

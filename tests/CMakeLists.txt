@@ -4,7 +4,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(netrel-test-support STATIC ${support_sources})
 target_include_directories(netrel-test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(netrel-test-support PUBLIC
-  NETREL_NETWORKS="${PROJECT_SOURCE_DIR}/examples/networks")
+  NETREL_NETWORKS="${NETREL_NETWORKS}")
 target_link_libraries(netrel-test-support PUBLIC netrel-strict doctest::doctest)
 
 # One program a folder, compiled as one unit so that its templates are instantiated once.
@@ -18,6 +18,26 @@ function(netrel_add_tests folder)
   endif()
 endfunction()
 
-foreach(folder core reduce decomposition analysis partition factoring sampling measures flow io)
+foreach(folder core reduce decomposition analysis partition factoring enumerative sampling measures
+               flow report io)
   netrel_add_tests(${folder})
+endforeach()
+
+if(TARGET netrel::invest)
+  netrel_add_tests(invest netrel::invest)
+endif()
+
+# These have a main of their own, which starts MPI.
+file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
+if(TARGET netrel::mpi AND mpi_sources)
+  add_executable(test-mpi ${mpi_sources})
+  target_link_libraries(test-mpi PRIVATE netrel-test-support netrel::mpi)
+  netrel_add_mpi_test(mpi test-mpi)
+endif()
+
+# A folder that needs more than this says so in a CMakeLists.txt of its own.
+file(GLOB special CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(script IN LISTS special)
+  cmake_path(GET script PARENT_PATH folder)
+  add_subdirectory(${folder})
 endforeach()

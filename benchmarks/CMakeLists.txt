@@ -1,0 +1,15 @@
+find_package(benchmark REQUIRED)
+
+# AREA_benchmark.cpp becomes bin/benchmark-AREA. A file without a main gets Google Benchmark's.
+file(GLOB sources CONFIGURE_DEPENDS *_benchmark.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  string(REGEX REPLACE "_benchmark$" "" name ${name})
+  netrel_parts_of(${source} parts missing)
+  if(missing)
+    continue()
+  endif()
+  add_executable(benchmark-${name} ${source})
+  target_link_libraries(benchmark-${name} PRIVATE netrel-strict benchmark::benchmark_main ${parts})
+  target_compile_definitions(benchmark-${name} PRIVATE NETREL_NETWORKS="${NETREL_NETWORKS}")
+endforeach()

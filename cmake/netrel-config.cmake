@@ -1,0 +1,21 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Boost 1.74)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/netrel-targets.cmake)
+
+# A component's libraries are looked for here, on the machine that uses them.
+foreach(netrel_part IN LISTS netrel_FIND_COMPONENTS)
+  if(NOT TARGET netrel::${netrel_part})
+    include(${CMAKE_CURRENT_LIST_DIR}/optional/${netrel_part}.cmake OPTIONAL)
+  endif()
+  if(TARGET netrel::${netrel_part})
+    set(netrel_${netrel_part}_FOUND TRUE)
+  else()
+    set(netrel_${netrel_part}_FOUND FALSE)
+    if(netrel_FIND_REQUIRED_${netrel_part})
+      set(netrel_FOUND FALSE)
+      set(netrel_NOT_FOUND_MESSAGE
+        "There is no component ${netrel_part}, or the libraries that it needs were not found")
+    endif()
+  endif()
+endforeach()

@@ -1,0 +1,32 @@
+find_package(CLI11 2.1 REQUIRED)
+
+set(NETREL_CLI_UNITS "" CACHE STRING
+  "Build the command from only these files of examples/cli, named without .cpp; * matches any text")
+option(NETREL_CLI_ALL_SCALARS "Compile the command for double and rational too" ON)
+mark_as_advanced(NETREL_CLI_UNITS NETREL_CLI_ALL_SCALARS)
+
+set(patterns *.cpp)
+if(NETREL_CLI_UNITS)
+  list(TRANSFORM NETREL_CLI_UNITS APPEND .cpp OUTPUT_VARIABLE patterns)
+endif()
+file(GLOB units CONFIGURE_DEPENDS ${patterns})
+file(GLOB frame CONFIGURE_DEPENDS frame/*.cpp)
+
+add_library(netrel-cli-frame OBJECT ${frame})
+target_link_libraries(netrel-cli-frame PUBLIC netrel-strict PRIVATE CLI11::CLI11)
+target_compile_definitions(netrel-cli-frame PRIVATE NETREL_VERSION="${PROJECT_VERSION}"
+  PUBLIC $<$<NOT:$<BOOL:${NETREL_CLI_ALL_SCALARS}>>:NETREL_CLI_ONE_SCALAR>)
+set_target_properties(netrel-cli-frame PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(frame/command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(netrel-cli ${units})
+set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
+target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
+if(TARGET netrel::invest)
+  target_link_libraries(netrel-cli PRIVATE netrel::invest)
+  target_compile_definitions(netrel-cli PRIVATE NETREL_HAS_INVEST)
+endif()
+
+if(NETREL_INSTALL)
+  install(TARGETS netrel-cli)
+endif()

@@ -1,0 +1,109 @@
+#include "inputs.hpp"
+#include "registry.hpp"
+
+#include <netrel/io/network_tables.hpp>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace netrel::cli {
+namespace {
+
+/// By `--format`, or else the extension, or else the content; what is left is a table.
+const format& choose_format(const arguments& args, const io::text_file& file) {
+  if (const auto name = args.text("--format"))
+    return find_registered<format>(*name, "--format");
+  const std::string extension =
+      detail::reading::lowercase(std::filesystem::path(file.name).extension().string());
+  for (const format& each : registered<format>())
+    if (!extension.empty() && detail::reading::is_one_of(extension, each.extensions))
+      return each;
+  for (const format& each : registered<format>())
+    if (each.recognises != nullptr && each.recognises(file.text))
+      return each;
+  return find_registered<format>("table", "--format");
+}
+
+} // namespace
+
+flag_list network_flags() {
+  return under(
+      "Network",
+      flag_list{{"FILE", "", "The network; - reads standard input"},
+                {"--format", "NAME",
+                 "By default from the name or content: " + registered_names<format>()},
+                {"--directed", "", "Links lead one way, unless they say otherwise"},
+                {"--nodes", "FILE", "A table of nodes, with probabilities or other values"},
+                {"--groups", "FILE", "Shared risks: rows of group,p,source,target"}} +
+          registered_flags<format>());
+}
+
+io::network load_network(const arguments& args) {
+  const std::string path = args.required("FILE");
+  const std::initializer_list<std::optional<std::string>> files{path, args.text("--nodes"),
+                                                                args.text("--groups")};
+  if (std::count(files.begin(), files.end(), "-") > 1)
+    throw input_error("only one file can come from standard input");
+  io::network net = [&] {
+    const io::text_file file = io::read_text(path);
+    const format& chosen = choose_format(args, file);
+    refuse_foreign_flags(args, chosen, "--format");
+    return chosen.read(file, args);
+  }();
+  if (const auto nodes = args.text("--nodes"))
+    io::add_node_table(net, io::read_text(*nodes));
+  if (const auto groups = args.text("--groups"))
+    io::add_group_table(net, io::read_text(*groups));
+  return net;
+}
+
+flag_list probability_flags() {
+  return under(
+      "Probabilities",
+      flag_list{
+          {"--link-p", "P", "Every link works with probability P, whatever the file says"},
+          {"--node-p", "P", "Likewise every node; by default nodes are perfect"},
+          {"--p-column", "NAME", "The links' column or attribute with the chance of working"},
+          {"--q-column", "NAME", "The links' column or attribute with the chance of failing"},
+          {"--failure-rate-per-km", "R", "A link works with probability exp(-R * length)"},
+          {"--repair-hours", "H", "With it, R is failures a km and year, and repairs take H hours"},
+          {"--length-column", "NAME", "The links' column or attribute with the length in km"}} +
+          scalar_flags());
+}
+
+io::model_settings model_settings_of(const arguments& args) {
+  const auto given = [&](std::string_view name) { return args.text(name).value_or(""); };
+  return {given("--link-p"),
+          given("--node-p"),
+          given("--p-column"),
+          given("--q-column"),
+          given("--failure-rate-per-km"),
+          given("--repair-hours"),
+          given("--length-column")};
+}
+
+template <CommandScalar T>
+io::model<T> load_model(const arguments& args, const io::network& net) {
+  return io::make_model<T>(net, model_settings_of(args));
+}
+
+template io::model<long double> load_model(const arguments&, const io::network&);
+template io::model<double> load_model(const arguments&, const io::network&);
+template io::model<rational> load_model(const arguments&, const io::network&);
+
+bool has_probabilities(const arguments& args, const io::network& net) {
+  return args.has("--link-p") || args.has("--p-column") || args.has("--q-column") ||
+         args.has("--failure-rate-per-km") || io::has_probabilities(net.link_data);
+}
+
+json identify(const io::network& net, std::size_t node) {
+  return json::object({{"node", net.id(node)}, {"label", net.label(node)}});
+}
+
+json identify(const io::network& net, const io::link& link) {
+  return json::object({{"source", net.id(link.source)},
+                       {"target", net.id(link.target)},
+                       {"directed", link.directed}});
+}
+
+} // namespace netrel::cli

@@ -1,0 +1,111 @@
+#include "inputs.hpp"
+
+#include <algorithm>
+
+namespace netrel::cli {
+namespace {
+
+int questions_asked(const arguments& args) {
+  return int{args.has("--from") || args.has("--to") || args.has("--from-any") ||
+             args.has("--to-any")} +
+         int{args.has("--terminals")} + int{args.has("--all-terminals")};
+}
+
+node_question directed_question(const arguments& args, const io::network& net) {
+  if (args.has("--from") == args.has("--from-any") || args.has("--to") == args.has("--to-any"))
+    throw input_error("give one of --from and --from-any, and one of --to and --to-any");
+  const auto sources = load_nodes(args, args.has("--from") ? "--from" : "--from-any", net);
+  const auto sinks = load_nodes(args, args.has("--to") ? "--to" : "--to-any", net);
+  if (args.has("--from") && sources.size() > 1)
+    throw input_error("--from takes one node; for any of several, use --from-any");
+  if (args.has("--from") && args.has("--to"))
+    return sinks.size() == 1 ? two_terminal(sources[0], sinks[0]) : broadcast(sources[0], sinks);
+  if (args.has("--to") && sinks.size() > 1)
+    throw input_error("with --from-any, --to takes one node; for any of several, use --to-any");
+  return any_to_any(sources, sinks);
+}
+
+std::string list_labels(const std::vector<std::size_t>& nodes, const io::network& net) {
+  constexpr std::size_t most = 6;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(nodes.size(), most); ++i)
+    text += (i == 0 ? "" : ", ") + net.label(nodes[i]);
+  return nodes.size() > most ? text + " and " + std::to_string(nodes.size() - most) + " more"
+                             : text;
+}
+
+bool names_a_node(const io::network& net, const std::string& name) {
+  for (std::size_t v = 0; v < net.node_count(); ++v)
+    if (net.id(v) == name || net.label(v) == name)
+      return true;
+  return false;
+}
+
+} // namespace
+
+flag_list question_flags() {
+  return under("Question (name a node by its id, or by its label where that is unique)",
+               {{"--from", "S", "With --to: a working path leads from S"},
+                {"--to", "T[,T...]", "... to T, or to every one of several", "", true},
+                {"--from-any", "A,B...", "With --to-any: some one of these reaches", "", true},
+                {"--to-any", "C,D...", "... some one of these", "", true},
+                {"--terminals", "A,B...", "Each of these reaches every other", "", true},
+                {"--all-terminals", "", "Each node reaches every other"},
+                {"--max-hops", "H", "Only paths of at most H links count"}});
+}
+
+std::vector<std::size_t> load_nodes(const arguments& args, std::string_view name,
+                                    const io::network& net) {
+  std::vector<std::size_t> nodes;
+  try {
+    for (const std::string& value : args.all(name)) {
+      const bool is_list = value.find(',') != std::string::npos && !names_a_node(net, value);
+      for (const std::string& each : is_list ? split_list(value) : std::vector{value})
+        nodes.push_back(net.node(each));
+    }
+  } catch (const unknown_element& cause) {
+    throw unknown_element(net.file() + ": " + std::string(name) + ": " + cause.what());
+  }
+  return nodes;
+}
+
+bool has_question(const arguments& args, const io::network& net) {
+  return questions_asked(args) > 0 || net.terminals;
+}
+
+node_question load_question(const arguments& args, const io::network& net) {
+  if (!has_question(args, net) || questions_asked(args) > 1)
+    throw input_error("ask one question: --from S --to T, --from-any A,B --to-any C,D, "
+                      "--terminals A,B,C or --all-terminals");
+  node_question asked;
+  if (args.has("--terminals"))
+    asked = k_terminal(load_nodes(args, "--terminals", net));
+  else if (questions_asked(args) == 0)
+    asked = two_terminal(net.terminals->first, net.terminals->second);
+  else if (!args.has("--all-terminals"))
+    asked = directed_question(args, net);
+  asked.max_hops = args.count("--max-hops");
+  return asked;
+}
+
+std::string describe(const node_question& asked, const io::network& net) {
+  const std::string sources = list_labels(asked.sources, net);
+  const std::string targets = list_labels(asked.targets, net);
+  const std::string hops =
+      asked.max_hops ? " within " + std::to_string(*asked.max_hops) + " hops" : "";
+  switch (asked.kind) {
+  case question_kind::two_terminal:
+    return sources + " reaches " + targets + hops;
+  case question_kind::broadcast:
+    return sources + " reaches all of " + targets + hops;
+  case question_kind::any_to_any:
+    return "one of " + sources + " reaches one of " + targets + hops;
+  case question_kind::k_terminal:
+    return targets + " all reach one another" + hops;
+  case question_kind::all_terminal:
+    break;
+  }
+  return "all " + std::to_string(net.node_count()) + " nodes reach one another" + hops;
+}
+
+} // namespace netrel::cli
