@@ -1,0 +1,166 @@
+#pragma once
+
+#include <netrel/core/detail/problem.hpp>
+#include <netrel/sampling/detail/drawable_network.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::sampling {
+
+/// Independent problems in series, recast so that each way to fail is a cut between two sets.
+///
+/// Each search that a question needs has its own copy of the network, with one root, and a failing
+/// node is an arc. The targets of all searches are numbered as *stages*. The system fails at the
+/// first stage whose target its root does not reach. That target is then cut off from the earlier
+/// targets too, which are near, so that finding its cuts is local work.
+class cut_graph {
+public:
+  /// Half of an arc, stored at the node where it starts or ends.
+  struct slot {
+    id node;       ///< The other end.
+    id twin;       ///< The other half.
+    id element;    ///< `perfect` if it cannot fail.
+    bool incoming; ///< The arc ends at this slot's owner.
+  };
+
+  static constexpr id perfect = 0;
+
+  /// Requires no hop limits and no shared risks.
+  explicit cut_graph(std::span<const problem<double>> parts) {
+    std::vector<arc> arcs;
+    for (const problem<double>& part : parts)
+      add_part(part, arcs);
+    starts_.resize(rank_.size() + 1);
+    for (const arc& a : arcs) {
+      ++starts_[a.from + 1];
+      ++starts_[a.to + 1];
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    slots_.resize(starts_.back());
+    std::vector<id> next(starts_);
+    for (const arc& a : arcs) {
+      const id out = next[a.from]++;
+      const id in = next[a.to]++;
+      slots_[out] = {a.to, in, a.element, false};
+      slots_[in] = {a.from, out, a.element, true};
+    }
+  }
+
+  /// The terminals that must be up. They are in series with the rest, and perfect in it.
+  [[nodiscard]] const probability<double>& terminals() const noexcept { return terminals_; }
+
+  [[nodiscard]] const std::vector<probability<double>>& chances() const noexcept {
+    return chances_;
+  }
+  [[nodiscard]] const std::vector<slot>& slots() const noexcept { return slots_; }
+  [[nodiscard]] id first_slot(id node) const noexcept { return starts_[node]; }
+  [[nodiscard]] id node_count() const noexcept { return count(rank_); }
+  [[nodiscard]] const std::vector<id>& roots() const noexcept { return roots_; }
+  [[nodiscard]] const std::vector<id>& targets() const noexcept { return targets_; }
+
+  /// Whether `node` is a root, or the target of a stage before `stage`.
+  [[nodiscard]] bool precedes(id node, id stage) const noexcept { return rank_[node] <= stage; }
+
+private:
+  struct arc {
+    id from;
+    id to;
+    id element;
+  };
+
+  id add_element(const probability<double>& chance) {
+    if (chance.q == 0)
+      return perfect;
+    chances_.push_back(chance);
+    return count(chances_) - 1;
+  }
+
+  id add_node() {
+    rank_.push_back(no_id);
+    return count(rank_) - 1;
+  }
+
+  void add_root(id node) {
+    roots_.push_back(node);
+    rank_[node] = 0;
+  }
+
+  void add_stage(id node) {
+    targets_.push_back(node);
+    rank_[node] = count(targets_);
+  }
+
+  void add_part(const problem<double>& part, std::vector<arc>& arcs) {
+    const query& ask = part.ask;
+    std::vector<probability<double>> node_chances = part.net.chances.nodes;
+    if (ask.kind != goal::reach_any)
+      for (const auto* ends : {&ask.sources, &ask.targets})
+        for (const id v : *ends)
+          terminals_ = both(terminals_, std::exchange(node_chances[v], {}));
+    std::vector<id> links;
+    std::vector<id> nodes;
+    links.reserve(part.net.chances.links.size());
+    nodes.reserve(node_chances.size());
+    for (const probability<double>& chance : part.net.chances.links)
+      links.push_back(add_element(chance));
+    for (const probability<double>& chance : node_chances)
+      nodes.push_back(add_element(chance));
+    every_search(ask, part.net.graph.has_directed_link(), [&](std::span<const id>, walk way) {
+      add_search(part, way, links, nodes, arcs);
+      return true;
+    });
+  }
+
+  /// `links` and `nodes` give the elements of the part's links and nodes.
+  void add_search(const problem<double>& part, walk way, const std::vector<id>& links,
+                  const std::vector<id>& nodes, std::vector<arc>& arcs) {
+    const auto add_arc = [&](id from, id to, id element) {
+      if (chances_[element].p > 0)
+        arcs.push_back({from, to, element});
+    };
+    std::vector<id> entry(nodes.size());
+    std::vector<id> exit(nodes.size());
+    for (id v = 0; v < count(nodes); ++v) {
+      entry[v] = add_node();
+      exit[v] = nodes[v] == perfect ? entry[v] : add_node();
+      if (nodes[v] != perfect)
+        add_arc(entry[v], exit[v], nodes[v]);
+    }
+    const adjacency leaving(part.net.graph, way);
+    for (id v = 0; v < count(nodes); ++v)
+      for (const adjacency::arc out : leaving[v])
+        add_arc(exit[v], entry[out.node], links[out.link]);
+
+    const query& ask = part.ask;
+    if (ask.kind == goal::reach_any) {
+      add_root(add_node());
+      add_stage(add_node());
+      for (const id v : ask.sources)
+        add_arc(roots_.back(), entry[v], perfect);
+      for (const id v : ask.targets)
+        add_arc(exit[v], targets_.back(), perfect);
+      return;
+    }
+    const id root = first_terminal(ask);
+    add_root(entry[root]);
+    const spanning_forest nearest_first(part.net.graph, root);
+    for (const id v : nearest_first.order)
+      if (v != root && std::ranges::binary_search(ask.targets, v))
+        add_stage(entry[v]);
+  }
+
+  probability<double> terminals_;
+  std::vector<probability<double>> chances_{probability<double>{}};
+  std::vector<id> rank_; ///< 0 at a root, 1 + the stage at a target, and otherwise `no_id`.
+  std::vector<id> roots_;
+  std::vector<id> targets_;
+  std::vector<id> starts_;
+  std::vector<slot> slots_;
+};
+
+} // namespace netrel::detail::sampling

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/problem.hpp>
+#include <netrel/sampling/detail/random.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::sampling {
+
+/// Keeps the random numbers of different uses apart.
+enum purpose : word { single_states = 1, sliced_states, pilot_states, branches, node_positions };
+
+/// Sampling errors dwarf rounding, so everything below this point is compiled for `double` alone.
+template <Scalar T>
+[[nodiscard]] network<double> in_doubles(network<T> net) {
+  const auto convert = [](const std::vector<probability<T>>& chances) {
+    std::vector<probability<double>> converted;
+    converted.reserve(chances.size());
+    for (const probability<T>& chance : chances)
+      converted.push_back(in_doubles(chance));
+    return converted;
+  };
+  return {std::move(net.graph),
+          std::move(net.groups),
+          {convert(net.chances.links), convert(net.chances.nodes), convert(net.chances.groups)}};
+}
+
+template <Scalar T>
+[[nodiscard]] problem<double> in_doubles(problem<T> given) {
+  return {in_doubles(std::move(given.net)), std::move(given.ask)};
+}
+
+/// A breadth-first spanning forest, whose links may point either way.
+struct spanning_forest {
+  std::vector<id> order{};       ///< Each node comes after its parent.
+  std::vector<id> parent_link{}; ///< By node; `no_id` at a root.
+
+  /// The first tree grows from `root`.
+  spanning_forest(const topology& graph, id root) : parent_link(graph.node_count, no_id) {
+    const adjacency arcs(graph, walk::either_way);
+    std::vector<bool> seen(graph.node_count);
+    for (id i = 0; i < graph.node_count; ++i) {
+      const id start = (root + i) % graph.node_count;
+      if (seen[start])
+        continue;
+      seen[start] = true;
+      order.push_back(start);
+      for (std::size_t head = order.size() - 1; head < order.size(); ++head)
+        for (const adjacency::arc out : arcs[order[head]])
+          if (!seen[out.node]) {
+            seen[out.node] = true;
+            parent_link[out.node] = out.link;
+            order.push_back(out.node);
+          }
+    }
+  }
+};
+
+[[nodiscard]] inline id first_terminal(const query& ask) {
+  return ask.sources.empty() ? ask.targets.front() : ask.sources.front();
+}
+
+/// A network laid out for drawing its states and searching them. A state lists the links, then the
+/// nodes, then the shared risks.
+class drawable_network {
+public:
+  /// `element` is down whenever `cause` is.
+  struct dependence {
+    id element;
+    id cause;
+  };
+
+  drawable_network(const network<double>& net, id root)
+      : forest_(net.graph, root), forward_(net.graph, walk::forward),
+        link_count_(count(net.graph.links)) {
+    if (net.graph.has_directed_link())
+      backward_.emplace(net.graph, walk::backward);
+    for (const auto* chances : {&net.chances.links, &net.chances.nodes, &net.chances.groups})
+      for (const probability<double>& chance : *chances)
+        coins_.emplace_back(chance);
+    std::vector<bool> can_fail(net.graph.node_count);
+    for (id g = 0; g < count(net.groups); ++g) {
+      const id cause = node_element(net.graph.node_count) + g;
+      for (const id l : net.groups[g].links)
+        dependences_.push_back({l, cause});
+      for (const id v : net.groups[g].nodes) {
+        dependences_.push_back({node_element(v), cause});
+        can_fail[v] = true;
+      }
+    }
+    for (id l = 0; l < link_count_; ++l)
+      for (const id end : {net.graph.links[l].from, net.graph.links[l].to})
+        if (can_fail[end] || net.chances.nodes[end].q > 0)
+          dependences_.push_back({l, node_element(end)});
+  }
+
+  [[nodiscard]] const std::vector<coin>& coins() const noexcept { return coins_; }
+
+  /// Applied in order, these take a link down with its ends and groups, so that a search need look
+  /// only at links, and at the nodes where it starts.
+  [[nodiscard]] const std::vector<dependence>& dependences() const noexcept { return dependences_; }
+
+  [[nodiscard]] const spanning_forest& forest() const noexcept { return forest_; }
+  [[nodiscard]] id node_element(id node) const noexcept { return link_count_ + node; }
+  [[nodiscard]] id node_count() const noexcept { return forward_.node_count(); }
+  [[nodiscard]] bool is_directed() const noexcept { return backward_.has_value(); }
+
+  [[nodiscard]] const adjacency& arcs(walk way) const noexcept {
+    return way == walk::backward && backward_ ? *backward_ : forward_;
+  }
+
+private:
+  spanning_forest forest_;
+  adjacency forward_;
+  std::optional<adjacency> backward_;
+  id link_count_;
+  std::vector<coin> coins_;
+  std::vector<dependence> dependences_;
+};
+
+/// A question holds if a few searches each find its targets (one of them, for `reach_any`). Calls
+/// `search(sources, way)` for each until one returns false, and tells whether none did.
+bool every_search(const query& ask, bool directed,
+                  std::predicate<std::span<const id>, walk> auto search) {
+  if (ask.kind != goal::connect)
+    return search(std::span(ask.sources), walk::forward);
+  const std::span<const id> terminals = ask.targets;
+  if (!ask.max_hops) // then paths join up at any one terminal
+    return search(terminals.first(1), walk::forward) &&
+           (!directed || search(terminals.first(1), walk::backward));
+  for (std::size_t i = 0; i < terminals.size(); ++i)
+    if (!search(terminals.subspan(i, 1), walk::forward))
+      return false;
+  return true;
+}
+
+} // namespace netrel::detail::sampling

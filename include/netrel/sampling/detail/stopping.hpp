@@ -1,0 +1,114 @@
+#pragma once
+
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/sampling/detail/outcome.hpp>
+#include <netrel/sampling/settings.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+namespace netrel::detail::sampling {
+
+inline void check_settings(const sampling_settings& settings) {
+  check_confidence(settings.confidence);
+  if (settings.samples == 0U)
+    throw input_error("the number of samples must be at least 1");
+  if (settings.settle && (settings.settle->step == 0 || !(settings.settle->change >= 0)))
+    throw input_error("the settling rule needs a step of at least 1 and a change of 0 or more");
+}
+
+/// How many samples a method draws where the caller does not say.
+struct sample_defaults {
+  std::uint64_t without_goal;
+  std::uint64_t at_most; ///< Towards a tolerance, which may be out of reach, without a time limit.
+};
+
+/// When to look at the samples, and whether to stop then. It depends on the samples alone, not on
+/// who drew them.
+class stopping_rule {
+public:
+  stopping_rule(const budget& limits, const sampling_settings& settings, sample_defaults defaults)
+      : limits_(&limits), settle_(settings.settle) {
+    constexpr std::uint64_t countable = 1ULL << 53U;
+    const std::uint64_t untimed = has_goal() ? defaults.at_most : defaults.without_goal;
+    total_ = std::min(countable,
+                      settings.samples.value_or(limits.given().time_limit ? countable : untimed));
+    open_ended_ = has_goal() || (!settings.samples && limits.given().time_limit);
+  }
+
+  [[nodiscard]] bool has_goal() const noexcept { return limits_->accepts_bounds() || settle_; }
+  [[nodiscard]] std::uint64_t total() const noexcept { return total_; }
+
+  /// The share of the work that `drawn` samples are, if the end is known.
+  [[nodiscard]] std::optional<double> share(std::uint64_t drawn) const {
+    if (open_ended_)
+      return std::nullopt;
+    return static_cast<double>(drawn) / static_cast<double>(total_);
+  }
+
+  /// The number of samples at the next look. Looks are few, so that stopping at a lucky one
+  /// costs little coverage.
+  [[nodiscard]] std::uint64_t next_look(std::uint64_t drawn) const noexcept {
+    constexpr std::uint64_t least = 2048;
+    const std::uint64_t wanted = has_goal() ? drawn / 4 : drawn * 3;
+    const std::uint64_t step = settle_ ? settle_->step : std::max(least, wanted / least * least);
+    return drawn + std::min(step, total_ - drawn);
+  }
+
+  /// Call once at each look.
+  [[nodiscard]] bool met_by(const outcome& now) {
+    const double change = std::abs(now.fails.value - previous_);
+    previous_ = now.fails.value;
+    if (settle_ && change <= settle_->change * (settle_->relative ? now.works.value : 1))
+      return true;
+    return limits_->met_by(now.fails.lower, now.fails.upper - now.fails.lower);
+  }
+
+  /// Why a run ended that drew all of its samples.
+  [[nodiscard]] stop_reason at_total() const noexcept {
+    return has_goal() ? stop_reason::work_limit : stop_reason::finished;
+  }
+
+private:
+  const budget* limits_;
+  std::optional<settling_rule> settle_;
+  std::uint64_t total_ = 0;
+  bool open_ended_ = false;
+  double previous_ = HUGE_VAL;
+};
+
+/// Looks at the limits once in so many steps, inside work that can take long on a huge network.
+class pacer {
+public:
+  explicit pacer(const budget& limits) : limits_(&limits) {}
+
+  /// Throws `limit_error` if the work must stop.
+  void spend(std::size_t steps) {
+    constexpr std::uint64_t interval = 1U << 17U;
+    spent_ += steps;
+    if (spent_ < next_look_)
+      return;
+    next_look_ = spent_ + interval;
+    limits_->require("sampling");
+  }
+
+  [[nodiscard]] std::uint64_t spent() const noexcept { return spent_; }
+
+private:
+  const budget* limits_;
+  std::uint64_t spent_ = 0;
+  std::uint64_t next_look_ = 0;
+};
+
+/// How many threads can each have `bytes_each`. Throws `limit_error` if not even one can.
+[[nodiscard]] inline unsigned threads_that_fit(const budget& limits, std::size_t bytes_each) {
+  const std::size_t fit = limits.memory_limit() / std::max<std::size_t>(bytes_each, 1);
+  if (fit == 0)
+    throw limits.stopped("sampling this network", stop_reason::memory_limit);
+  return static_cast<unsigned>(std::min<std::size_t>(fit, limits.threads()));
+}
+
+} // namespace netrel::detail::sampling

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <netrel/sampling/detail/answer.hpp>
+#include <netrel/sampling/detail/sliced_sampler.hpp>
+#include <netrel/sampling/sampled_result.hpp>
+#include <netrel/sampling/settings.hpp>
+
+#include <utility>
+
+namespace netrel {
+namespace detail::sampling {
+
+[[nodiscard]] inline outcome run_monte_carlo(problem<double> given, const job& asked) {
+  return series_system(std::move(given), asked.settings.reduce)
+      .sample(asked, widest_instruction_set());
+}
+
+} // namespace detail::sampling
+
+/// Samples 512 states at a time, one in each bit, with the widest vectors that the processor has.
+/// One seed gives one answer, whatever the processor and the number of threads.
+///
+/// Answers every question. Complexity: O(n + m) memory a thread, and O(n + m) vector operations
+/// for each sweep over a block. Sweeps are few, and at most n; under a hop limit there is one for
+/// each hop and source.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] sampled_result<scalar_t<M>> monte_carlo(const G& g, const Q& asked, const M& model,
+                                                      const options& goals = {},
+                                                      const sampling_settings& settings = {}) {
+  return detail::sampling::answer(detail::sampling::run_monte_carlo, "monte-carlo", g, asked, model,
+                                  {goals, settings});
+}
+
+} // namespace netrel

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace netrel {
+
+/// Saafin's stopping rule: stop once `step` more samples move the estimate by at most `change`.
+/// It says nothing of the error; read the interval for that.
+struct settling_rule {
+  double change = 0;
+  std::uint64_t step = 10'000;
+  bool relative = false; ///< `change` is a share of the reliability.
+};
+
+/// The settings of every sampling method. A run ends at the first goal or limit that it meets:
+/// these, or those of `options`, whose tolerances are widths of the confidence interval.
+struct sampling_settings {
+  /// The most samples to draw. Each method has a default for when no other goal is given.
+  std::optional<std::uint64_t> samples{};
+  std::uint64_t seed = 1;
+  double confidence = 0.95;
+  std::optional<settling_rule> settle{};
+  /// Whether `monte_carlo` and `rare_event` first take out what the exact reductions can solve.
+  bool reduce = true;
+};
+
+} // namespace netrel
