@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/detail/id_map.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/detail/residual_graph.hpp>
 
@@ -105,8 +106,8 @@ public:
     attach_terminals(sources, sinks);
     const id root = num_vertices(graph_) - 2;
     C flow = plain(boost::boykov_kolmogorov_max_flow(
-        graph_, capacity_.data(), residual_.data(), graph_.reverse.data(), parent_.data(),
-        side_.data(), depth_.data(), boost::typed_identity_property_map<id>(), root, root + 1));
+        graph_, id_map(capacity_), id_map(residual_), id_map(graph_.reverse), id_map(parent_),
+        id_map(side_), id_map(depth_), boost::typed_identity_property_map<id>(), root, root + 1));
     if (C(flow - finite_total_) > C(finite_total_ / C(2)))
       return std::nullopt;
     return flow;
