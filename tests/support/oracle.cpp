@@ -1,6 +1,7 @@
 #include "support/oracle.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace netrel::test {
 namespace {
@@ -43,6 +44,13 @@ state apply_groups(const detail::network<rational>& net, const std::vector<bool>
   return up;
 }
 
+std::vector<probability<rational>> all_chances(const detail::network<rational>& net) {
+  std::vector<probability<rational>> chances = net.chances.links;
+  chances.insert(chances.end(), net.chances.nodes.begin(), net.chances.nodes.end());
+  chances.insert(chances.end(), net.chances.groups.begin(), net.chances.groups.end());
+  return chances;
+}
+
 } // namespace
 
 bool holds(const detail::topology& graph, const detail::query& ask, const state& up) {
@@ -58,9 +66,7 @@ bool holds(const detail::topology& graph, const detail::query& ask, const state&
 
 void for_each_state(const detail::network<rational>& net,
                     const std::function<void(const state&, const rational&)>& visit) {
-  std::vector<probability<rational>> chances = net.chances.links;
-  chances.insert(chances.end(), net.chances.nodes.begin(), net.chances.nodes.end());
-  chances.insert(chances.end(), net.chances.groups.begin(), net.chances.groups.end());
+  const std::vector<probability<rational>> chances = all_chances(net);
   std::vector<bool> works(chances.size());
   const std::function<void(std::size_t, const rational&)> decide = [&](std::size_t next,
                                                                        const rational& mass) {
@@ -80,13 +86,28 @@ void for_each_state(const detail::network<rational>& net,
   decide(0, 1);
 }
 
+// Sums over the states in integers, as reducing a fraction at each would take most of the time.
 rational enumerated_reliability(const exact_problem& problem) {
-  rational sum = 0;
-  for_each_state(problem.net, [&](const state& up, const rational& mass) {
-    if (holds(problem.net.graph, problem.ask, up))
-      sum += mass;
-  });
-  return sum;
+  using boost::multiprecision::cpp_int;
+  std::vector<std::array<cpp_int, 2>> weights;
+  cpp_int scale = 1;
+  for (const probability<rational>& chance : all_chances(problem.net)) {
+    weights.push_back({denominator(chance.p) - numerator(chance.p), numerator(chance.p)});
+    scale *= denominator(chance.p);
+  }
+  std::vector<bool> works(weights.size());
+  const std::function<cpp_int(std::size_t)> working_weight = [&](std::size_t next) -> cpp_int {
+    if (next == weights.size())
+      return holds(problem.net.graph, problem.ask, apply_groups(problem.net, works)) ? 1 : 0;
+    cpp_int sum = 0;
+    for (const unsigned up : {0U, 1U}) {
+      works[next] = up == 1;
+      if (weights[next][up] != 0)
+        sum += weights[next][up] * working_weight(next + 1);
+    }
+    return sum;
+  };
+  return {working_weight(0), scale};
 }
 
 } // namespace netrel::test
