@@ -1,0 +1,110 @@
+#pragma once
+
+#include <netrel/core/detail/flatten.hpp>
+#include <netrel/decomposition/detail/part_solver.hpp>
+#include <netrel/reduce/detail/reduce.hpp>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace netrel {
+
+/// The shape of a network, with directions ignored.
+struct network_summary {
+  std::size_t nodes = 0;
+  std::size_t links = 0;
+  std::size_t self_loops = 0;
+  std::size_t parallel_links = 0; ///< Links that repeat the two ends of an earlier one.
+  std::size_t components = 0;
+  std::size_t bridges = 0;   ///< Links whose loss splits a component.
+  std::size_t cut_nodes = 0; ///< Nodes whose loss splits a component.
+  /// The most nodes on a boundary of the decomposition that a short search finds. Exact answers
+  /// take seconds up to about 12. Empty if the network is too wide even to decompose.
+  std::optional<std::size_t> width{};
+};
+
+namespace detail {
+
+/// Hangs each component from one new node, and returns the nodes that they hang by.
+inline std::vector<id> join_components(topology& graph) {
+  boost::disjoint_sets_with_storage<> sets(graph.node_count);
+  for (const link& l : graph.links)
+    sets.union_set(std::size_t{l.from}, std::size_t{l.to});
+  std::vector<id> anchors;
+  for (id v = 0; v < graph.node_count; ++v)
+    if (sets.find_set(std::size_t{v}) == v) {
+      anchors.push_back(v);
+      graph.links.push_back({graph.node_count, v});
+    }
+  ++graph.node_count;
+  return anchors;
+}
+
+[[nodiscard]] inline std::optional<std::size_t>
+irreducible_width(const topology& connected, const query& everyone, const budget& limits) {
+  problem<double> whole{{connected}, everyone};
+  whole.net.chances.links.assign(connected.links.size(), works_with(0.5));
+  whole.net.chances.nodes.resize(connected.node_count);
+  std::size_t width = 0;
+  for (const problem<double>& part : reduce(std::move(whole)).parts) {
+    constexpr double effort = 3e7;
+    engine::tree_search search(engine::instance_of(part), false, limits);
+    search.improve(effort);
+    if (!search.found())
+      return std::nullopt;
+    width = std::max<std::size_t>(width, search.best().width());
+  }
+  return width;
+}
+
+[[nodiscard]] inline network_summary summarize_topology(topology graph, const budget& limits) {
+  network_summary summary{graph.node_count, graph.links.size()};
+  summary.self_loops = std::erase_if(graph.links, [](const link& l) { return l.is_loop(); });
+  std::vector<std::pair<id, id>> ends;
+  for (link& l : graph.links) {
+    l.directed = false;
+    ends.emplace_back(std::minmax(l.from, l.to));
+  }
+  std::ranges::sort(ends);
+  summary.parallel_links =
+      static_cast<std::size_t>(ends.end() - std::unique(ends.begin(), ends.end()));
+  const std::vector<id> anchors = join_components(graph);
+  summary.components = anchors.size();
+
+  const id hub = graph.node_count - 1;
+  query everyone = make_query({}, graph.node_count);
+  everyone.kind = goal::reach_all;
+  everyone.sources = {hub};
+  everyone.targets.pop_back();
+  const reducing::block_tree blocks(graph, everyone);
+  std::vector<id> sides(graph.node_count, 1); // what is left without a node, the hub's side too
+  for (const id v : anchors)
+    sides[v] = 0;
+  std::size_t least_width = 0;
+  for (id b = 0; b < blocks.size(); ++b) {
+    if (blocks[b].top == hub)
+      continue;
+    summary.bridges += static_cast<std::size_t>(blocks[b].links == 1);
+    summary.cut_nodes += static_cast<std::size_t>(++sides[blocks[b].top] == 2);
+    least_width = std::max<std::size_t>(least_width, std::min(blocks[b].links, id{2}));
+  }
+  summary.width = irreducible_width(graph, everyone, limits);
+  if (summary.width)
+    summary.width = std::max(*summary.width, least_width);
+  return summary;
+}
+
+} // namespace detail
+
+/// Counts what bears on how reliable a network can be, and on how hard that is to compute. Takes
+/// near-linear time, and a fraction of a second more to search for the width.
+template <Graph G>
+[[nodiscard]] network_summary summarize(const G& g, const options& given = {}) {
+  return detail::summarize_topology(detail::indexed_graph<G>(g).shape(), detail::budget(given));
+}
+
+} // namespace netrel

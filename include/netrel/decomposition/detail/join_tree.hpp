@@ -1,0 +1,147 @@
+#pragma once
+
+#include <netrel/decomposition/detail/instance.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+// A branch decomposition, and what the engine is expected to pay for it.
+namespace netrel::detail::engine {
+
+/// A binary tree whose leaves, numbered from 0, are the pieces. Join k is tree node
+/// `leaf count + k`, and the last join is the root. A sweep is a tree with a leaf at every join.
+struct join_tree {
+  id leaf_count = 0;
+  std::vector<std::array<id, 2>> joins{};
+
+  [[nodiscard]] bool is_leaf(id node) const noexcept { return node < leaf_count; }
+  [[nodiscard]] id root() const noexcept { return leaf_count + count(joins) - 1; }
+  [[nodiscard]] const std::array<id, 2>& children(id node) const {
+    return joins[node - leaf_count];
+  }
+  [[nodiscard]] std::array<id, 2>& children(id node) { return joins[node - leaf_count]; }
+
+  id join(id left, id right) {
+    joins.push_back({left, right});
+    return root();
+  }
+
+  /// Every node after its children, the left subtree before the right.
+  [[nodiscard]] std::vector<id> postorder() const {
+    std::vector<id> order;
+    order.reserve(leaf_count + joins.size());
+    for (std::vector<id> stack{root()}; !stack.empty();) {
+      order.push_back(stack.back());
+      stack.pop_back();
+      if (!is_leaf(order.back()))
+        stack.insert(stack.end(), children(order.back()).begin(), children(order.back()).end());
+    }
+    std::ranges::reverse(order);
+    return order;
+  }
+};
+
+/// The items that bear on the choice of a tree. A node's own condition goes wherever the node
+/// does, and a hub of exclusive pieces is on every boundary, so both are left out.
+class piece_graph {
+public:
+  explicit piece_graph(const instance& problem)
+      : pieces_of_(problem.item_count()), terminal_(problem.item_count()),
+        node_count_(problem.node_count) {
+    for (const id t : problem.terminals)
+      terminal_[t] = !problem.has_exclusive_pieces;
+    starts_.push_back(0);
+    for (const piece& p : problem.pieces) {
+      const auto touch = [&](id item) {
+        items_.push_back(item);
+        pieces_of_[item].push_back(count(starts_) - 1);
+      };
+      if (p.exclusive != 1)
+        touch(p.ends.from);
+      if (p.exclusive != 2)
+        touch(p.ends.to);
+      for (const id item : p.conditions())
+        if (!problem.condition_at(item).is_node)
+          touch(item);
+      starts_.push_back(count(items_));
+    }
+  }
+
+  [[nodiscard]] id piece_count() const noexcept { return count(starts_) - 1; }
+  [[nodiscard]] id item_count() const noexcept { return count(pieces_of_); }
+  [[nodiscard]] id node_count() const noexcept { return node_count_; }
+  [[nodiscard]] bool is_terminal(id item) const { return terminal_[item]; }
+  [[nodiscard]] const std::vector<id>& pieces_of(id item) const { return pieces_of_[item]; }
+  [[nodiscard]] std::span<const id> items_of(id p) const {
+    return {items_.data() + starts_[p], starts_[p + 1] - starts_[p]};
+  }
+
+  /// An item's share of a boundary's girth. A condition has two values, a node many partners.
+  [[nodiscard]] id girth(id item) const noexcept { return item < node_count_ ? 2 : 1; }
+
+private:
+  std::vector<id> starts_;
+  std::vector<id> items_;
+  std::vector<std::vector<id>> pieces_of_;
+  std::vector<bool> terminal_;
+  id node_count_;
+};
+
+/// What the estimate of a table's size rests on.
+struct table_shape {
+  id girth = 0;     ///< Twice the nodes on its boundary, plus the shared risks.
+  id pieces = 0;    ///< Inside it.
+  id terminals = 0; ///< Ends of its pieces that are terminals.
+};
+
+/// Estimates work in transitions. Only the ranking of trees and the order of magnitude matter.
+class cost_model {
+public:
+  /// Boundaries beyond this girth are all priced alike.
+  static constexpr id max_girth = 400;
+
+  /// A truncated table holds only likely states, so it grows far more slowly with its boundary.
+  cost_model(const instance& problem, bool truncated)
+      : few_terminals_(!truncated && 2 * problem.terminals.size() < problem.node_count) {
+    double growth = 1;
+    if (problem.is_directed())
+      growth *= 1.3;
+    if (problem.max_hops)
+      growth *= 1.5;
+    if (std::ranges::any_of(problem.conditions, &condition::is_node))
+      growth *= 1.25;
+    double states = 1;
+    for (id girth = 0; girth <= max_girth; ++girth) {
+      by_girth_.push_back(states);
+      // From one Catalan number to the next: the partitions of a planar boundary.
+      const double width = girth / 2.0;
+      states *= std::sqrt(truncated ? 1.5 : growth * std::max(1.0, (4 * width + 1) / (width + 2)));
+    }
+  }
+
+  [[nodiscard]] double states(const table_shape& shape) const noexcept {
+    double states = by_girth_[std::min(shape.girth, max_girth)];
+    if (few_terminals_ && shape.terminals > 0) // one block of each partition is marked
+      states *= 1 + shape.girth / 5.0;
+    constexpr id few_pieces = 40;
+    return shape.pieces < few_pieces
+               ? std::min(states, static_cast<double>(std::uint64_t{1} << shape.pieces))
+               : states;
+  }
+
+  [[nodiscard]] static double join(double left_states, double right_states) noexcept {
+    constexpr double fixed_cost = 30;
+    return left_states * right_states + fixed_cost;
+  }
+
+private:
+  std::vector<double> by_girth_;
+  bool few_terminals_;
+};
+
+} // namespace netrel::detail::engine

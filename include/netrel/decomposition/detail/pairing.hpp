@@ -1,0 +1,165 @@
+#pragma once
+
+#include <netrel/decomposition/detail/state_table.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+/// Drops the pairs of states whose probability, the product of their masses, is below `threshold`.
+struct truncation {
+  double threshold = 0;
+  std::vector<double> left_masses{};
+  std::vector<double> right_masses{};
+};
+
+/// Chooses the pairs of one join: those that agree on the shared conditions and are likely
+/// enough. The left keys are ordered so that each right key meets one run of them.
+class pairing {
+public:
+  struct row {
+    id right;
+    std::span<const id> lefts;
+    bool decided; ///< One side has its verdict already.
+  };
+
+  /// `shared` selects the flags that must agree. With `skip_decided`, decided left keys have been
+  /// counted and go no further.
+  void choose(const state_table& left, const state_table& right, std::span<const word> shared,
+              const truncation& cut, bool skip_decided) {
+    left_ = &left;
+    right_ = &right;
+    shared_ = shared;
+    cut_ = &cut;
+    rows_.clear();
+    pairs_ = 0;
+    dropped_ = 0;
+    open_.resize(left.size);
+    decided_.clear();
+    std::size_t open = 0;
+    for (id key = 0; key < left.size; ++key) {
+      if (left.verdict_of(key) == verdict::open)
+        open_[open++] = key;
+      else if (!skip_decided)
+        decided_.push_back(key);
+    }
+    open_.resize(open);
+
+    if (cut.threshold == 0 && std::ranges::all_of(shared, [](word w) { return w == 0; })) {
+      for (id key = 0; key < right.size; ++key) {
+        add_row(key, open_, false);
+        add_row(key, decided_, true);
+      }
+      return;
+    }
+    group_rights();
+    match(open_, false);
+    match(decided_, true);
+  }
+
+  [[nodiscard]] const std::vector<row>& rows() const noexcept { return rows_; }
+  [[nodiscard]] std::size_t pairs() const noexcept { return pairs_; }
+  /// The probability of the pairs left out; more than zero if there are any.
+  [[nodiscard]] double dropped() const noexcept { return dropped_; }
+
+private:
+  void add_row(id right, std::span<const id> lefts, bool lefts_decided) {
+    if (lefts.empty())
+      return;
+    rows_.push_back({right, lefts, lefts_decided || right_->verdict_of(right) != verdict::open});
+    pairs_ += lefts.size();
+  }
+
+  [[nodiscard]] int compare_flags(const word* a, const word* b) const noexcept {
+    for (std::size_t w = 0; w < shared_.size(); ++w)
+      if (((a[w] ^ b[w]) & shared_[w]) != 0)
+        return (a[w] & shared_[w]) < (b[w] & shared_[w]) ? -1 : 1;
+    return 0;
+  }
+
+  /// Sorts the right keys into groups with equal shared flags, the likeliest first in each.
+  void group_rights() {
+    const bool truncating = cut_->threshold > 0;
+    rights_.resize(right_->size);
+    std::iota(rights_.begin(), rights_.end(), id{0});
+    std::ranges::sort(rights_, [&](id a, id b) {
+      if (const int order = compare_flags(right_->flags(a), right_->flags(b)); order != 0)
+        return order < 0;
+      if (truncating && cut_->right_masses[a] != cut_->right_masses[b])
+        return cut_->right_masses[a] > cut_->right_masses[b];
+      return a < b;
+    });
+    group_starts_.clear();
+    for (id at = 0; at < count(rights_); ++at)
+      if (at == 0 || compare_flags(flags_at(at - 1), flags_at(at)) != 0)
+        group_starts_.push_back(at);
+    group_starts_.push_back(count(rights_));
+    if (!truncating)
+      return;
+    masses_.resize(rights_.size());
+    tail_masses_.resize(rights_.size());
+    for (std::size_t g = 1; g < group_starts_.size(); ++g) {
+      double tail = 0;
+      for (id at = group_starts_[g]; at-- > group_starts_[g - 1];)
+        tail_masses_[at] = tail += masses_[at] = cut_->right_masses[rights_[at]];
+    }
+  }
+
+  [[nodiscard]] const word* flags_at(id at) const noexcept { return right_->flags(rights_[at]); }
+
+  /// One past the last of the sorted right keys that `left` meets, or 0 if it meets none.
+  [[nodiscard]] id reach_of(id left) {
+    const word* flags = left_->flags(left);
+    const auto group =
+        std::partition_point(group_starts_.begin(), group_starts_.end() - 1,
+                             [&](id at) { return compare_flags(flags_at(at), flags) < 0; });
+    if (group == group_starts_.end() - 1 || compare_flags(flags_at(*group), flags) != 0)
+      return 0;
+    if (cut_->threshold == 0)
+      return group[1];
+    const double mass = cut_->left_masses[left];
+    const auto end = static_cast<id>(
+        std::partition_point(masses_.begin() + group[0], masses_.begin() + group[1],
+                             [&](double other) { return mass * other >= cut_->threshold; }) -
+        masses_.begin());
+    if (end < group[1]) // the least double covers a product that underflows
+      dropped_ += mass * tail_masses_[end] + std::numeric_limits<double>::min();
+    return end == group[0] ? 0 : end;
+  }
+
+  /// Sorts `lefts` by their reach. A right key then meets those of its group that reach past it.
+  void match(std::vector<id>& lefts, bool decided) {
+    if (lefts.empty())
+      return;
+    reaches_.resize(lefts.size());
+    ends_.assign(rights_.size() + 2, 0);
+    for (std::size_t i = 0; i < lefts.size(); ++i)
+      ++ends_[(reaches_[i] = reach_of(lefts[i])) + 1];
+    std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
+    sorted_.resize(lefts.size());
+    for (std::size_t i = 0; i < lefts.size(); ++i)
+      sorted_[ends_[reaches_[i]]++] = lefts[i];
+    std::ranges::copy(sorted_, lefts.begin());
+    for (std::size_t g = 1; g < group_starts_.size(); ++g)
+      for (id at = group_starts_[g - 1]; at < group_starts_[g]; ++at)
+        add_row(rights_[at], {lefts.begin() + ends_[at], lefts.begin() + ends_[group_starts_[g]]},
+                decided);
+  }
+
+  const state_table* left_ = nullptr;
+  const state_table* right_ = nullptr;
+  const truncation* cut_ = nullptr;
+  std::span<const word> shared_;
+  std::vector<row> rows_;
+  std::size_t pairs_ = 0;
+  double dropped_ = 0;
+  std::vector<id> open_, decided_, rights_, group_starts_, reaches_, ends_, sorted_;
+  std::vector<double> masses_, tail_masses_;
+};
+
+} // namespace netrel::detail::engine

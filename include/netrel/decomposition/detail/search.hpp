@@ -1,0 +1,125 @@
+#pragma once
+
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/decomposition/detail/annealer.hpp>
+#include <netrel/decomposition/detail/seed_trees.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+/// Looks for a cheap join tree, in rounds of doubling effort, for as long as the best one found
+/// still costs enough to repay another. Effort is counted, not timed, so the result repeats.
+class tree_search {
+public:
+  tree_search(const instance& problem, bool truncated, const budget& limits)
+      : graph_(problem), model_(problem, truncated), limits_(&limits),
+        nodes_(neighbours_in(graph_, graph_.node_count())) {
+    consider(sweep_draft());
+    if (!best_ || best_cost_ > 2 * draft_effort()) {
+      items_ = neighbours_in(graph_, graph_.item_count());
+      consider(elimination_draft());
+    }
+  }
+  tree_search(const tree_search&) = delete; // the trees point into it
+  tree_search(tree_search&&) = delete;
+  tree_search& operator=(const tree_search&) = delete;
+  tree_search& operator=(tree_search&&) = delete;
+  ~tree_search() = default;
+
+  /// Goes on until it has spent `most_effort` in all, or `share` of what the best tree costs.
+  void improve(double most_effort, double share = 0.3) {
+    while (best_ && !items_.empty() && !limits_->exhausted() &&
+           spent_ + round_effort(passes_) <= std::min(most_effort, share * best_cost_)) {
+      round(passes_);
+      passes_ *= 2;
+    }
+  }
+
+  /// False if every tree is so wide that even its boundaries take too much memory.
+  [[nodiscard]] bool found() const noexcept { return best_.has_value(); }
+  /// Expected transitions; infinite if none was found.
+  [[nodiscard]] double cost() const noexcept { return best_cost_; }
+  [[nodiscard]] const annealer& best() const { return best_.value(); }
+
+private:
+  /// The cost of a rotation, and of a draft for each piece, in transitions.
+  static constexpr double rotation_effort = 4;
+  static constexpr double draft_effort_per_piece = 100;
+
+  [[nodiscard]] double draft_effort() const {
+    return draft_effort_per_piece * graph_.piece_count();
+  }
+  [[nodiscard]] double round_effort(unsigned passes) const {
+    return draft_effort() * drafts_for(passes) +
+           3 * rotation_effort * passes * graph_.piece_count();
+  }
+  static unsigned drafts_for(unsigned passes) { return 1 + passes / 32; }
+
+  [[nodiscard]] std::optional<annealer> priced(join_tree tree) {
+    spent_ += draft_effort() / 2;
+    return annealer::of(std::move(tree), graph_, model_, limits_->memory_limit() / 32);
+  }
+
+  [[nodiscard]] std::optional<annealer> sweep_draft() {
+    return priced(sweep_tree(graph_, nodes_, dice_));
+  }
+
+  [[nodiscard]] std::optional<annealer> elimination_draft() {
+    spent_ += draft_effort() / 2;
+    const auto order = min_fill_order(items_, dice_).run();
+    return order ? priced(elimination_tree(graph_, *order)) : std::nullopt;
+  }
+
+  static void keep_cheaper(std::optional<annealer>& kept, std::optional<annealer> other) {
+    if (other && (!kept || other->cost() < kept->cost()))
+      kept = std::move(other);
+  }
+
+  void consider(std::optional<annealer> candidate) {
+    keep_cheaper(best_, std::move(candidate));
+    if (best_)
+      best_cost_ = best_->cost();
+  }
+
+  void anneal(std::optional<annealer> candidate, unsigned passes, double hottest) {
+    if (!candidate)
+      return;
+    double floor = 0;
+    for (unsigned pass = 0; pass < passes && !limits_->exhausted(); ++pass) {
+      if (pass % 4 == 0)
+        floor = candidate->cost() / graph_.piece_count();
+      candidate->pass(hottest * (passes - 1 - pass) / passes, floor, dice_);
+    }
+    spent_ += rotation_effort * passes * graph_.piece_count();
+    consider(std::move(candidate));
+  }
+
+  void round(unsigned passes) {
+    std::optional<annealer> elimination;
+    for (unsigned draft = 0; draft < drafts_for(passes) && !limits_->exhausted(); ++draft)
+      keep_cheaper(elimination, elimination_draft());
+    anneal(sweep_draft(), passes, .3);
+    anneal(std::move(elimination), passes, .3);
+    anneal(best_, passes, .3);
+  }
+
+  piece_graph graph_;
+  cost_model model_;
+  const budget* limits_;
+  neighbour_lists nodes_;
+  neighbour_lists items_;
+  search_dice dice_{1};
+  std::optional<annealer> best_;
+  double best_cost_ = std::numeric_limits<double>::infinity();
+  double spent_ = 0;
+  unsigned passes_ = 8;
+};
+
+} // namespace netrel::detail::engine

@@ -1,0 +1,210 @@
+#pragma once
+
+#include <netrel/decomposition/detail/join_tree.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+#include <optional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+// Quick, randomised first drafts of a join tree: sweeps and elimination orders.
+namespace netrel::detail::engine {
+
+/// SplitMix64. The standard distributions differ between libraries, and a plan must not.
+class search_dice {
+public:
+  explicit search_dice(std::uint64_t seed) : state_(seed) {}
+
+  std::uint32_t bits() noexcept {
+    std::uint64_t z = state_ += 0x9e3779b97f4a7c15U;
+    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+    return static_cast<std::uint32_t>(z >> 32U);
+  }
+
+  id below(id bound) noexcept { return static_cast<id>((std::uint64_t{bits()} * bound) >> 32U); }
+
+private:
+  std::uint64_t state_;
+};
+
+using neighbour_lists = std::vector<std::vector<id>>;
+
+/// Items below `item_limit` are neighbours if they share a piece.
+[[nodiscard]] inline neighbour_lists neighbours_in(const piece_graph& graph, id item_limit) {
+  neighbour_lists neighbours(item_limit);
+  for (id item = 0; item < item_limit; ++item) {
+    std::vector<id>& list = neighbours[item];
+    for (const id p : graph.pieces_of(item))
+      for (const id other : graph.items_of(p))
+        if (other != item && other < item_limit)
+          list.push_back(other);
+    std::ranges::sort(list);
+    list.erase(std::unique(list.begin(), list.end()), list.end());
+  }
+  return neighbours;
+}
+
+/// Cuthill and McKee's order, from `start` and then through the other components.
+[[nodiscard]] inline std::vector<id> breadth_first_order(const neighbour_lists& neighbours,
+                                                         id start) {
+  std::vector<id> order{start};
+  std::vector<bool> seen(neighbours.size());
+  seen[start] = true;
+  id unseen = 0;
+  for (std::size_t head = 0; order.size() < neighbours.size(); ++head) {
+    if (head == order.size()) {
+      while (seen[unseen])
+        ++unseen;
+      seen[unseen] = true;
+      order.push_back(unseen);
+    }
+    const auto first_new = static_cast<std::ptrdiff_t>(order.size());
+    for (const id next : neighbours[order[head]])
+      if (!seen[next]) {
+        seen[next] = true;
+        order.push_back(next);
+      }
+    std::sort(order.begin() + first_new, order.end(), [&](id a, id b) {
+      return std::pair(neighbours[a].size(), a) < std::pair(neighbours[b].size(), b);
+    });
+  }
+  return order;
+}
+
+/// Sweeps outwards from a node on the rim, taking each piece once its last node is reached.
+[[nodiscard]] inline join_tree sweep_tree(const piece_graph& graph, const neighbour_lists& nodes,
+                                          search_dice& dice) {
+  const id rim = breadth_first_order(nodes, dice.below(count(nodes))).back();
+  const std::vector<id> order = breadth_first_order(nodes, rim);
+  std::vector<id> position(order.size());
+  for (id at = 0; at < count(order); ++at)
+    position[order[at]] = at;
+
+  std::vector<std::array<id, 3>> keyed;
+  keyed.reserve(graph.piece_count());
+  for (id p = 0; p < graph.piece_count(); ++p) {
+    std::array<id, 3> key{0, no_id, p};
+    for (const id item : graph.items_of(p))
+      if (item < graph.node_count())
+        key = {std::max(key[0], position[item]), std::min(key[1], position[item]), p};
+    keyed.push_back(key);
+  }
+  std::ranges::sort(keyed);
+
+  join_tree tree{graph.piece_count()};
+  id swept = keyed.front()[2];
+  for (std::size_t next = 1; next < keyed.size(); ++next)
+    swept = tree.join(swept, keyed[next][2]);
+  return tree;
+}
+
+/// Repeatedly removes the item whose neighbours lack the fewest links among themselves.
+class min_fill_order {
+public:
+  min_fill_order(neighbour_lists neighbours, search_dice& dice)
+      : neighbours_(std::move(neighbours)), score_(neighbours_.size()), mark_(neighbours_.size()),
+        dice_(&dice), noise_(1 + dice.below(3 * unit)) {}
+
+  /// Gives up on a network so wide that the order would take long and be of no use.
+  [[nodiscard]] std::optional<std::vector<id>> run() && {
+    for (id item = 0; item < count(neighbours_); ++item)
+      rescore(item);
+    std::vector<id> order;
+    while (!queue_.empty()) {
+      const auto [score, item] = queue_.top();
+      queue_.pop();
+      if (score != score_[item])
+        continue;
+      if (neighbours_[item].size() > widest)
+        return std::nullopt;
+      order.push_back(item);
+      eliminate(item);
+    }
+    return order;
+  }
+
+private:
+  static constexpr std::size_t widest = 60;
+  static constexpr id unit = 64; ///< The score of one missing link; the rest breaks ties.
+  static constexpr std::uint64_t gone = ~std::uint64_t{0};
+
+  void mark(const std::vector<id>& items) {
+    ++stamp_;
+    for (const id item : items)
+      mark_[item] = stamp_;
+  }
+
+  void rescore(id item) {
+    const std::vector<id>& around = neighbours_[item];
+    std::uint64_t missing = around.size() * around.size() - around.size();
+    if (around.size() <= widest) {
+      mark(around);
+      for (const id a : around) {
+        if (neighbours_[a].size() > 4 * widest) // scanning a hub each time would be quadratic
+          continue;
+        for (const id b : neighbours_[a])
+          missing -= static_cast<std::uint64_t>(mark_[b] == stamp_);
+      }
+    }
+    score_[item] = missing * unit / 2 + around.size() * unit / 8 + dice_->below(noise_);
+    queue_.emplace(score_[item], item);
+  }
+
+  void eliminate(id item) {
+    const std::vector<id> around = std::move(neighbours_[item]);
+    score_[item] = gone;
+    for (const id a : around) {
+      std::erase(neighbours_[a], item);
+      mark(neighbours_[a]);
+      for (const id b : around)
+        if (b != a && mark_[b] != stamp_)
+          neighbours_[a].push_back(b);
+    }
+    for (const id a : around)
+      rescore(a);
+  }
+
+  using entry = std::pair<std::uint64_t, id>;
+  neighbour_lists neighbours_;
+  std::vector<std::uint64_t> score_;
+  std::vector<std::uint64_t> mark_;
+  std::uint64_t stamp_ = 0;
+  std::priority_queue<entry, std::vector<entry>, std::greater<>> queue_;
+  search_dice* dice_;
+  id noise_;
+};
+
+/// For each item in turn, joins all the subtrees that still hold it, the smallest first.
+[[nodiscard]] inline join_tree elimination_tree(const piece_graph& graph,
+                                                const std::vector<id>& order) {
+  join_tree tree{graph.piece_count()};
+  std::vector<id> parent(2 * std::size_t{graph.piece_count()});
+  std::iota(parent.begin(), parent.end(), id{0});
+  std::vector<id> size(parent.size(), 1);
+  const auto join_all = [&](std::vector<id> subtrees) {
+    for (id& node : subtrees)
+      while (parent[node] != node)
+        node = parent[node] = parent[parent[node]];
+    std::ranges::sort(subtrees,
+                      [&](id a, id b) { return std::pair(size[a], a) < std::pair(size[b], b); });
+    subtrees.erase(std::unique(subtrees.begin(), subtrees.end()), subtrees.end());
+    for (std::size_t next = 1; next < subtrees.size(); ++next) {
+      const id joined = tree.join(subtrees[next], subtrees[next - 1]);
+      size[joined] = size[subtrees[next]] + size[subtrees[next - 1]];
+      parent[subtrees[next]] = parent[subtrees[next - 1]] = joined;
+      subtrees[next] = joined;
+    }
+  };
+  for (const id item : order)
+    join_all(graph.pieces_of(item));
+  join_all({parent.begin(), parent.begin() + graph.piece_count()}); // the components
+  return tree;
+}
+
+} // namespace netrel::detail::engine

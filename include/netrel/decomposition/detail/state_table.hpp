@@ -1,0 +1,102 @@
+#pragma once
+
+#include <netrel/decomposition/detail/schedule.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <span>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+using word = std::uint64_t;
+
+enum class verdict : std::uint8_t { open, failed, succeeded, impossible };
+
+/// The first word of the state of a decided key, whose other state words are zero. The rules
+/// never start a state with either.
+inline constexpr word failed_mark = ~word{0};
+inline constexpr word succeeded_mark = ~word{2};
+
+/// The distinct keys of one region. A key is `flag_words` words that tell which conditions are
+/// down, and then the state, which only the rules understand.
+struct state_table {
+  region where{};
+  std::vector<word> words{}; ///< May be longer than the keys.
+  std::size_t stride = 0;
+  std::size_t flag_words = 0;
+  id size = 0;
+
+  [[nodiscard]] const word* flags(id key) const noexcept { return words.data() + key * stride; }
+  [[nodiscard]] const word* state(id key) const noexcept { return flags(key) + flag_words; }
+  [[nodiscard]] std::size_t state_words() const noexcept { return stride - flag_words; }
+
+  [[nodiscard]] verdict verdict_of(id key) const noexcept {
+    const word first = *state(key);
+    if (first == failed_mark)
+      return verdict::failed;
+    return first == succeeded_mark ? verdict::succeeded : verdict::open;
+  }
+};
+
+/// Moves the first `used` values of a working buffer into `table`. The two trade storage, which
+/// spares the next join its page faults, unless a small table would then sit on a large buffer.
+template <std::movable Value>
+void take_storage(std::vector<Value>& table, std::vector<Value>& buffer, std::size_t used) {
+  constexpr std::size_t small = 1024;
+  if (buffer.capacity() <= 8 * used + small) {
+    table.swap(buffer);
+    return;
+  }
+  const auto first = std::make_move_iterator(buffer.begin());
+  table = std::vector<Value>(first, first + static_cast<std::ptrdiff_t>(used));
+}
+
+/// The low bits of the flags belong to exclusive pieces; condition slots follow.
+inline constexpr id exclusive_bits = 2;
+inline constexpr word exclusive_flags = (word{1} << exclusive_bits) - 1;
+
+inline void set_flag(word* flags, id slot) noexcept {
+  flags[(slot + exclusive_bits) / 64] |= word{1} << ((slot + exclusive_bits) % 64);
+}
+
+[[nodiscard]] inline bool has_flag(const word* flags, id slot) noexcept {
+  return ((flags[(slot + exclusive_bits) / 64] >> ((slot + exclusive_bits) % 64)) & 1U) != 0;
+}
+
+/// Where the rules write the results of one batch.
+struct state_batch {
+  word* states;
+  std::size_t stride;
+  verdict* verdicts;
+};
+
+/// What a state is and how two combine. The engine calls it a batch at a time, so the virtual
+/// call costs nothing, and neither side is compiled again for each scalar.
+class state_rules {
+public:
+  state_rules() = default;
+  state_rules(const state_rules&) = delete;
+  state_rules(state_rules&&) = delete;
+  state_rules& operator=(const state_rules&) = delete;
+  state_rules& operator=(state_rules&&) = delete;
+  virtual ~state_rules() = default;
+
+  /// The state of no pieces at all.
+  [[nodiscard]] virtual std::vector<word> empty_state() const = 0;
+
+  /// The state of one piece, of one length whether it is up or down.
+  [[nodiscard]] virtual std::vector<word> piece_state(id position, bool up) const = 0;
+
+  /// Gets ready for one join, and returns how many words its states take.
+  virtual std::size_t prepare(const meeting& met, const state_table& left,
+                              const state_table& right) = 0;
+
+  /// Combines each of the open states `lefts` with the open state `right`. Equivalent results
+  /// should be equal word for word. Called from several threads at once.
+  virtual void combine(std::span<const id> lefts, id right, const state_batch& out) const = 0;
+};
+
+} // namespace netrel::detail::engine

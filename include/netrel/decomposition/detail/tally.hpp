@@ -1,0 +1,95 @@
+#pragma once
+
+#include <netrel/decomposition/detail/ledger.hpp>
+
+#include <cstddef>
+#include <iterator>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+/// A semiring whose values can be ranked, as truncation needs.
+template <class T>
+concept Weight = Semiring<T> && requires(const T& value) {
+  static_cast<double>(value);
+};
+
+/// The ledger of a plain solve: it sums the weights as they come.
+template <Weight T>
+class tally final : public ledger {
+public:
+  explicit tally(std::span<const probability<T>> chances) : chances_(chances), stack_{{T(1)}} {}
+
+  /// The probability found so far to succeed, and to fail.
+  [[nodiscard]] const probability<T>& decided() const noexcept { return decided_; }
+
+  void push_piece(const piece_weights& weights) override {
+    std::vector<T>& table = stack_.emplace_back();
+    table.reserve(weights.terms.size());
+    for (const piece_weights::term term : weights.terms)
+      table.push_back(weights.weight(term, chances_));
+  }
+
+  void begin_join(unsigned shards) override {
+    shards_.resize(std::max<std::size_t>(shards_.size(), shards));
+    for (shard_weights& shard : shards_)
+      shard.weights.clear();
+  }
+
+  void add(unsigned shard, id size, std::span<const transition> transitions) override {
+    shards_[shard].weights.resize(size, T(0));
+    T* const sums = shards_[shard].weights.data();
+    const T* const left = stack_.end()[-2].data();
+    const T* const right = stack_.back().data();
+    for (const transition& t : transitions)
+      sums[t.target] += left[t.left] * right[t.right];
+  }
+
+  void end_join(const join_outcome& outcome) override {
+    stack_.pop_back();
+    std::vector<T>& joined = stack_.back();
+    take_storage(joined, shards_.front().weights, outcome.shard_sizes.front());
+    for (std::size_t shard = 1; shard < outcome.shard_sizes.size(); ++shard)
+      joined.insert(joined.end(), std::make_move_iterator(shards_[shard].weights.begin()),
+                    std::make_move_iterator(shards_[shard].weights.end()));
+    if (outcome.failed != no_id)
+      decided_.q += joined[outcome.failed];
+    if (outcome.succeeded != no_id)
+      decided_.p += joined[outcome.succeeded];
+  }
+
+  void approximate_top(std::vector<double>& left, std::vector<double>& right) const override {
+    to_masses(stack_.end()[-2], left);
+    to_masses(stack_.back(), right);
+  }
+
+  [[nodiscard]] std::size_t bytes_per_weight() const override {
+    std::size_t bytes = sizeof(T);
+    if constexpr (requires(const T& value) { value.heap_bytes(); })
+      for (const std::vector<T>& table : std::span(stack_).last(2))
+        bytes += table.empty() ? 0 : table.back().heap_bytes();
+    return bytes;
+  }
+
+  [[nodiscard]] std::size_t bytes_per_transition() const override { return 0; }
+
+private:
+  struct alignas(128) shard_weights {
+    std::vector<T> weights;
+  };
+
+  static void to_masses(const std::vector<T>& weights, std::vector<double>& masses) {
+    masses.resize(weights.size());
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      masses[i] = static_cast<double>(weights[i]);
+  }
+
+  std::span<const probability<T>> chances_;
+  std::vector<std::vector<T>> stack_;
+  std::vector<shard_weights> shards_;
+  probability<T> decided_{T(0), T(0)};
+};
+
+} // namespace netrel::detail::engine

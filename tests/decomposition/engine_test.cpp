@@ -1,0 +1,88 @@
+#include "support/random_problem.hpp"
+
+#include <netrel/decomposition/detail/part_solver.hpp>
+
+#include <doctest/doctest.h>
+
+#include <numeric>
+
+// The engine alone, with no reductions before it, on trees of every shape.
+namespace {
+
+namespace engine = netrel::detail::engine;
+using netrel::detail::id;
+using netrel::test::exact_problem;
+using netrel::test::rational;
+
+engine::join_tree random_tree(id leaves, unsigned seed) {
+  engine::search_dice dice(seed);
+  engine::join_tree tree{leaves};
+  std::vector<id> loose(leaves);
+  std::iota(loose.begin(), loose.end(), id{0});
+  while (loose.size() > 1) {
+    std::swap(loose[dice.below(netrel::detail::count(loose))], loose.back());
+    const id right = loose.back();
+    loose.pop_back();
+    id& left = loose[seed % 2 == 0 ? 0 : dice.below(netrel::detail::count(loose))];
+    left = tree.join(left, right);
+  }
+  return tree;
+}
+
+struct engine_answer {
+  netrel::probability<rational> decided;
+  double dropped;
+};
+
+engine_answer run_on_random_tree(const exact_problem& problem, unsigned seed, double threshold) {
+  const engine::instance built = engine::instance_of(problem);
+  const engine::schedule plan(built, random_tree(netrel::detail::count(built.pieces), seed));
+  const auto chances = engine::by_element(problem.net.chances);
+  const auto working = engine::to_working(chances);
+  const auto rough = engine::approximate_all(chances);
+  engine::tally<engine::working_t<rational>> sums(working);
+  const engine::run_report report =
+      engine::run::over(plan, sums, {.threshold = threshold, .chances = rough},
+                        netrel::detail::budget({.threads = 1}));
+  REQUIRE(report.stopped == netrel::stop_reason::finished);
+  return {engine::from_working<rational>(sums.decided()), report.dropped};
+}
+
+void check_against_enumeration(const netrel::test::recipe& wanted, unsigned seeds) {
+  for (unsigned seed = 0; seed < seeds; ++seed) {
+    const exact_problem problem = netrel::test::random_problem(seed, wanted);
+    INFO("seed ", seed, ": ", netrel::test::describe(problem));
+    const rational truth = netrel::test::enumerated_reliability(problem);
+    const engine_answer exact = run_on_random_tree(problem, seed, 0);
+    REQUIRE(exact.decided.p == truth);
+    REQUIRE(exact.decided.q == 1 - truth);
+    REQUIRE(exact.dropped == 0);
+    for (const double threshold : {0.3, 0.02, 0.001}) {
+      const auto [decided, dropped] = run_on_random_tree(problem, seed, threshold);
+      REQUIRE(decided.p <= truth);
+      REQUIRE(decided.q <= 1 - truth);
+      REQUIRE(decided.p + decided.q + rational(dropped) >= 1);
+    }
+  }
+}
+
+} // namespace
+
+TEST_CASE("partitions agree with enumeration, and truncated runs enclose it") {
+  check_against_enumeration(
+      {.max_nodes = 7, .max_links = 11, .links = netrel::test::directions::undirected}, 150);
+}
+
+TEST_CASE("reachability states agree with enumeration, and truncated runs enclose it") {
+  check_against_enumeration({.max_links = 14, .links = netrel::test::directions::directed}, 150);
+  check_against_enumeration({.max_links = 12, .links = netrel::test::directions::mixed}, 150);
+}
+
+TEST_CASE("distance states agree with enumeration, and truncated runs enclose it") {
+  check_against_enumeration({.max_nodes = 8, .max_links = 16, .hop_limits = true}, 300);
+}
+
+TEST_CASE("shared risks agree with enumeration, and truncated runs enclose it") {
+  check_against_enumeration({.shared_risks = true}, 150);
+  check_against_enumeration({.max_links = 12, .hop_limits = true, .shared_risks = true}, 100);
+}
