@@ -1,0 +1,203 @@
+#pragma once
+
+#include <netrel/io/detail/word_lines.hpp>
+#include <netrel/partition/detail/layout.hpp>
+
+#include <boost/crc.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <ranges>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+// The stored form of kept events, as docs/partition.md describes it.
+namespace netrel::detail::partition {
+
+inline constexpr std::size_t format_version = 1;
+inline constexpr std::string_view state_letters = "x10"; // free, up, down
+inline constexpr std::string_view role_letters = "elarp";
+inline constexpr std::array<std::string_view, 3> goal_names{"reach-all", "reach-any", "connect"};
+inline constexpr std::array<std::string_view, 3> list_names{"success", "failure", "undecided"};
+inline constexpr std::array<std::string_view, 2> direction_names{"undirected", "directed"};
+
+[[nodiscard]] inline std::string checksum_line(std::string_view text) {
+  boost::crc_32_type crc;
+  crc.process_bytes(text.data(), text.size());
+  return "crc32 " + std::to_string(crc.checksum());
+}
+
+[[nodiscard]] inline std::string format_events(const event_lists& events) {
+  const layout& shape = events.shape;
+  std::string text;
+  const auto line = [&](std::string_view first, std::string_view rest) {
+    text.append(first).append(" ").append(rest).append("\n");
+  };
+  const auto number = [](std::size_t n) { return n == no_id ? "-" : std::to_string(n); };
+  const auto nodes = [&](std::string_view key, const std::vector<id>& list) {
+    text += key;
+    for (const id node : list)
+      text += ' ' + number(node);
+    text += '\n';
+  };
+  line("netrel-events", number(format_version));
+  line("method", name_of(events.made_by));
+  std::string letters;
+  for (const node_role role : shape.roles)
+    letters += static_cast<char>(role);
+  line("nodes", letters);
+  line("links", number(shape.graph.links.size()));
+  for (const link& l : shape.graph.links)
+    line(direction_names.at(l.directed ? 1 : 0), number(l.from) + ' ' + number(l.to));
+  line("question", goal_names.at(static_cast<std::size_t>(shape.ask.kind)));
+  nodes("sources", shape.ask.sources);
+  nodes("targets", shape.ask.targets);
+  line("max-hops", number(shape.ask.max_hops.value_or(no_id)));
+  line("elements", number(shape.elements.size()));
+  for (const element& e : shape.elements)
+    line(number(e.link), number(e.node));
+  dynamic_event event(shape.elements.size());
+  for (std::size_t kind = 0; kind < list_names.size(); ++kind) {
+    line(list_names.at(kind), std::to_string(events.lists.at(kind).size()));
+    for (std::size_t i = 0; i < events.lists.at(kind).size(); ++i) {
+      events.lists.at(kind).read(i, event);
+      text += ':';
+      for (std::size_t position = 0; position < event.size(); ++position)
+        text += state_letters[static_cast<std::size_t>(event[position])];
+      text += '\n';
+    }
+  }
+  const std::string last = checksum_line(text) + '\n';
+  return text += last;
+}
+
+class event_parser {
+public:
+  explicit event_parser(const io::text_file& file) : file_(&file), words_(file) {}
+
+  [[nodiscard]] event_lists parse() && {
+    check_version_and_checksum();
+    events_.made_by = static_cast<method>(one_of(method_names, field("method")));
+    read_network();
+    read_question();
+    read_elements();
+    for (std::size_t kind = 0; kind < list_names.size(); ++kind)
+      events_.lists.at(kind) = read_list(list_names.at(kind));
+    return std::move(events_);
+  }
+
+private:
+  void check_version_and_checksum() {
+    if (!words_.next() || words_[0] != "netrel-events" || words_.size() != 2)
+      throw file_error(file_->name, 0, "this is not a file of saved events");
+    if (words_.whole(1, "a version") != format_version)
+      throw words_.fault("the events are in version " + std::string(words_[1]) +
+                         " of the format, and this netrel reads version " +
+                         std::to_string(format_version));
+    const std::string_view text = reading::trim(file_->text);
+    const std::size_t last = text.rfind('\n') + 1;
+    if (text.substr(last) != checksum_line(text.substr(0, last)))
+      throw file_error(file_->name, 0, "the file was changed or cut short: its checksum is wrong");
+  }
+
+  void read_network() {
+    layout& shape = events_.shape;
+    for (const char letter : field("nodes"))
+      shape.roles.push_back(static_cast<node_role>(role_letters[one_of(role_letters, letter)]));
+    shape.graph.node_count = count(shape.roles);
+    for (std::size_t left = size_of("links"); left > 0; --left) {
+      next_line(3, "a link");
+      shape.graph.links.push_back({below(1, shape.graph.node_count),
+                                   below(2, shape.graph.node_count),
+                                   one_of(direction_names, words_[0]) == 1});
+    }
+  }
+
+  void read_question() {
+    query& ask = events_.shape.ask;
+    ask.kind = static_cast<goal>(one_of(goal_names, field("question")));
+    ask.sources = read_nodes("sources");
+    ask.targets = read_nodes("targets");
+    if (field("max-hops") != "-")
+      ask.max_hops = words_.whole(1, "a number of hops");
+  }
+
+  [[nodiscard]] std::vector<id> read_nodes(std::string_view key) {
+    seek(key);
+    std::vector<id> nodes;
+    for (std::size_t i = 1; i < words_.size(); ++i)
+      nodes.push_back(below(i, events_.shape.graph.node_count));
+    return nodes;
+  }
+
+  void read_elements() {
+    layout& shape = events_.shape;
+    for (std::size_t left = size_of("elements"); left > 0; --left) {
+      next_line(2, "an element");
+      const id link = words_[0] == "-" ? no_id : below(0, count(shape.graph.links));
+      const bool link_alone = link != no_id && words_[1] == "-";
+      shape.elements.push_back({link, link_alone ? no_id : below(1, shape.graph.node_count)});
+    }
+  }
+
+  [[nodiscard]] packed_events read_list(std::string_view key) {
+    dynamic_event event(events_.shape.elements.size());
+    packed_events list(event.size());
+    const std::string meaning = "an event";
+    for (std::size_t left = size_of(key); left > 0; --left) {
+      next_line(1, meaning);
+      if (words_[0].size() != event.size() + 1)
+        throw words_.fault("the event does not have one state for each element");
+      for (std::size_t i = 0; i < event.size(); ++i)
+        event.set(i, static_cast<element_state>(one_of(state_letters, words_[0][i + 1])));
+      list.push_back(event);
+    }
+    return list;
+  }
+
+  void next_line(std::size_t size, const std::string& meaning) {
+    words_.next();
+    words_.expect(size, meaning);
+  }
+
+  void seek(std::string_view key) {
+    if (!words_.next() || words_[0] != key)
+      throw words_.fault("expected " + reading::cite(key));
+  }
+
+  [[nodiscard]] std::string_view field(std::string_view key) {
+    seek(key);
+    words_.expect(2, "a key and its value");
+    return words_[1];
+  }
+
+  [[nodiscard]] std::size_t size_of(std::string_view key) {
+    static_cast<void>(field(key));
+    return words_.whole(1, "a count");
+  }
+
+  [[nodiscard]] id below(std::size_t word, id bound) const {
+    const std::size_t value = words_.whole(word, "the number of a node or a link");
+    if (value >= bound)
+      throw words_.fault("there is no node or link " + std::to_string(value));
+    return static_cast<id>(value);
+  }
+
+  template <std::ranges::random_access_range Choices>
+  [[nodiscard]] std::size_t one_of(const Choices& choices,
+                                   std::ranges::range_value_t<Choices> given) const {
+    const auto found = std::find(choices.begin(), choices.end(), given);
+    if (found == choices.end())
+      throw words_.fault("the line holds something that the format does not have");
+    return static_cast<std::size_t>(found - choices.begin());
+  }
+
+  const io::text_file* file_;
+  reading::word_lines words_;
+  event_lists events_;
+};
+
+} // namespace netrel::detail::partition

@@ -1,0 +1,216 @@
+#pragma once
+
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/partition/detail/partitioner.hpp>
+#include <netrel/partition/partition_result.hpp>
+#include <netrel/partition/settings.hpp>
+
+#include <algorithm>
+#include <chrono>
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+// Runs one partition, or two in turns, and decides when to stop.
+namespace netrel::detail::partition {
+
+[[nodiscard]] inline queue_order choose_order(const partition_settings& settings,
+                                              const budget& limits) {
+  if (settings.order != queue_order::automatic)
+    return settings.order;
+  if (limits.accepts_bounds() || limits.given().time_limit || settings.max_events)
+    return queue_order::most_probable;
+  return settings.keep_events || settings.coverage ? queue_order::fifo : queue_order::depth_first;
+}
+
+[[nodiscard]] inline std::vector<split_rule> rules_of(method which) {
+  if (which == method::ela_dual)
+    return {split_rule::path, split_rule::cut};
+  if (which == method::cutpath)
+    return {split_rule::fewer_children};
+  return {which == method::ela2 ? split_rule::cut : split_rule::path};
+}
+
+/// The best of each bound of two results that are not exact.
+template <Scalar T>
+[[nodiscard]] result<T> tighter_of(result<T> first, const result<T>& second) {
+  // The outer max keeps rounding from crossing bounds that have met.
+  first.lower = std::max(first.lower, second.lower);
+  first.upper = std::max(first.lower, std::min(first.upper, second.upper));
+  first.unreliability_lower = std::max(first.unreliability_lower, second.unreliability_lower);
+  first.unreliability_upper = std::max(
+      first.unreliability_lower, std::min(first.unreliability_upper, second.unreliability_upper));
+  first.reliability = T(first.lower + first.upper) / T(2);
+  first.unreliability = T(first.unreliability_lower + first.unreliability_upper) / T(2);
+  return first;
+}
+
+/// Taken between the smaller pair of bounds, where rounding hides less of it.
+template <Scalar T>
+[[nodiscard]] double gap_of(const result<T>& bounds) {
+  return approximate(bounds.upper < bounds.unreliability_upper
+                         ? T(bounds.upper - bounds.lower)
+                         : T(bounds.unreliability_upper - bounds.unreliability_lower));
+}
+
+template <EventVector E, Scalar T>
+class runner {
+public:
+  /// Keeps references to all of its arguments.
+  runner(method which, const plan& whole, const weights<T>& chances, const budget& limits,
+         const partition_settings& settings)
+      : method_(which), plan_(&whole), limits_(&limits), settings_(&settings),
+        may_hurry_(settings.order == queue_order::automatic && limits.given().time_limit &&
+                   !limits.accepts_bounds() && !settings.max_events) {
+    for (const split_rule rule : rules_of(which))
+      sides_.emplace_back(whole, chances, rule, choose_order(settings, limits), settings);
+    const std::size_t work = (whole.gates.size() + whole.shape.elements.size()) *
+                             std::max<std::size_t>(whole.need.roots.size(), 1);
+    poll_interval_ = std::clamp<std::size_t>((std::size_t{1} << 14U) / work, 1, 64);
+  }
+
+  [[nodiscard]] partition_result<T> run() && {
+    const stop_reason stopped = advance();
+    report();
+    partition_result<T> answer{bounds(), counts()};
+    answer.method = name_of(method_);
+    answer.stopped = stopped;
+    if (settings_->keep_events)
+      answer.events.emplace(
+          event_lists{method_, plan_->shape, std::move(leading_side()).kept_events()});
+    return answer;
+  }
+
+private:
+  stop_reason advance() {
+    for (std::uint64_t events = 0;; ++events) {
+      if (const auto reason = reason_to_stop(events))
+        return *reason;
+      partitioner<E, T>& side = events % 2 == 0 ? sides_.front() : sides_.back();
+      side.step();
+      if (settings_->on_event)
+        trace();
+      if (side.finished())
+        return stop_reason::finished;
+    }
+  }
+
+  [[nodiscard]] std::optional<stop_reason> reason_to_stop(std::uint64_t events) {
+    if (events >= settings_->min_events) {
+      if (limits_->accepts_bounds() && meets_tolerance())
+        return stop_reason::tolerance;
+      if (settings_->coverage && counts().coverage >= *settings_->coverage)
+        return stop_reason::work_limit;
+    }
+    if (settings_->max_events && events >= *settings_->max_events)
+      return stop_reason::work_limit;
+    if (--until_poll_ > 0)
+      return std::nullopt;
+    until_poll_ = poll_interval_;
+    if (limits_->given().on_progress && limits_->elapsed() >= next_report_)
+      report();
+    if (may_hurry_)
+      hurry_once_bounds_are_tight();
+    std::size_t bytes = 0;
+    for (const partitioner<E, T>& side : sides_)
+      bytes += side.bytes();
+    return limits_->exhausted(bytes);
+  }
+
+  /// With only a time limit, the aim is the exact value, and bounds are the fallback. Depth first
+  /// gets there several times sooner, for successive events are alike and stay in the cache.
+  void hurry_once_bounds_are_tight() {
+    const result<T> now = bounds();
+    if (gap_of(now) > 1e-9 * approximate(std::min(now.lower, now.unreliability_lower)))
+      return;
+    for (partitioner<E, T>& side : sides_)
+      side.go_depth_first();
+    may_hurry_ = false;
+  }
+
+  [[nodiscard]] bool meets_tolerance() const {
+    const result<T> now = bounds();
+    return limits_->met_by(approximate(now.unreliability_lower), gap_of(now));
+  }
+
+  [[nodiscard]] result<T> bounds() const {
+    if (sides_.size() == 1 || sides_.front().finished())
+      return sides_.front().bounds();
+    if (sides_.back().finished())
+      return sides_.back().bounds();
+    return tighter_of(sides_.front().bounds(), sides_.back().bounds());
+  }
+
+  [[nodiscard]] event_counts counts() const {
+    event_counts total;
+    bool exact = false;
+    for (const partitioner<E, T>& side : sides_) {
+      total.success_events += side.successes();
+      total.failure_events += side.failures();
+      total.undecided_events += side.waiting();
+      total.coverage = std::max(total.coverage, side.coverage());
+      exact = exact || side.finished();
+    }
+    if (exact)
+      total.undecided_events = 0;
+    return total;
+  }
+
+  [[nodiscard]] partitioner<E, T>& leading_side() {
+    partitioner<E, T>& first = sides_.front();
+    partitioner<E, T>& last = sides_.back();
+    return last.finished() || (!first.finished() && last.undecided() < first.undecided()) ? last
+                                                                                          : first;
+  }
+
+  void trace() const {
+    const result<T> now = bounds();
+    settings_->on_event({counts(), approximate(now.lower), approximate(now.upper),
+                         approximate(now.unreliability_lower),
+                         approximate(now.unreliability_upper)});
+  }
+
+  void report() {
+    if (!limits_->given().on_progress)
+      return;
+    const result<T> now = bounds();
+    limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
+                     .unreliability_upper = approximate(now.unreliability_upper)});
+    next_report_ = limits_->elapsed() + std::chrono::milliseconds(50);
+  }
+
+  method method_;
+  const plan* plan_;
+  const budget* limits_;
+  const partition_settings* settings_;
+  bool may_hurry_;
+  std::vector<partitioner<E, T>> sides_;
+  std::size_t poll_interval_ = 1; // events between looks at the clock; fewer where each costs more
+  std::size_t until_poll_ = 1;
+  std::chrono::duration<double> next_report_{};
+};
+
+template <EventChoice E, Scalar T>
+[[nodiscard]] partition_result<T> run(method which, const problem<T>& posed, const budget& limits,
+                                      const partition_settings& settings) {
+  if (settings.coverage && !(*settings.coverage >= 0 && *settings.coverage <= 1))
+    throw input_error("the coverage to stop at must lie in [0, 1]");
+  refuse_shared_risks(posed.net, name_of(which));
+  const plan whole = make_plan(posed, which == method::dotson);
+  const weights<T> chances(whole.shape, posed.net.chances, bundles(whole.shape));
+  if constexpr (EventVector<E>) {
+    return runner<E, T>(which, whole, chances, limits, settings).run();
+  } else {
+    // Only a machine type is quick enough for the event type to matter. Compile the others once.
+    using small = static_event<128>;
+    if constexpr (std::floating_point<T>) {
+      if (whole.shape.elements.size() <= small::size())
+        return runner<small, T>(which, whole, chances, limits, settings).run();
+    }
+    return runner<dynamic_event, T>(which, whole, chances, limits, settings).run();
+  }
+}
+
+} // namespace netrel::detail::partition

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <netrel/core/event.hpp>
+#include <netrel/partition/detail/layout.hpp>
+
+#include <vector>
+
+namespace netrel::detail::partition {
+
+/// The chances of a layout's elements, with equivalent links for nodes that are lumped.
+template <Scalar T>
+class weights {
+public:
+  weights(const layout& shape, const element_chances<T>& chances, bundles lumps)
+      : lumps_(std::move(lumps)), nodes_(chances.nodes) {
+    own_.reserve(shape.elements.size());
+    for (const element& e : shape.elements)
+      own_.push_back(own_chance(e, chances));
+    for (id node = 0; node < count(nodes_); ++node)
+      if (!lumps_.members[node].empty())
+        lumped_nodes_.push_back(node);
+  }
+
+  /// The chance of an element that `event` leaves free, given that event. Equivalent links into
+  /// one node are not independent: each one that is down makes it likelier that the node is.
+  template <EventVector E>
+  [[nodiscard]] probability<T> given(const E& event, id free_element) const {
+    const id head = lumps_.heads[free_element];
+    const probability<T>& own = own_[free_element];
+    if (head == no_id)
+      return own;
+    T alive = nodes_[head].p; // the node is up, and its links are as the event says
+    for (const id other : lumps_.members[head]) {
+      if (event[other] == element_state::up)
+        return own;
+      if (event[other] == element_state::down)
+        alive *= own_[other].q;
+    }
+    const T total = nodes_[head].q + alive;
+    return {T(T(alive * own.p) / total), T(T(nodes_[head].q + T(alive * own.q)) / total)};
+  }
+
+  /// The probability of a whole event, by the equivalent-links formula.
+  [[nodiscard]] T of(const dynamic_event& event) const {
+    T mass(1);
+    for (id i = 0; i < count(own_); ++i)
+      if (lumps_.heads[i] == no_id)
+        multiply(mass, event, i);
+    for (const id node : lumped_nodes_) {
+      T links = nodes_[node].p;
+      bool any_up = false;
+      bool any_fixed = false;
+      for (const id i : lumps_.members[node]) {
+        multiply(links, event, i);
+        any_up = any_up || event[i] == element_state::up;
+        any_fixed = any_fixed || event[i] != element_state::free;
+      }
+      if (any_fixed)
+        mass *= any_up ? links : T(nodes_[node].q + links);
+    }
+    return mass;
+  }
+
+  /// The event that fixes the elements whose state is certain. Its probability is 1.
+  template <EventVector E>
+  [[nodiscard]] E certain_event() const {
+    E event(own_.size());
+    for (id i = 0; i < count(own_); ++i) {
+      if (own_[i].p == T(0))
+        event.set(i, element_state::down);
+      else if (own_[i].q == T(0) && lumps_.heads[i] == no_id)
+        event.set(i, element_state::up);
+    }
+    return event;
+  }
+
+private:
+  void multiply(T& product, const dynamic_event& event, id i) const {
+    if (const element_state state = event[i]; state != element_state::free)
+      product *= state == element_state::up ? own_[i].p : own_[i].q;
+  }
+
+  bundles lumps_;
+  std::vector<probability<T>> nodes_;
+  std::vector<probability<T>> own_;
+  std::vector<id> lumped_nodes_;
+};
+
+} // namespace netrel::detail::partition
