@@ -1,4 +1,5 @@
 #include "cli.hpp"
+#include "snr_sweep.hpp"
 
 namespace netrel::cli {
 namespace {
@@ -9,7 +10,7 @@ flag_list reliability_flags() {
   std::string methods = "By default auto";
   for (const method& each : registered<method>())
     methods += "\n  " + std::string(each.name) + ": " + std::string(each.summary);
-  return network_flags() + probability_flags() + question_flags() +
+  return network_flags() + sweep_flags() + probability_flags() + question_flags() +
          limit_flags(reliability_seconds) +
          under("Methods", flag_list{{"--method", "NAME", methods}} + registered_flags<method>());
 }
@@ -18,6 +19,8 @@ void run_reliability(const arguments& args, output& out) {
   const method& chosen =
       find_registered<method>(args.text("--method").value_or("auto"), "--method");
   refuse_foreign_flags(args, chosen, "--method");
+  if (args.has("--snr-sweep"))
+    return run_sweep(args, chosen, reliability_seconds, out);
   const io::network net = load_network(args);
   const node_question asked = load_question(args, net);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
