@@ -22,9 +22,17 @@ set_source_files_properties(frame/command_line.cpp PROPERTIES SKIP_UNITY_BUILD_I
 add_executable(netrel-cli ${units})
 set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
 target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
-if(TARGET netrel::invest)
-  target_link_libraries(netrel-cli PRIVATE netrel::invest)
+
+# Loading shared libraries takes longer than solving most networks: the solvers load at their first
+# use, and the C++ runtime is linked in.
+if(TARGET netrel::invest_lazy)
+  target_link_libraries(netrel-cli PRIVATE netrel::invest_lazy)
   target_compile_definitions(netrel-cli PRIVATE NETREL_HAS_INVEST)
+endif()
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-static-libstdc++;-static-libgcc" NETREL_STATIC_RUNTIME)
+if(NETREL_STATIC_RUNTIME AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  target_link_options(netrel-cli PRIVATE -static-libstdc++ -static-libgcc)
 endif()
 
 if(NETREL_INSTALL)

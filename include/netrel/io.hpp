@@ -1,13 +1,19 @@
 #pragma once
 
-// Reading and writing networks.
+// Reading and writing networks. GraphML and JSON need parsers that are slow to compile, so
+// <netrel/io/read.hpp>, which reads every format, is included separately.
 #include <netrel/io/csv.hpp>
+#include <netrel/io/dot.hpp>
 #include <netrel/io/escape.hpp>
+#include <netrel/io/facts.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/gml.hpp>
+#include <netrel/io/headings.hpp>
 #include <netrel/io/limits.hpp>
+#include <netrel/io/matrix.hpp>
 #include <netrel/io/model.hpp>
 #include <netrel/io/network.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/number.hpp>
 #include <netrel/io/table.hpp>
+#include <netrel/io/write.hpp>

@@ -4,27 +4,8 @@
 #include <netrel/io/network_tables.hpp>
 
 #include <algorithm>
-#include <filesystem>
 
 namespace netrel::cli {
-namespace {
-
-/// By `--format`, or else the extension, or else the content; what is left is a table.
-const format& choose_format(const arguments& args, const io::text_file& file) {
-  if (const auto name = args.text("--format"))
-    return find_registered<format>(*name, "--format");
-  const std::string extension =
-      detail::reading::lowercase(std::filesystem::path(file.name).extension().string());
-  for (const format& each : registered<format>())
-    if (!extension.empty() && detail::reading::is_one_of(extension, each.extensions))
-      return each;
-  for (const format& each : registered<format>())
-    if (each.recognises != nullptr && each.recognises(file.text))
-      return each;
-  return find_registered<format>("table", "--format");
-}
-
-} // namespace
 
 flag_list network_flags() {
   return under(

@@ -129,6 +129,9 @@ template <Entry T>
   return all;
 }
 
+/// By `--format`, or else by the file's name and content.
+[[nodiscard]] const format& choose_format(const arguments& args, const io::text_file& file);
+
 /// A flag that only other entries know would be ignored, so it is refused.
 template <Entry T>
 void refuse_foreign_flags(const arguments& args, const T& chosen, const std::string& chooser) {

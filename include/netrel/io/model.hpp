@@ -79,8 +79,7 @@ template <Scalar T>
 /// Whether any of the usual columns that give probabilities has a value.
 [[nodiscard]] inline bool has_probabilities(const table& data) {
   return std::any_of(data.columns().begin(), data.columns().end(), [](const column& each) {
-    return !each.empty() && (each.is_named(headings::p) || each.is_named(headings::q) ||
-                             each.is_named(headings::mtbf));
+    return !each.empty() && detail::reading::gives_probability(each);
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <netrel/core/errors.hpp>
+#include <netrel/io/headings.hpp>
 #include <netrel/io/limits.hpp>
 #include <netrel/io/number.hpp>
 
@@ -42,6 +43,15 @@ public:
   [[nodiscard]] std::string_view text(std::size_t row) const {
     const cell* found = find(row);
     return found == nullptr ? fallback_ : std::string_view(text_).substr(found->start, found->size);
+  }
+
+  /// The rows that were set, in rising order.
+  [[nodiscard]] std::vector<std::size_t> rows() const {
+    std::vector<std::size_t> numbers;
+    numbers.reserve(cells_.size());
+    for (const cell& each : cells_)
+      numbers.push_back(each.row);
+    return numbers;
   }
 
   /// Where the value stands in `file()`; 0 if that is not known.
@@ -199,6 +209,14 @@ public:
     return columns_[at->second];
   }
 
+  /// Removes the columns with one of `names`.
+  void erase(std::string_view names) {
+    std::erase_if(columns_, [&](const column& each) { return each.is_named(names); });
+    index_.clear();
+    for (const column& each : columns_)
+      index_.emplace(each.name(), index_.size());
+  }
+
 private:
   [[nodiscard]] file_error no_column(std::string_view name) const {
     std::vector<std::string_view> present;
@@ -215,30 +233,5 @@ private:
   std::vector<column> columns_;
   std::map<std::string, std::size_t, std::less<>> index_;
 };
-
-/// The usual names of columns, for `table::find`.
-namespace headings {
-inline constexpr std::string_view source =
-    "source|from|src|tail|origin|node1|nodea|sitea|enda|aend|end1|fromnode|sourcenode|startnode|"
-    "sourceid|fromid|von|quelle";
-inline constexpr std::string_view target =
-    "target|to|dst|dest|destination|sink|head|tgt|node2|nodeb|nodez|siteb|sitez|endb|bend|zend|"
-    "end2|tonode|targetnode|destinationnode|endnode|targetid|toid|nach|ziel";
-inline constexpr std::string_view node = "node|id|nodeid|vertex|site|name|nodename|label";
-inline constexpr std::string_view p =
-    "p|prob|probability|reliability|rel|availability|avail|uptime|survivability|pup|psuccess|"
-    "successprobability|survivalprobability|linkp|linkprobability|linkreliability|"
-    "linkavailability|nodep|nodeprobability|nodereliability|nodeavailability";
-inline constexpr std::string_view q =
-    "q|failureprobability|failureprob|failprob|failprobability|probabilityoffailure|pfail|"
-    "pfailure|probfail|pdown|unreliability|unavailability|linkfailureprobability|"
-    "nodefailureprobability";
-inline constexpr std::string_view mtbf = "mtbf|mttf|meantimebetweenfailures|meantimetofailure";
-inline constexpr std::string_view mttr = "mttr|meantimetorepair|repairtime";
-inline constexpr std::string_view directed = "directed|isdirected|oneway";
-inline constexpr std::string_view length = "length|dist|distance|km|lengthkm|distancekm";
-inline constexpr std::string_view delay = "delay|latency";
-inline constexpr std::string_view capacity = "capacity|cap|bandwidth";
-} // namespace headings
 
 } // namespace netrel::io

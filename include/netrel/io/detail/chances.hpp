@@ -13,6 +13,15 @@
 // The ways in which the columns of a table give a probability.
 namespace netrel::detail::reading {
 
+[[nodiscard]] inline bool is_chance(const io::column& values) {
+  return values.is_named(io::headings::p) || values.is_named(io::headings::q);
+}
+
+[[nodiscard]] inline bool gives_probability(const io::column& values) {
+  return is_chance(values) || values.is_named(io::headings::mtbf) ||
+         values.is_named(io::headings::mttr);
+}
+
 template <Scalar T>
 [[nodiscard]] std::optional<T> amount_in(const io::column& values, std::size_t row) {
   std::optional<T> value = values.number<T>(row);
@@ -71,7 +80,7 @@ public:
   }
 
   [[nodiscard]] bool any() const noexcept {
-    return p_ != nullptr || q_ != nullptr || mtbf_ != nullptr;
+    return p_ != nullptr || q_ != nullptr || mtbf_ != nullptr || mttr_ != nullptr;
   }
 
   [[nodiscard]] std::optional<probability<T>> operator()(std::size_t row) const {
@@ -82,12 +91,12 @@ public:
                                cite(p_->name()) + " do not add up to 1; name one with --p-column");
     if (fails && (!works || fails->p < works->p)) // the smaller has the more digits
       return probability<T>{fails->q, fails->p};
-    return works || mtbf_ == nullptr ? works : from_times(row);
+    return works ? works : from_times(row);
   }
 
 private:
   [[nodiscard]] std::optional<probability<T>> from_times(std::size_t row) const {
-    auto up = amount_in<T>(*mtbf_, row);
+    auto up = mtbf_ == nullptr ? std::nullopt : amount_in<T>(*mtbf_, row);
     auto down = mttr_ == nullptr ? std::nullopt : amount_in<T>(*mttr_, row);
     if (!up && !down)
       return std::nullopt;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <netrel/io/detail/chances.hpp>
 #include <netrel/io/detail/encoding.hpp>
 #include <netrel/io/network.hpp>
 
+#include <algorithm>
 #include <charconv>
 #include <cstddef>
 #include <cstdint>
@@ -37,6 +39,25 @@ namespace netrel::detail::reading {
 [[nodiscard]] inline file_error too_deep(const std::string& file, std::size_t line) {
   return {file, line, "the nesting is deeper than the limit of " + std::to_string(io::max_nesting)};
 }
+
+/// The line of a place in a text. Quick if the places come in about rising order.
+class line_counter {
+public:
+  explicit line_counter(const char* start) : at_(start) {}
+
+  std::size_t operator()(const char* place) {
+    if (place < at_)
+      line_ -= static_cast<std::size_t>(std::count(place, at_, '\n'));
+    else
+      line_ += static_cast<std::size_t>(std::count(at_, place, '\n'));
+    at_ = place;
+    return line_;
+  }
+
+private:
+  const char* at_;
+  std::size_t line_ = 1;
+};
 
 /// The name of a nested attribute, as in `graphics.x`.
 [[nodiscard]] inline std::string nested_name(const std::string& parents, std::string_view name,
@@ -87,6 +108,7 @@ public:
       throw file_error(net_.file(), node.line, "a second node has the id " + cite(*id));
     const std::size_t v = net_.add_node(*id, node.line);
     auto label = node.take("label");
+    label = label ? label : node.take("Label");
     net_.set_label(v, trim((label ? label : node.take("name")).value_or("")));
     store(net_.node_data, v, node);
   }
@@ -99,7 +121,7 @@ public:
       throw file_error(net_.file(), link.line,
                        from ? "a link has no target" : "a link has no source");
     std::optional<bool> directed;
-    if (const auto given = link.take("directed"))
+    if (const auto given = link.take("directed"); given && !trim(*given).empty())
       directed = flag(*given, link.line);
     ends_.push_back({std::move(*from), std::move(*to), directed});
     store(links_, links_.add_row(link.line), link);
@@ -139,8 +161,7 @@ private:
   static void store(io::table& data, std::size_t row, const element& from) {
     for (const auto& [name, value, line] : from.attributes) {
       io::column& values = data[name];
-      if (values.line(row) != 0 && values.text(row) != trim(value) &&
-          (values.is_named(io::headings::p) || values.is_named(io::headings::q)))
+      if (values.line(row) != 0 && values.text(row) != trim(value) && gives_probability(values))
         throw file_error(data.file(), line, "the attribute " + cite(name) + " is given twice");
       values.set(row, trim(value), line);
     }

@@ -103,8 +103,6 @@ private:
     std::optional<table_shape> best;
     std::ptrdiff_t best_score = 0;
     for (const row& candidate : from.rows) {
-      if (is_full(candidate) && (best || !has_keys(candidate.cells)) && keys_->size() == 1)
-        continue;
       std::vector<std::string> names = headings_of(candidate, from.delimiter);
       if (candidate.fault != nullptr || !has_keys(names))
         continue;

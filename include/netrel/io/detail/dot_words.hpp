@@ -1,0 +1,72 @@
+#pragma once
+
+#include <netrel/io/detail/tokens.hpp>
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+// DOT's names, numbers and strings.
+namespace netrel::detail::reading {
+
+/// The length of the unquoted word that starts `text`. Numbers may have exponents, as tools write.
+[[nodiscard]] inline std::size_t dot_word_length(std::string_view text) {
+  std::size_t length = 0;
+  for (; length < text.size(); ++length) {
+    const char c = text[length];
+    const bool is_sign =
+        (c == '-' || c == '+') && length + 1 < text.size() &&
+        (is_digit(text[length + 1]) || text[length + 1] == '.') &&
+        (length == 0 || (to_lower(text[length - 1]) == 'e' && !is_letter(text[0])));
+    if (!is_letter(c) && !is_digit(c) && is_ascii(c) && c != '_' && c != '.' && !is_sign)
+      break;
+  }
+  return length;
+}
+
+inline bool accept_dot_keyword(cursor& at, std::string_view keyword) {
+  const std::string_view text = at.peek();
+  return dot_word_length(text) == keyword.size() &&
+         lowercase(text.substr(0, keyword.size())) == keyword && !at.take(keyword.size()).empty();
+}
+
+inline void append_dot_string(cursor& at, std::string& into) {
+  const std::string_view text = at.peek();
+  if (!text.starts_with('"'))
+    throw at.unexpected("a string");
+  for (std::size_t i = 1; i < text.size(); ++i) {
+    if (text[i] == '"') {
+      at.take(i + 1);
+      return;
+    }
+    if (const std::string_view pair = text.substr(i, 2); pair == "\\\n")
+      ++i;
+    else
+      into += text[pair == "\\\"" || pair == "\\\\" ? ++i : i];
+  }
+  throw at.fault("a quotation mark is never closed");
+}
+
+[[nodiscard]] inline std::string take_dot_id(cursor& at) {
+  const std::string_view text = at.peek();
+  if (text.starts_with('"')) {
+    std::string joined;
+    do
+      append_dot_string(at, joined);
+    while (at.accept("+"));
+    return joined;
+  }
+  if (text.starts_with('<')) {
+    std::size_t depth = 0;
+    for (std::size_t i = 0; (i = text.find_first_of("<>", i)) != npos; ++i)
+      if ((text[i] == '<' ? ++depth : --depth) == 0)
+        return std::string(at.take(i + 1).substr(1, i - 1));
+    throw at.fault("this '<' is never closed");
+  }
+  const std::size_t length = dot_word_length(text);
+  if (length == 0)
+    throw at.unexpected("a name");
+  return std::string(at.take(length));
+}
+
+} // namespace netrel::detail::reading
