@@ -99,6 +99,11 @@ TEST_CASE("a network too large for a static event gets a dynamic one") {
   const auto p = io::make_model<double>(chain, {.link_p = "0.99"});
   const auto ends = two_terminal(chain.node("0"), chain.node("200"));
   CHECK(ela(chain, ends, p).reliability == doctest::Approx(std::pow(0.99, 200)).epsilon(1e-13));
+  // Its one path has more children than fit, so the first split is not made.
+  const auto cramped = ela(chain, ends, p, {.memory_limit = 4096});
+  CHECK(cramped.stopped == stop_reason::memory_limit);
+  CHECK(cramped.undecided_events == 1);
+  CHECK(cramped.upper - cramped.lower == 1);
   CHECK_THROWS_AS(static_cast<void>(ela<static_event<128>>(chain, ends, p)), input_error);
 }
 

@@ -199,6 +199,8 @@ TEST_CASE("a file of events loads only where it belongs") {
                 "link 1");
   check_refused({"bridge.csv", "s", "a"}, "another question");
 
+  io::write_file(path, std::string(saved).replace(saved.find('\n'), 1, " \r\n"));
+  CHECK(load(bridge) == events);
   io::write_file(path, saved.substr(0, saved.size() / 2));
   check_refused(bridge, "cut short");
   io::write_file(path, std::string(saved).replace(saved.find(":1"), 2, ":0"));
@@ -219,6 +221,7 @@ TEST_CASE("version 1 of the format stays readable, and is checked line by line")
     const io::text_file file{"f", text + detail::partition::checksum_line(text)};
     return event_partition(detail::partition::event_parser(file).parse());
   };
+  CHECK(detail::partition::checksum_line(body) == "crc32 1247990579"); // as zlib has it
   CHECK(spelled(parse(body), outcome::failure) == "q1");
   const auto edited = [&](std::string_view from, std::string_view to) {
     return std::string(body).replace(body.find(from), from.size(), to);

@@ -24,9 +24,16 @@ inline constexpr std::array<std::string_view, 3> goal_names{"reach-all", "reach-
 inline constexpr std::array<std::string_view, 3> list_names{"success", "failure", "undecided"};
 inline constexpr std::array<std::string_view, 2> direction_names{"undirected", "directed"};
 
+/// Blanks at the ends of lines, which editors add and remove, do not count.
 [[nodiscard]] inline std::string checksum_line(std::string_view text) {
   boost::crc_32_type crc;
-  crc.process_bytes(text.data(), text.size());
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    const std::string_view content = reading::trim(line);
+    crc.process_bytes(content.data(), content.size());
+    crc.process_byte('\n');
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
   return "crc32 " + std::to_string(crc.checksum());
 }
 

@@ -31,15 +31,21 @@ public:
     for (std::size_t fixed = 1; fixed < shares_.size(); ++fixed)
       shares_[fixed] = shares_[fixed - 1] / 2;
     enqueue(T(1));
+    child_bytes_ = bytes();
   }
 
   /// Splits the next event into one that is decided and, for each element of the split, one in
-  /// which that element is the first to go the other way. Requires `!finished()`.
-  void step() {
+  /// which that element is the first to go the other way. Requires `!finished()`. Returns false,
+  /// and leaves the event undecided, if its children might take more than `room` bytes.
+  [[nodiscard]] bool step(std::size_t room) {
     queue_.pop(event_);
     if constexpr (!ExactScalar<T>)
       undecided_.add(-event_.mass);
     const split by = splitter_.find(rule_, event_.states);
+    if (by.elements.size() * child_bytes_ > room) {
+      enqueue(event_.mass);
+      return false;
+    }
     const bool success = by.state == element_state::up;
     for (const id element : by.elements) {
       const probability<T> chance = weights_->given(event_.states, element);
@@ -52,6 +58,7 @@ public:
     settle(success ? outcome::success : outcome::failure);
     if constexpr (!ExactScalar<T>)
       refresh_undecided();
+    return true;
   }
 
   void go_depth_first() noexcept { queue_.go_depth_first(); }
@@ -137,6 +144,7 @@ private:
   mass_sum<T> undecided_;
   T last_refreshed_ = T(1);
   double coverage_ = 0;
+  std::size_t child_bytes_ = 0;
   std::array<packed_events, 3> kept_;
 };
 

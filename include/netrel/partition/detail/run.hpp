@@ -89,7 +89,8 @@ private:
       if (const auto reason = reason_to_stop(events))
         return *reason;
       partitioner<E, T>& side = events % 2 == 0 ? sides_.front() : sides_.back();
-      side.step();
+      if (!side.step(room_))
+        return stop_reason::memory_limit;
       if (settings_->on_event)
         trace();
       if (side.finished())
@@ -116,6 +117,7 @@ private:
     std::size_t bytes = 0;
     for (const partitioner<E, T>& side : sides_)
       bytes += side.bytes();
+    room_ = limits_->memory_limit() - std::min(bytes, limits_->memory_limit());
     return limits_->exhausted(bytes);
   }
 
@@ -189,6 +191,7 @@ private:
   std::vector<partitioner<E, T>> sides_;
   std::size_t poll_interval_ = 1; // events between looks at the clock; fewer where each costs more
   std::size_t until_poll_ = 1;
+  std::size_t room_ = 0; // bytes left at the last look
   std::chrono::duration<double> next_report_{};
 };
 

@@ -83,19 +83,22 @@ private:
         return other.has_reached(node);
       });
     }
-    add_route(event, forward_, middle);
-    std::reverse(path_.begin(), path_.end());
-    add_if_free(event, plan_->gates[middle]);
-    add_route(event, backward_, middle);
+    trace_path(event, middle);
     return true;
   }
 
-  /// What lies between `node` and the origin of the flood, the origin included.
+  /// From source to sink, but each node before the link into it: a node that is down then makes
+  /// one child, rather than one for each state of that link.
   template <EventVector E>
-  void add_route(const E& event, const flood& search, id node) {
-    for (; search[node].parent != no_id; node = search[node].parent) {
-      add_if_free(event, search[node].element);
-      add_if_free(event, plan_->gates[search[node].parent]);
+  void trace_path(const E& event, id middle) {
+    for (id node = middle; node != no_id; node = forward_[node].parent) {
+      add_if_free(event, forward_[node].element);
+      add_if_free(event, plan_->gates[node]);
+    }
+    std::reverse(path_.begin(), path_.end());
+    for (id node = middle; backward_[node].parent != no_id; node = backward_[node].parent) {
+      add_if_free(event, plan_->gates[backward_[node].parent]);
+      add_if_free(event, backward_[node].element);
     }
   }
 
@@ -133,8 +136,8 @@ private:
       for (const id node : search.reached())
         if (in_tree_[node]) {
           in_tree_[node] = false;
-          add_if_free(event, search[node].element);
           add_if_free(event, plan_->gates[node]);
+          add_if_free(event, search[node].element);
         }
       drop_repeats_from_path();
     }
