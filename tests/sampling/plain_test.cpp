@@ -143,8 +143,9 @@ TEST_CASE("a run ends at its first goal or limit, and says which") {
 
   CHECK(run(0.5, {.tolerance = 1e-6}, {.samples = 5000}).stopped == stop_reason::work_limit);
   CHECK(run(0.5, {}, {.settle = {{.change = 1, .step = 700}}}).samples == 1400);
-  CHECK(run(0.5, {.time_limit = std::chrono::milliseconds(5)}, {}).stopped ==
-        stop_reason::time_limit);
+  CHECK(
+      run(0.5, {.time_limit = std::chrono::milliseconds(5)}, {.samples = netrel::unlimited_samples})
+          .stopped == stop_reason::time_limit);
 
   std::stop_source stop;
   const auto stopped = run(0.5,

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 
 namespace netrel {
+
+inline constexpr std::uint64_t unlimited_samples = std::numeric_limits<std::uint64_t>::max();
 
 /// Saafin's stopping rule: stop once `step` more samples move the estimate by at most `change`.
 /// It says nothing of the error; read the interval for that.
@@ -16,7 +19,8 @@ struct settling_rule {
 /// The settings of every sampling method. A run ends at the first goal or limit that it meets:
 /// these, or those of `options`, whose tolerances are widths of the confidence interval.
 struct sampling_settings {
-  /// The most samples to draw. Each method has a default for when no other goal is given.
+  /// The most samples to draw; `unlimited_samples` to stop by time alone. Each method has a
+  /// default for when no other goal is given.
   std::optional<std::uint64_t> samples{};
   std::uint64_t seed = 1;
   double confidence = 0.95;

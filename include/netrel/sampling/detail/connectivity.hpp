@@ -102,12 +102,33 @@ private:
   bool directed_;
 };
 
+/// `nodes` in the order that a walk around the forest meets them, which keeps each near the next.
+[[nodiscard]] inline std::vector<id>
+in_preorder(std::vector<id> nodes, const spanning_forest& forest, const topology& graph) {
+  const auto parent = [&](id v) { // the roots hang from one more node
+    return forest.parent_link[v] == no_id ? graph.node_count
+                                          : graph.links[forest.parent_link[v]].other(v);
+  };
+  std::vector<id> size(graph.node_count + 1, 1);
+  for (auto v = forest.order.rbegin(); v != forest.order.rend(); ++v)
+    size[parent(*v)] += size[*v];
+  std::vector<id> place(graph.node_count + 1);
+  std::vector<id> taken(graph.node_count + 1, 1);
+  for (const id v : forest.order) {
+    place[v] = place[parent(v)] + taken[parent(v)];
+    taken[parent(v)] += size[v];
+  }
+  std::ranges::sort(nodes, [&](id a, id b) { return place[a] < place[b]; });
+  return nodes;
+}
+
 /// ALG2: a breadth-first search from each terminal to the next.
 class breadth_first_test {
 public:
   breadth_first_test(const drawable_network& net, const problem<double>& given,
                      const budget& limits)
-      : search_(net, limits), ask_(&given.ask), directed_(net.is_directed()) {
+      : search_(net, limits), ask_(&given.ask), directed_(net.is_directed()),
+        tour_(in_preorder(ask_->targets, net.forest(), given.net.graph)) {
     search_.look_for(ask_->targets, ask_->kind != goal::reach_any);
   }
 
@@ -115,7 +136,7 @@ public:
     const auto finds = [&](std::span<const id> sources, walk way) {
       return search_.breadth_first(up, sources, way, ask_->max_hops.value_or(no_id));
     };
-    const std::span<const id> terminals = ask_->targets;
+    const std::span<const id> terminals = tour_;
     if (ask_->kind != goal::connect || ask_->max_hops || terminals.size() == 1)
       return every_search(*ask_, directed_, finds);
     const std::size_t legs = terminals.size() - (directed_ ? 0 : 1); // one-way links need a tour
@@ -131,6 +152,7 @@ private:
   state_search search_;
   const query* ask_;
   bool directed_;
+  std::vector<id> tour_;
 };
 
 /// MAP: failed links cut a spanning forest into components, which the other links then merge.

@@ -88,10 +88,10 @@ public:
         continue;
       outcome now = method_->conclude(seen_);
       const bool met = !interrupted && rule_.met_by(now);
-      if (!interrupted && !complete && !met)
-        continue;
-      now.stopped = met ? stop_reason::tolerance : complete ? rule_.at_total() : *interrupted;
-      return now;
+      if (const auto reason = rule_.reason_to_stop(met, seen_.samples, interrupted)) {
+        now.stopped = *reason;
+        return now;
+      }
     }
   }
 

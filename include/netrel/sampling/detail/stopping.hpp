@@ -32,11 +32,9 @@ class stopping_rule {
 public:
   stopping_rule(const budget& limits, const sampling_settings& settings, sample_defaults defaults)
       : limits_(&limits), settle_(settings.settle) {
-    constexpr std::uint64_t countable = 1ULL << 53U;
-    const std::uint64_t untimed = has_goal() ? defaults.at_most : defaults.without_goal;
+    const std::uint64_t towards_goal = limits.given().time_limit ? countable : defaults.at_most;
     total_ = std::min(countable,
-                      settings.samples.value_or(limits.given().time_limit ? countable : untimed));
-    open_ended_ = has_goal() || (!settings.samples && limits.given().time_limit);
+                      settings.samples.value_or(has_goal() ? towards_goal : defaults.without_goal));
   }
 
   [[nodiscard]] bool has_goal() const noexcept { return limits_->accepts_bounds() || settle_; }
@@ -44,7 +42,7 @@ public:
 
   /// The share of the work that `drawn` samples are, if the end is known.
   [[nodiscard]] std::optional<double> share(std::uint64_t drawn) const {
-    if (open_ended_)
+    if (has_goal() || total_ == countable)
       return std::nullopt;
     return static_cast<double>(drawn) / static_cast<double>(total_);
   }
@@ -67,16 +65,22 @@ public:
     return limits_->met_by(now.fails.lower, now.fails.upper - now.fails.lower);
   }
 
-  /// Why a run ended that drew all of its samples.
-  [[nodiscard]] stop_reason at_total() const noexcept {
+  /// Why the run ends at this look, if it does.
+  [[nodiscard]] std::optional<stop_reason>
+  reason_to_stop(bool met, std::uint64_t drawn, std::optional<stop_reason> interrupted) const {
+    if (met)
+      return stop_reason::tolerance;
+    if (drawn < total_)
+      return interrupted;
     return has_goal() ? stop_reason::work_limit : stop_reason::finished;
   }
 
 private:
+  static constexpr std::uint64_t countable = 1ULL << 53U; // in a double
+
   const budget* limits_;
   std::optional<settling_rule> settle_;
   std::uint64_t total_ = 0;
-  bool open_ended_ = false;
   double previous_ = HUGE_VAL;
 };
 

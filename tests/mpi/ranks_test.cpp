@@ -1,0 +1,69 @@
+#include <netrel/mpi.hpp>
+#include <netrel/sampling/generators.hpp>
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/mpi/environment.hpp>
+#include <doctest/doctest.h>
+
+#include <stdexcept>
+#include <stop_token>
+
+namespace {
+
+using graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS>;
+
+/// MPI starts at the first use, and ends with the program.
+boost::mpi::communicator world() {
+  static const boost::mpi::environment session(boost::mpi::threading::funneled);
+  return {};
+}
+
+void check_same(const netrel::sampled_result<double>& a, const netrel::sampled_result<double>& b) {
+  CHECK(a.unreliability == b.unreliability);
+  CHECK(a.standard_error == b.standard_error);
+  CHECK(a.unreliability_upper == b.unreliability_upper);
+  CHECK(a.samples == b.samples);
+  CHECK(a.samples > 0);
+  CHECK(a.method == b.method);
+}
+
+} // namespace
+
+TEST_CASE("one seed gives one answer on one rank and on all") {
+  REQUIRE(world().size() > 1);
+  const auto g = netrel::generate_hypercube(4).as<graph>();
+  const auto asked = netrel::k_terminal({0, 5, 15});
+  const netrel::uniform poor(0.6);
+  const netrel::uniform good(0.95);
+  const netrel::options goals{.tolerance = 0.01, .threads = 1};
+  check_same(netrel::mpi::monte_carlo(world(), g, asked, poor, goals),
+             netrel::monte_carlo(g, asked, poor, goals));
+  check_same(netrel::mpi::rare_event(world(), g, asked, good, goals),
+             netrel::rare_event(g, asked, good, goals));
+  for (const std::uint64_t samples : {1U, 5001U}) { // with one, a rank has nothing to do
+    const netrel::sampling_settings settings{.samples = samples, .seed = 9};
+    check_same(netrel::mpi::alg1(world(), g, asked, poor, {}, settings),
+               netrel::alg1(g, asked, poor, {}, settings));
+    check_same(netrel::mpi::alg2(world(), g, asked, poor, {}, settings),
+               netrel::alg2(g, asked, poor, {}, settings));
+    check_same(netrel::mpi::map(world(), g, asked, poor, {}, settings),
+               netrel::map(g, asked, poor, {}, settings));
+  }
+}
+
+TEST_CASE("a stop request or an exception on one rank ends the run on all") {
+  const auto run = [](const netrel::options& goals) {
+    return netrel::mpi::monte_carlo(world(), netrel::generate_complete(5).as<graph>(),
+                                    netrel::k_terminal({0, 1, 2}), netrel::uniform(0.5),
+                                    world().rank() == 1 ? goals : netrel::options(),
+                                    {.samples = netrel::unlimited_samples});
+  };
+  std::stop_source stop;
+  stop.request_stop();
+  const auto stopped = run({.stop_token = stop.get_token()});
+  CHECK(stopped.stopped == netrel::stop_reason::requested);
+  CHECK(stopped.samples < 2048); // the first round, without the share of rank 1
+
+  const auto fail = [](const netrel::progress&) { throw std::runtime_error("broken"); };
+  CHECK_THROWS_AS((void)run({.threads = 1, .on_progress = fail}), std::runtime_error);
+}
