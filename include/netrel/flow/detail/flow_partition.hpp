@@ -1,0 +1,144 @@
+#pragma once
+
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/flow/detail/augmenter.hpp>
+#include <netrel/flow/detail/flow_tally.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::flow {
+
+/// Partitions the states on flows. If an event's best flow uses the undecided parts e1 ... ek, its
+/// states with all of those up have just that flow, and the rest fall into k events: e1 ... e(i-1)
+/// up and ei down. The event that leaves most doubt about the expected flow is split first.
+template <Scalar T>
+class flow_partition {
+public:
+  explicit flow_partition(const stochastic_arcs<T>& given) : given_(&given), solver_(given.net) {
+    for (const probability<T>& chance : given.chances)
+      initial_.push_back(chance.q == T(0) ? condition::up : condition::undecided);
+    add({.mass = T(1), .ceiling = given.net.max_flow});
+  }
+
+  /// Goes on until a goal or a limit is met, or `max_events` are split in all.
+  [[nodiscard]] flow_tally<T> run(const budget& limits, std::size_t max_events) {
+    const std::size_t check_every = 1 + 16384 / (given_->net.arcs.size() + 1);
+    std::optional<stop_reason> stopped;
+    while (!open_.empty() && !stopped) {
+      if (tally_.events >= max_events || relied_on_.size() > no_id / 2)
+        stopped = stop_reason::work_limit;
+      else if (close_enough(limits.given()))
+        stopped = stop_reason::tolerance;
+      else if (tally_.events % check_every == 0)
+        stopped = limits.exhausted(bytes());
+      if (!stopped)
+        split_first();
+      if (tally_.events % (64 * check_every) == 0)
+        limits.report({.done = std::clamp(1 - open_mass_, 0.0, 1.0)});
+    }
+    flow_tally<T> found = tally_;
+    found.stopped = stopped.value_or(stop_reason::finished);
+    for (const event& undecided : open_) {
+      found.levels[undecided.floor].floor += undecided.mass;
+      found.levels[undecided.ceiling].ceiling += undecided.mass;
+    }
+    return found;
+  }
+
+private:
+  /// An event is its parent's conditions, some parts that the parent used up, and the next down.
+  struct origin {
+    id parent = no_id;
+    id failed = 0; ///< A position in `relied_on_`.
+  };
+  struct split_event {
+    origin from;
+    id first; ///< Where its parts begin in `relied_on_`.
+  };
+  struct event {
+    T mass = T(0);
+    double floor = 0;
+    double ceiling = 0;
+    origin from{};
+    double doubt = 0;
+
+    friend bool operator<(const event& a, const event& b) { return a.doubt < b.doubt; }
+  };
+
+  [[nodiscard]] bool close_enough(const options& goals) const noexcept {
+    return (goals.tolerance > 0 && open_mass_ <= goals.tolerance) ||
+           (goals.relative_tolerance > 0 && doubt_ <= goals.relative_tolerance * assured_);
+  }
+
+  /// A vector that grows holds its old and new storage at once.
+  [[nodiscard]] std::size_t bytes() const noexcept {
+    return 2 * (open_.size() * sizeof(event) + split_.size() * sizeof(split_event) +
+                relied_on_.size() * sizeof(id));
+  }
+
+  void account(const event& counted, double sign) {
+    const double mass = sign * approximate(counted.mass);
+    open_mass_ += mass;
+    assured_ += mass * counted.floor;
+    doubt_ += sign * counted.doubt;
+  }
+
+  void add(event added) {
+    added.doubt = approximate(added.mass) * (added.ceiling - added.floor);
+    account(added, 1);
+    open_.push_back(std::move(added));
+    std::push_heap(open_.begin(), open_.end());
+  }
+
+  void restore(origin from) {
+    state_ = initial_;
+    for (; from.parent != no_id; from = split_[from.parent].from) {
+      for (id at = split_[from.parent].first; at < from.failed; ++at)
+        state_[relied_on_[at]] = condition::up;
+      state_[relied_on_[from.failed]] = condition::down;
+    }
+  }
+
+  void split_first() {
+    std::pop_heap(open_.begin(), open_.end());
+    event first = std::move(open_.back());
+    open_.pop_back();
+    account(first, -1);
+    ++tally_.events;
+
+    restore(first.from);
+    const double flow = solver_.solve(state_, first.ceiling);
+    if (!solver_.used().empty())
+      split_.push_back({first.from, count(relied_on_)});
+    for (const reliance& used : solver_.used()) {
+      const probability<T>& chance = given_->chances[used.part];
+      add({T(first.mass * chance.q),
+           used.flow_before,
+           flow,
+           {count(split_) - 1, count(relied_on_)}});
+      relied_on_.push_back(used.part);
+      first.mass *= chance.p;
+    }
+    tally_.levels[flow].decided += first.mass;
+    assured_ += approximate(first.mass) * flow;
+  }
+
+  const stochastic_arcs<T>* given_;
+  augmenter solver_;
+  std::vector<condition> initial_;
+  std::vector<condition> state_;
+  std::vector<event> open_; // a heap
+  std::vector<split_event> split_;
+  std::vector<id> relied_on_;
+  flow_tally<T> tally_;
+  // Running sums that steer only; the reported bounds are summed afresh.
+  double open_mass_ = 0;
+  double assured_ = 0;
+  double doubt_ = 0;
+};
+
+} // namespace netrel::detail::flow

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <netrel/flow/detail/flow_problem.hpp>
+#include <netrel/flow/detail/path_walker.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace netrel {
+
+struct path_settings {
+  std::size_t max_paths = 1'000'000;
+};
+
+/// A simple path from a source to a sink.
+template <Graph G, Scalar T>
+struct network_path {
+  std::vector<vertex_t<G>> nodes{};
+  std::vector<edge_t<G>> links{};
+  probability<T> chance{}; ///< That all of its links and nodes work.
+};
+
+namespace detail::flow {
+
+template <Graph G, Scalar T>
+[[nodiscard]] network_path<G, T> describe_path(const indexed_graph<G>& index,
+                                               const element_path& path,
+                                               const std::vector<probability<T>>& chances) {
+  network_path<G, T> told{.chance = path_chance(path, chances)};
+  const id links = count(index.links());
+  for (const id element : path)
+    if (element < links)
+      told.links.push_back(index.links()[element]);
+    else
+      told.nodes.push_back(index.nodes()[element - links]);
+  return told;
+}
+
+} // namespace detail::flow
+
+/// The number of simple paths from a source to a sink, or nothing if there are more than
+/// `max_paths` or a limit ends the count. Parallel links make separate paths.
+///
+/// Requires a two-terminal or any-to-any question and no hop limit.
+/// Complexity: O(nodes + links) for each path.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] std::optional<std::size_t> count_paths(const G& g, const Q& asked, const M& model,
+                                                     const options& goals = {},
+                                                     const path_settings& settings = {}) {
+  const detail::budget limits(goals);
+  const auto flat = detail::flatten(g, asked, model);
+  detail::flow::require_paths(flat.ask, "counting paths");
+  std::size_t paths = 0;
+  const stop_reason ended = detail::flow::path_walker(flat.net.graph, flat.ask)
+                                .run(limits, settings.max_paths, [&](const auto&) { ++paths; });
+  return ended == stop_reason::finished ? std::optional(paths) : std::nullopt;
+}
+
+/// Every simple path from a source to a sink, the most reliable first. Throws `limit_error` if
+/// there are more than `max_paths`.
+///
+/// Requires a two-terminal or any-to-any question, no hop limit and no shared risks.
+/// Complexity: O(nodes + links) for each path, and a sort.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] std::vector<network_path<G, scalar_t<M>>>
+list_paths(const G& g, const Q& asked, const M& model, const options& goals = {},
+           const path_settings& settings = {}) {
+  using path_type = network_path<G, scalar_t<M>>;
+  constexpr const char* task = "listing paths";
+  const detail::budget limits(goals);
+  const detail::indexed_graph<G> index(g);
+  const auto flat = detail::flatten(g, index, asked, model);
+  detail::flow::require_independent_paths(flat, task);
+  const auto chances = detail::flow::by_element(flat.net.chances);
+  std::vector<path_type> paths;
+  std::size_t bytes = 0;
+  detail::flow::for_every_path(flat.net.graph, flat.ask, limits, settings.max_paths, task,
+                               [&](const detail::flow::element_path& path) {
+                                 bytes += 2 * sizeof(path_type) + path.size() * sizeof(edge_t<G>);
+                                 limits.require(task, bytes);
+                                 paths.push_back(detail::flow::describe_path(index, path, chances));
+                               });
+  std::stable_sort(paths.begin(), paths.end(), [](const path_type& a, const path_type& b) {
+    return a.chance.p != b.chance.p ? a.chance.p > b.chance.p : a.chance.q < b.chance.q;
+  });
+  return paths;
+}
+
+} // namespace netrel
