@@ -1,10 +1,9 @@
 #pragma once
 
 #include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/detail/union_find.hpp>
 #include <netrel/decomposition/detail/part_solver.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
-
-#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -31,7 +30,7 @@ namespace detail {
 
 /// Hangs each component from one new node, and returns the nodes that they hang by.
 inline std::vector<id> join_components(topology& graph) {
-  boost::disjoint_sets_with_storage<> sets(graph.node_count);
+  union_find sets(graph.node_count);
   for (const link& l : graph.links)
     sets.union_set(std::size_t{l.from}, std::size_t{l.to});
   std::vector<id> anchors;

@@ -1,10 +1,9 @@
 #pragma once
 
+#include <netrel/core/detail/union_find.hpp>
 #include <netrel/io/detail/tokens.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
-
-#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <array>
@@ -104,7 +103,7 @@ private:
   /// that would add paths, so those ends stay apart and `add_links` joins them by perfect links.
   void join_ends() {
     const std::size_t ends = 2 * arcs_.size();
-    boost::disjoint_sets_with_storage<> touching(ends);
+    union_find touching(ends);
     for (const auto& [before, after] : order_)
       touching.union_set(2 * before + 1, 2 * after);
     std::vector<std::array<std::size_t, 3>> counts(ends); // tails, heads, and pairs of them

@@ -1,9 +1,8 @@
 #pragma once
 
+#include <netrel/core/detail/union_find.hpp>
 #include <netrel/reduce/detail/block_tree.hpp>
 #include <netrel/reduce/detail/risks.hpp>
-
-#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -23,7 +22,7 @@ namespace netrel::detail::reducing {
 [[nodiscard]] inline std::vector<id> number_pieces(const topology& graph,
                                                    const std::vector<risk_group>& groups,
                                                    const block_tree& blocks) {
-  boost::disjoint_sets_with_storage<> tied(blocks.size());
+  union_find tied(blocks.size());
   for (const risk_group& group : groups) {
     const id first = block_of(group, graph, blocks);
     for (const id i : group.links)

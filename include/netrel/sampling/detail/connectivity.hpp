@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/detail/id_map.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 #include <netrel/sampling/detail/marks.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
@@ -170,7 +171,7 @@ public:
 
   bool operator()(const single_state& up) {
     const std::vector<link>& links = given_->net.graph.links;
-    boost::disjoint_sets<id*, id*> merged(ranks_.data(), parents_.data());
+    boost::disjoint_sets merged(id_map(ranks_), id_map(parents_));
     id components = 0;
     for (const id node : net_->forest().order) {
       const id l = net_->forest().parent_link[node];
