@@ -1,6 +1,7 @@
 find_package(benchmark REQUIRED)
 
 # AREA_benchmark.cpp becomes bin/benchmark-AREA. A file without a main gets Google Benchmark's.
+add_custom_target(netrel-benchmarks)
 file(GLOB sources CONFIGURE_DEPENDS *_benchmark.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -12,4 +13,5 @@ foreach(source IN LISTS sources)
   add_executable(benchmark-${name} ${source})
   target_link_libraries(benchmark-${name} PRIVATE netrel-strict benchmark::benchmark_main ${parts})
   target_compile_definitions(benchmark-${name} PRIVATE NETREL_NETWORKS="${NETREL_NETWORKS}")
+  add_dependencies(netrel-benchmarks benchmark-${name})
 endforeach()

@@ -24,6 +24,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost-dev (>= 1.74) | libboost1.81-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libboost-dev (>= 1.74) | libboost1.81-dev, coinor-libcbc3, coinor-libclp1, libnlopt0")
   include(CPack)
 endif()

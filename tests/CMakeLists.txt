@@ -5,11 +5,11 @@ add_library(netrel-test-support STATIC ${support_sources})
 target_include_directories(netrel-test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(netrel-test-support PUBLIC
   NETREL_NETWORKS="${NETREL_NETWORKS}")
-target_link_libraries(netrel-test-support PUBLIC netrel-strict doctest::doctest)
+target_link_libraries(netrel-test-support PUBLIC netrel-checked doctest::doctest)
 
 # One program a folder, compiled as one unit so that its templates are instantiated once.
 function(netrel_add_tests folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*_test.cpp)
   if(sources)
     add_executable(test-${folder} ${sources})
     set_target_properties(test-${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -61,7 +61,7 @@ private:
   std::string take_atom() {
     const std::string_view rest = at_.peek();
     const std::string_view atom = rest.substr(0, rest.find_first_of("(), \t\n%"));
-    if (atom.empty())
+    if (atom.empty() || trim(atom) != atom)
       throw at_.unexpected("a name or a number");
     return std::string(at_.take(atom.size()));
   }

@@ -125,7 +125,7 @@ private:
       const bool is_link = next->key == "edge";
       take_list(is_node || is_link ? &read : nullptr, {}, next->line, 2);
       if (is_node) {
-        const auto id = read.take("id");
+        const std::string id = read.take("id").value_or("");
         draft_.add_node(id, std::move(read));
       } else if (is_link) {
         draft_.add_link(std::move(read));

@@ -186,7 +186,7 @@ private:
       find_drawn_label(*child, read);
     }
     if (kind == "node")
-      return draft_.add_node(attribute(member, "id"), std::move(read));
+      return draft_.add_node(attribute(member, "id").value_or(""), std::move(read));
     for (const char* name : {"source", "target", "directed"})
       if (auto value = attribute(member, name))
         read.attributes.push_back({name, std::move(*value), read.line});

@@ -101,12 +101,13 @@ public:
   [[nodiscard]] io::table& node_data() noexcept { return net_.node_data; }
   [[nodiscard]] io::table& link_data() noexcept { return links_; }
 
-  void add_node(const std::optional<std::string>& id, element node) {
-    if (!id || id->empty())
+  void add_node(std::string_view id, element node) {
+    id = trim(id);
+    if (id.empty())
       throw file_error(net_.file(), node.line, "a node has no id");
-    if (net_.find_id(*id))
-      throw file_error(net_.file(), node.line, "a second node has the id " + cite(*id));
-    const std::size_t v = net_.add_node(*id, node.line);
+    if (net_.find_id(id))
+      throw file_error(net_.file(), node.line, "a second node has the id " + cite(id));
+    const std::size_t v = net_.add_node(id, node.line);
     auto label = node.take("label");
     label = label ? label : node.take("Label");
     net_.set_label(v, trim((label ? label : node.take("name")).value_or("")));
@@ -140,7 +141,7 @@ public:
       throw file_error(net_.file(), 0, "the network has no nodes");
     for (std::size_t i = 0; i < ends_.size(); ++i) {
       const auto find = [&](const std::string& id) {
-        if (const auto node = net_.find_id(id))
+        if (const auto node = net_.find_id(trim(id)))
           return *node;
         throw links_.fault(i, "a link names the node " + cite(id) + ", which is not declared");
       };

@@ -2,6 +2,7 @@
 
 #include <netrel/io/detail/rows.hpp>
 #include <netrel/io/file.hpp>
+#include <netrel/io/headings.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -126,8 +127,15 @@ private:
 [[nodiscard]] inline bool looks_like_adjacency(const grid& matrix) {
   if (!matrix.row_names().empty())
     return matrix.row_names() == matrix.column_names();
+  const auto heads_a_table = [](const std::string& name) {
+    const std::string key = heading(name).key;
+    return is_one_of(key, io::headings::source) || is_one_of(key, io::headings::p) ||
+           is_one_of(key, io::headings::q);
+  };
+  const auto& header = matrix.column_names();
   const std::size_t size = matrix.height();
-  if (size < 3 || matrix.width() != size || !matrix.all_cells([](std::string_view cell) {
+  if (size < 3 || std::any_of(header.begin(), header.end(), heads_a_table) ||
+      matrix.width() != size || !matrix.all_cells([](std::string_view cell) {
         return is_blank_entry(cell) || is_numeric(cell);
       }))
     return false;

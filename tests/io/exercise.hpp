@@ -1,0 +1,76 @@
+#pragma once
+
+#include <netrel/io.hpp>
+#include <netrel/io/read.hpp>
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+// What the mutation test and the fuzzer do with arbitrary bytes.
+namespace netrel::test::files {
+
+/// Everything about a network that a method uses. Throws `input_error` for a bad probability.
+[[nodiscard]] inline std::string essence(const io::network& net) {
+  const bool has_own = io::has_probabilities(net.link_data);
+  const auto model = io::make_model<long double>(net, {.link_p = has_own ? "" : "1"});
+  std::string text;
+  for (std::size_t v = 0; v < net.node_count(); ++v)
+    text += net.id(v) + '=' + net.label(v) + ' ' + std::to_string(get(model.nodes, v).q) + '\n';
+  for (const io::link& l : net.links())
+    text += std::to_string(l.source) + (l.directed ? '>' : '-') + std::to_string(l.target) + ' ' +
+            std::to_string(get(model.links, l).q) + '\n';
+  return text;
+}
+
+/// XML cannot hold most control characters, and no format keeps a carriage return.
+[[nodiscard]] inline bool is_printable(const std::string& text) {
+  return std::none_of(text.begin(), text.end(),
+                      [](char c) { return c != '\n' && detail::reading::is_control(c); }) &&
+         text.find("\uFEFF") == std::string::npos;
+}
+
+/// Reads `bytes` as `format`, which may refuse them with an `input_error` and no other. Whatever it
+/// accepts must survive each writer. Returns what went wrong, or nothing.
+[[nodiscard]] inline std::string exercise(const io::file_format& format, const std::string& bytes) {
+  std::string wanted;
+  std::array<std::string, 3> written;
+  try {
+    const io::text_file file = io::decode_text("f", bytes);
+    static_cast<void>(io::detect_format(file));
+    const io::network net = format.parse(file, {});
+    static_cast<void>(net.positions());
+    wanted = essence(net);
+    written = {io::to_csv(net), io::to_graphml(net), io::to_dot(net)};
+  } catch (const input_error&) {
+    return {};
+  }
+  if (!is_printable(written[2]))
+    return {};
+  for (const std::string& text : written) {
+    const io::text_file file = io::decode_text("written", text);
+    try {
+      if (const std::string found = essence(io::detect_format(file).parse(file, {}));
+          found != wanted)
+        return text + "\nreads as\n" += found + "but should be\n" += wanted;
+    } catch (const input_error& fault) {
+      return text + "\nis refused: " + fault.what();
+    }
+  }
+  return {};
+}
+
+/// Reads `bytes` as a table of nodes and as one of groups, which may refuse them likewise.
+inline void exercise_side_tables(const std::string& bytes) {
+  for (const auto add : {io::add_node_table, io::add_group_table}) {
+    try {
+      io::network net = io::parse_link_table({"links", "a,b,1\nb,c,1\n"});
+      add(net, io::decode_text("f", bytes));
+      static_cast<void>(essence(net));
+    } catch (const input_error&) {
+      continue;
+    }
+  }
+}
+
+} // namespace netrel::test::files
