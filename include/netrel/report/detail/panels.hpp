@@ -1,0 +1,257 @@
+#pragma once
+
+#include <netrel/report/content.hpp>
+#include <netrel/report/detail/chart.hpp>
+#include <netrel/report/detail/drawing.hpp>
+#include <netrel/report/detail/elements.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+// The sections of the page. Each writes nothing if it has nothing to show.
+namespace netrel::detail::reporting {
+
+struct panel {
+  std::string name; ///< Its id on the page.
+  std::string heading;
+  std::string lead;
+  bool wide = false;
+};
+
+inline void open_panel(markup& out, const panel& about) {
+  out.open("section", {{"id", about.name}, {"class", about.wide ? "wide" : ""}});
+  out.element("h2", {}, about.heading).element("p", {}, about.lead);
+}
+
+inline void open_table(markup& out, const std::vector<std::string>& header) {
+  out.raw("<div class=\"scroll\"><table><thead><tr>");
+  for (const std::string& name : header)
+    out.element("th", {}, name);
+  out.raw("</tr></thead><tbody>\n");
+}
+
+inline constexpr std::string_view table_end = "</tbody></table></div></section>\n";
+
+inline void write_legend(markup& out, const report::content& page, const heat_scale& scale) {
+  out.raw("<div id=\"legend\">");
+  if (!scale.empty()) {
+    std::string ramp = "background:linear-gradient(90deg";
+    for (const double level : {0.0, 0.25, 0.5, 0.75, 1.0})
+      ramp += "," + heat_scale::color(level);
+    out.raw("<span>").text("Share of failures: " + figure(100 * scale.criticality_at(0), 2) +
+                           "% or less");
+    out.element("i", {{"id", "ramp"}, {"style", ramp + ")"}});
+    out.text(percent(scale.criticality_at(1))).raw("</span>");
+  }
+  for (const auto& kind :
+       {std::pair(report::role::source, "Source"), std::pair(report::role::sink, "Sink"),
+        std::pair(report::role::terminal, "Terminal")})
+    if (std::any_of(page.nodes.begin(), page.nodes.end(),
+                    [&](const report::node& each) { return each.part == kind.first; })) {
+      out.raw("<span><svg viewBox=\"-10 -10 20 20\" aria-hidden=\"true\">");
+      drawing::write_marker(out, kind.first, 7);
+      out.raw("</svg>").text(kind.second).raw("</span>");
+    }
+  out.raw(R"(<span id="zoom"><button data-zoom="0.5" aria-label="Zoom in">+</button>)"
+          R"(<button data-zoom="2" aria-label="Zoom out">−</button>)"
+          R"(<button data-zoom="1000">Fit</button></span></div>)");
+}
+
+inline void write_network(markup& out, const report::content& page, const heat_scale& scale) {
+  const drawing picture(page, scale);
+  std::string lead =
+      picture.places_given() ? "Drawn at its coordinates. " : "Laid out from its links. ";
+  if (!scale.empty())
+    lead += "The darker and thicker a link, the more it matters. ";
+  open_panel(out, {"network", "The network",
+                   lead + "Hover for figures; double-click to zoom, and drag to move.", true});
+  picture.write(out);
+  write_legend(out, page, scale);
+  out.raw("</section>\n");
+}
+
+struct ranked_element {
+  std::string name;
+  std::string ids;
+  double failure_probability;
+  report::importance weight;
+};
+
+[[nodiscard]] inline std::vector<ranked_element> weakest(const report::content& page) {
+  std::vector<ranked_element> all;
+  const auto matters = [](const auto& each) { return each.weight && each.weight->criticality > 0; };
+  for (std::size_t i = 0; i < page.links.size(); ++i)
+    if (const report::link& l = page.links[i]; matters(l))
+      all.push_back({name_of(page, l), map_ids({i}, {}), l.failure_probability, *l.weight});
+  for (std::size_t v = 0; v < page.nodes.size(); ++v)
+    if (const report::node& each = page.nodes[v]; matters(each))
+      all.push_back(
+          {"Node " + each.name, map_ids({}, {v}), each.failure_probability, *each.weight});
+  for (const report::shared_risk& risk : page.risks)
+    if (matters(risk))
+      all.push_back({"Shared risk " + risk.name, map_ids(risk.links, risk.nodes),
+                     risk.failure_probability, *risk.weight});
+  // In single precision, so that rounding does not shuffle elements that are alike.
+  std::stable_sort(all.begin(), all.end(), [](const ranked_element& a, const ranked_element& b) {
+    return static_cast<float>(a.weight.criticality) > static_cast<float>(b.weight.criticality);
+  });
+  all.erase(all.begin() + std::min<std::ptrdiff_t>(std::ssize(all), 10), all.end());
+  return all;
+}
+
+inline void write_weakest(markup& out, const report::content& page, const heat_scale& scale) {
+  const std::vector<ranked_element> ranked = weakest(page);
+  if (ranked.empty())
+    return;
+  open_panel(out,
+             {"weakest", "Weakest links",
+              std::string("The share of failures that would go if this one element never failed.") +
+                  (page.approximate_importance ? " These figures are approximate." : "")});
+  open_table(out, {"Element", "Fails with", "Share", ""});
+  for (const ranked_element& each : ranked) {
+    const double length = 100 * each.weight.criticality / ranked.front().weight.criticality;
+    out.open("tr", {{"data-show", each.ids},
+                    {"tabindex", "0"},
+                    {"data-tip", tip_of(each.name, each.failure_probability, each.weight)}});
+    out.element("td", {}, each.name).element("td", {}, figure(each.failure_probability));
+    out.element("td", {}, percent(each.weight.criticality)).raw("<td class=\"bar\">");
+    out.element("i", {{"style", "width:" + attribute("", length).value +
+                                    "%;background:" + heat_scale::color(scale.heat(each.weight))}});
+    out.raw("</td></tr>\n");
+  }
+  out.raw(table_end);
+}
+
+inline void write_cuts(markup& out, const report::content& page) {
+  if (page.cuts.empty())
+    return;
+  open_panel(out,
+             {"cuts", "Likeliest cuts", "Elements that break the network by failing together."});
+  open_table(out, {"Elements", "All fail with"});
+  for (const report::cut& each : page.cuts) {
+    std::string names;
+    std::string ids = map_ids(each.links, each.nodes);
+    const auto add = [&](const std::string& name) {
+      names += (names.empty() ? "" : "\u00A0 + \u00A0") + name;
+    };
+    for (const std::size_t i : each.links)
+      add(name_of(page, page.links[i]));
+    for (const std::size_t v : each.nodes)
+      add("Node " + page.nodes[v].name);
+    for (const std::size_t r : each.risks) {
+      add("Shared risk " + page.risks[r].name);
+      ids += map_ids(page.risks[r].links, page.risks[r].nodes);
+    }
+    out.open("tr", {{"data-show", ids}, {"tabindex", "0"}});
+    out.element("td", {}, names.empty() ? "None: it is already cut" : names);
+    out.element("td", {}, figure(each.probability)).raw("</tr>\n");
+  }
+  out.raw(table_end);
+}
+
+/// The upper and the lower bounds, with tips that begin with `x_name`.
+[[nodiscard]] inline std::vector<series> bound_lines(const std::vector<report::bounds_at>& points,
+                                                     const std::string& x_name) {
+  std::vector<series> lines{{"Lower bound", "first"}, {"Upper bound", "second"}};
+  for (const report::bounds_at& p : points) {
+    const std::string tip =
+        x_name + " " + figure(p.x) + "\nUnreliability\t" + range(p.lower, p.upper, 4);
+    lines[0].points.push_back({p.x, p.lower, tip});
+    lines[1].points.push_back({p.x, p.upper, tip});
+  }
+  return lines;
+}
+
+/// The failure probability of the links, if they all have the same.
+[[nodiscard]] inline std::optional<double> common_failure(const report::content& page) {
+  for (const report::link& l : page.links)
+    if (l.failure_probability != page.links.front().failure_probability)
+      return std::nullopt;
+  return page.links.empty() ? std::nullopt : std::optional(page.links.front().failure_probability);
+}
+
+inline void write_sweep(markup& out, const report::content& page) {
+  if (std::none_of(page.sweep.begin(), page.sweep.end(),
+                   [](const report::bounds_at& p) { return p.upper > 0; }))
+    return;
+  std::vector<series> lines = bound_lines(page.sweep, "Links fail with");
+  if (std::all_of(page.sweep.begin(), page.sweep.end(),
+                  [](const report::bounds_at& p) { return p.lower >= p.upper; })) {
+    lines.pop_back();
+    lines.front().name = "Unreliability";
+  }
+  if (const std::optional<double> q = common_failure(page))
+    lines.push_back(
+        {"This network",
+         "mark",
+         {{*q, page.answer.unreliability,
+           "This network\nUnreliability\t" +
+               range(page.answer.unreliability_lower, page.answer.unreliability_upper, 4)}}});
+  open_panel(out, {"sweep", "With better or worse links",
+                   "The unreliability if every link had one failure probability. A steeper line "
+                   "means that more links must fail at once."});
+  write_chart(out, {"Link failure probability", axis::logarithmic},
+              {"Unreliability", axis::logarithmic}, std::move(lines));
+  out.raw("</section>\n");
+}
+
+inline void write_convergence(markup& out, const report::content& page) {
+  if (page.convergence.empty())
+    return;
+  std::vector<series> lines = bound_lines(page.convergence, "Seconds:");
+  series& gap = lines.emplace_back(series{"Gap", "third"});
+  for (const report::bounds_at& p : page.convergence)
+    gap.points.push_back({p.x, p.upper - p.lower,
+                          "Seconds: " + figure(p.x) + "\nGap\t" + figure(p.upper - p.lower)});
+  open_panel(out, {"convergence", "How the bounds closed",
+                   "At every moment the true unreliability lies between the two bounds. More time "
+                   "narrows the gap."});
+  write_chart(out, {"Seconds", axis::logarithmic}, {"Unreliability", axis::logarithmic},
+              std::move(lines));
+  out.raw("</section>\n");
+}
+
+inline void write_frontier(markup& out, const report::content& page) {
+  if (page.frontier.empty())
+    return;
+  const auto point = [](const report::plan& each) {
+    return chart_point{each.reliability, each.flow,
+                       tip_heading(each.description) + "\nReliability\t" +
+                           figure(each.reliability, 6) + "\nExpected flow, at least\t" +
+                           figure(each.flow, 5)};
+  };
+  std::vector<series> lines{{"Best plans", "first"}};
+  for (const report::plan& each : page.frontier)
+    lines.front().points.push_back(point(each));
+  if (page.present)
+    lines.push_back({"As it is", "mark", {point(*page.present)}});
+  open_panel(out, {"frontier", "Efficient frontier",
+                   "Ways to spend the budget, none of which beats another in both reliability and "
+                   "flow. Hover to see what a plan buys."});
+  write_chart(out, {"Reliability", axis::linear}, {"Expected flow, at least", axis::linear},
+              std::move(lines));
+  out.raw("</section>\n");
+}
+
+inline void write_damage(markup& out, const report::content& page) {
+  if (page.damage.empty())
+    return;
+  open_panel(out, {"damage", "Before and after damage",
+                   "Each event adds to those before it. What it changed is in bold.", true});
+  open_table(out, page.damage.front());
+  for (std::size_t i = 1; i < page.damage.size(); ++i) {
+    const std::vector<std::string>& row = page.damage[i];
+    out.raw("<tr>");
+    for (std::size_t j = 0; j < row.size(); ++j)
+      out.element("td", {{"class", j > 1 && row[j] != row[j - 1] ? "changed" : ""}}, row[j]);
+    out.raw("</tr>\n");
+  }
+  out.raw(table_end);
+}
+
+} // namespace netrel::detail::reporting

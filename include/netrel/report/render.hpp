@@ -1,0 +1,77 @@
+#pragma once
+
+#include <netrel/core/errors.hpp>
+#include <netrel/report/content.hpp>
+#include <netrel/report/detail/assets.hpp>
+#include <netrel/report/detail/panels.hpp>
+#include <netrel/report/detail/summary.hpp>
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::reporting {
+
+inline void check_content(const report::content& page) {
+  const auto check = [](const std::vector<std::size_t>& positions, std::size_t size,
+                        const char* kind) {
+    for (const std::size_t position : positions)
+      if (position >= size)
+        throw unknown_element("the report has no " + (kind + (" " + std::to_string(position))));
+  };
+  if (page.nodes.empty())
+    throw input_error("a report needs a network with at least one node");
+  for (const report::link& l : page.links)
+    check({l.source, l.target}, page.nodes.size(), "node");
+  for (const report::shared_risk& risk : page.risks) {
+    check(risk.links, page.links.size(), "link");
+    check(risk.nodes, page.nodes.size(), "node");
+  }
+  for (const report::cut& each : page.cuts) {
+    check(each.links, page.links.size(), "link");
+    check(each.nodes, page.nodes.size(), "node");
+    check(each.risks, page.risks.size(), "shared risk");
+  }
+}
+
+} // namespace netrel::detail::reporting
+
+namespace netrel::report {
+
+/// One HTML page in UTF-8, which loads nothing and is the same for the same content. It takes
+/// O((n + m) log m) time, and O(n^3) more to lay out up to 250 nodes that have no places.
+/// Throws `unknown_element` if the content names an element that it lacks.
+[[nodiscard]] inline std::string render_html(const content& page) {
+  using namespace detail::reporting;
+  check_content(page);
+  const heat_scale scale(page);
+  markup out;
+  out.raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+          "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
+  out.element("title", {}, page.title + ": reliability report");
+  out.raw("<style>").raw(style_sheet).raw("</style></head><body>\n");
+  write_header(out, page);
+  out.raw("<main>");
+  write_tiles(out, page.answer);
+  write_network(out, page, scale);
+  write_weakest(out, page, scale);
+  write_cuts(out, page);
+  write_sweep(out, page);
+  write_convergence(out, page);
+  write_frontier(out, page);
+  write_damage(out, page);
+  out.raw("<footer class=\"wide\">");
+  for (const std::string& note : page.notes)
+    out.element("p", {}, note);
+  out.element("p", {},
+              std::string("Made by netrel. Elements are taken to fail independently") +
+                  (page.risks.empty() ? "." : ", apart from the shared risks."));
+  out.raw("</footer></main>\n<div id=\"tip\" hidden></div>\n<script>").raw(script);
+  out.raw("</script></body></html>\n");
+  return std::move(out).finish();
+}
+
+} // namespace netrel::report
