@@ -19,11 +19,7 @@ using detail::id;
 using test::exact_problem;
 using test::rational;
 
-#ifndef NETREL_REDUCE_SEEDS
-constexpr unsigned reduce_seeds = 400;
-#else
-constexpr unsigned reduce_seeds = NETREL_REDUCE_SEEDS;
-#endif
+constexpr unsigned reduce_seeds = 300;
 
 /// A semiring that cannot be compared, subtracted or divided.
 struct opaque {

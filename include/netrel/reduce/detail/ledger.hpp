@@ -3,7 +3,8 @@
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/reduce/reduction_counts.hpp>
 
-#include <utility>
+#include <concepts>
+#include <limits>
 
 namespace netrel::detail::reducing {
 
@@ -35,6 +36,10 @@ struct ledger {
   void require(probability<T>& chance) {
     if (!always_works(chance))
       factor = both(factor, chance);
+    // A long product would stick at a subnormal value, which is slow to work with and has no
+    // digits.
+    if constexpr (std::floating_point<T>)
+      factor.p = factor.p < std::numeric_limits<T>::min() ? T(0) : factor.p;
     hopeless = hopeless || never_works(chance);
     chance = {};
   }

@@ -22,11 +22,6 @@ struct id_tally {
   }
 };
 
-/// The same for both orders of the ends.
-[[nodiscard]] inline std::uint64_t pair_key(id a, id b) noexcept {
-  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
-}
-
 /// A multigraph whose links can be attached, detached and found by their ends in constant time.
 /// It allocates only when it is made. Links keep their numbers, and all begin detached.
 class working_graph {
@@ -128,10 +123,12 @@ private:
     return slots_[i].places[slots_[i].ends.from == v ? 0 : 1];
   }
 
+  /// Only the gap between the ends is scrambled, so links that lie close share cache lines.
   [[nodiscard]] std::size_t bucket_of(link ends) const noexcept {
     constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    const std::uint64_t mixed = pair_key(ends.from, ends.to) * golden_ratio;
-    return static_cast<std::size_t>((mixed ^ mixed >> 32U) * golden_ratio >> shift_);
+    const auto [low, high] = std::minmax(ends.from, ends.to);
+    return static_cast<std::size_t>(low + ((high - low) * golden_ratio >> shift_)) &
+           (buckets_.size() - 1);
   }
 
   void tally(id i, bool joins) noexcept {

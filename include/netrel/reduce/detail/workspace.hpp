@@ -4,12 +4,18 @@
 #include <netrel/reduce/detail/ledger.hpp>
 #include <netrel/reduce/detail/working_graph.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace netrel::detail::reducing {
+
+/// The same for both orders of the ends.
+[[nodiscard]] inline std::uint64_t pair_key(id a, id b) noexcept {
+  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+}
 
 /// A problem under reduction, with the edits that the rules are made of. Each edit queues the nodes
 /// that it may have made reducible. Between edits there are no loops, no useless or parallel links
