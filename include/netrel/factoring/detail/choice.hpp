@@ -1,0 +1,108 @@
+#pragma once
+
+#include <netrel/factoring/detail/enclosure.hpp>
+#include <netrel/factoring/detail/pivot.hpp>
+#include <netrel/factoring/detail/witness.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+// What to do with a reduced problem: where to split it, or how to bound it instead.
+namespace netrel::detail::branching {
+
+enum class strategy { one_link, whole_path };
+
+/// The best link of the terminal with the fewest, among the terminals where a working link can be
+/// contracted. Deleting it soonest leads to a reduction.
+template <Scalar T>
+[[nodiscard]] pivot link_at_a_terminal(const problem<T>& part) {
+  const auto& [graph, groups, chances] = part.net;
+  std::vector<id> degree(graph.node_count);
+  for (const link& l : graph.links) {
+    ++degree[l.from];
+    ++degree[l.to];
+  }
+  id terminal = part.ask.sources.empty() ? part.ask.targets.front() : part.ask.sources.front();
+  if (part.ask.is_two_terminal() || !graph.has_directed_link())
+    for (const id v : part.ask.targets)
+      if (degree[v] <= degree[terminal])
+        terminal = v;
+  pivot best;
+  for (id i = 0; i < count(graph.links); ++i) {
+    const link& l = graph.links[i];
+    if (l.from != terminal && l.to != terminal)
+      continue;
+    const pivot at{i, l.other(terminal)};
+    const T fails = chance_of(at, chances).q;
+    if (fails != T(0) && (best.link == no_id || fails < chance_of(best, chances).q))
+      best = at;
+  }
+  return best;
+}
+
+/// The pivots to split on, and whether the question is sure to hold if all of them work.
+struct split_plan {
+  std::vector<pivot> pivots;
+  bool ends_in_success = false;
+};
+
+/// Nothing if the question cannot hold.
+template <Scalar T>
+[[nodiscard]] std::optional<split_plan> plan_split(const problem<T>& part, strategy how) {
+  if (const std::vector<probability<T>>& risks = part.net.chances.groups; !risks.empty()) {
+    const auto worst = std::ranges::max_element(risks, {}, &probability<T>::q);
+    return split_plan{{{.group = static_cast<id>(worst - risks.begin())}}};
+  }
+  const bool contracts =
+      !part.ask.max_hops && (part.ask.kind != goal::connect || !part.net.graph.has_directed_link());
+  if (how == strategy::one_link && contracts)
+    if (const pivot at = link_at_a_terminal(part); at.link != no_id)
+      return split_plan{{at}};
+  std::optional<std::vector<pivot>> witness = witness_finder<T>(part).next();
+  if (!witness)
+    return std::nullopt;
+  if (how == strategy::one_link && witness->size() > 1)
+    return split_plan{{witness->front()}};
+  return split_plan{std::move(*witness), true};
+}
+
+/// The chance that the terminal most easily cut off still has a link that it needs.
+template <Scalar T>
+[[nodiscard]] probability<T> weakest_terminal(const problem<T>& part) {
+  const auto& [graph, groups, chances] = part.net;
+  std::vector<probability<T>> attached(graph.node_count, never<T>());
+  for (id i = 0; i < count(graph.links); ++i) {
+    const link& l = graph.links[i];
+    attached[l.to] = either(attached[l.to], chances.links[i]);
+    if (!l.directed || std::ranges::binary_search(part.ask.sources, l.from))
+      attached[l.from] = either(attached[l.from], chances.links[i]);
+  }
+  probability<T> weakest;
+  for (const std::vector<id>* terminals : {&part.ask.sources, &part.ask.targets})
+    for (const id v : *terminals)
+      if (attached[v].q > weakest.q)
+        weakest = attached[v];
+  return weakest;
+}
+
+/// Bounds from at most so many disjoint `witnesses`, and from the links at one terminal.
+template <Scalar T>
+[[nodiscard]] enclosure<T> quick_bounds(const problem<T>& part, int witnesses) {
+  enclosure<T> bounds{.best = weakest_terminal(part)};
+  witness_finder<T> finder(part);
+  for (; witnesses > 0 && bounds.worst.q != T(0); --witnesses) {
+    const std::optional<std::vector<pivot>> witness = finder.next();
+    if (!witness)
+      break;
+    probability<T> whole;
+    for (const pivot& step : *witness)
+      whole = both(whole, chance_of(step, part.net.chances));
+    bounds.worst = either(bounds.worst, whole);
+  }
+  for (const probability<T>& risk : part.net.chances.groups)
+    bounds.worst = both(bounds.worst, risk);
+  return bounds;
+}
+
+} // namespace netrel::detail::branching

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <netrel/core.hpp>
+#include <netrel/core/detail/flatten.hpp>
+#include <netrel/factoring/detail/solve.hpp>
+#include <netrel/factoring/settings.hpp>
+
+namespace netrel {
+
+/// Reliability by the factoring theorem: reduce, choose a link at a terminal, and solve the network
+/// with that link contracted and with it deleted (Page and Perry; Wood). Failing nodes follow
+/// Theologou and Carlier.
+///
+/// Answers every question. With a threshold, a tolerance or a limit the result holds true bounds.
+/// Time is exponential in the m links at worst, and memory O(m^2). It runs on one thread.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] factoring_result<scalar_t<M>> factoring(const G& g, const Q& asked, const M& model,
+                                                      const options& limits = {},
+                                                      const factoring_settings& settings = {}) {
+  const detail::budget allowed(limits);
+  return detail::branching::solve(detail::flatten(g, asked, model),
+                                  detail::branching::strategy::one_link, allowed, settings);
+}
+
+/// Reliability by reduce and partition: reduce, find a most probable path (a tree, for more than
+/// two terminals), and solve one network for each of its links being the first to fail.
+///
+/// Questions, bounds and complexity are those of `factoring`.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] factoring_result<scalar_t<M>>
+reduce_partition(const G& g, const Q& asked, const M& model, const options& limits = {},
+                 const factoring_settings& settings = {}) {
+  const detail::budget allowed(limits);
+  return detail::branching::solve(detail::flatten(g, asked, model),
+                                  detail::branching::strategy::whole_path, allowed, settings);
+}
+
+} // namespace netrel
