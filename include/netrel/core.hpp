@@ -5,7 +5,9 @@
 #include <netrel/core/failure_model.hpp>
 #include <netrel/core/graph.hpp>
 #include <netrel/core/options.hpp>
+#include <netrel/core/per_element.hpp>
 #include <netrel/core/probability.hpp>
 #include <netrel/core/question.hpp>
+#include <netrel/core/repairable.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/core/scalar.hpp>

@@ -38,9 +38,10 @@ engine_answer run_on_random_tree(const exact_problem& problem, unsigned seed, do
   const engine::instance built = engine::instance_of(problem);
   const engine::schedule plan(built, random_tree(netrel::detail::count(built.pieces), seed));
   const auto chances = engine::by_element(problem.net.chances);
-  const auto working = engine::to_working(chances);
+  using fraction = engine::working_scalar<rational>::type;
+  const auto working = engine::to_working<fraction>(chances);
   const auto rough = engine::approximate_all(chances);
-  engine::tally<engine::working_t<rational>> sums(working);
+  engine::tally<fraction> sums(working);
   const engine::run_report report =
       engine::run::over(plan, sums, {.threshold = threshold, .chances = rough},
                         netrel::detail::budget({.threads = 1}));

@@ -62,13 +62,17 @@ public:
       throw stopped(task, *reason);
   }
 
-  [[nodiscard]] limit_error stopped(const std::string& task, stop_reason reason) const {
+  [[nodiscard]] limit_error stopped(const std::string& task, stop_reason reason,
+                                    const std::string& advice = {}) const {
+    std::string cause = " was stopped before it finished";
     if (reason == stop_reason::memory_limit)
-      return limit_error(task + " needs more than the memory limit of " +
-                         std::to_string(memory_limit() >> 20U) + " MiB");
-    return limit_error(task + (reason == stop_reason::time_limit
-                                   ? " did not finish within the time limit"
-                                   : " was stopped before it finished"));
+      cause =
+          " needs more than the memory limit of " + std::to_string(memory_limit() >> 20U) + " MiB";
+    else if (reason == stop_reason::time_limit)
+      cause = " did not finish within the time limit";
+    else if (reason == stop_reason::work_limit)
+      cause = " is too much work";
+    return limit_error(task + cause + (advice.empty() ? "" : "; " + advice));
   }
 
   [[nodiscard]] bool accepts_bounds() const noexcept {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/per_element.hpp>
 #include <netrel/core/probability.hpp>
 
 #include <cstddef>
@@ -74,13 +75,8 @@ struct risk_group {
   std::vector<id> nodes{};
 };
 
-/// One probability for each link, node and shared risk.
 template <Semiring T>
-struct element_chances {
-  std::vector<probability<T>> links{};
-  std::vector<probability<T>> nodes{};
-  std::vector<probability<T>> groups{};
-};
+using element_chances = per_element<probability<T>>;
 
 template <Semiring T>
 struct network {

@@ -211,20 +211,30 @@ private:
   instance built_;
 };
 
-/// The probabilities in the order that elements are numbered.
-template <Semiring T>
-[[nodiscard]] std::vector<probability<T>> by_element(const element_chances<T>& chances) {
-  std::vector<probability<T>> all = chances.links;
-  all.insert(all.end(), chances.nodes.begin(), chances.nodes.end());
-  all.insert(all.end(), chances.groups.begin(), chances.groups.end());
+/// The values in the order that elements are numbered.
+template <std::copyable Value>
+[[nodiscard]] std::vector<Value> by_element(const per_element<Value>& values) {
+  std::vector<Value> all = values.links;
+  all.insert(all.end(), values.nodes.begin(), values.nodes.end());
+  all.insert(all.end(), values.groups.begin(), values.groups.end());
   return all;
 }
 
 template <Scalar T>
-[[nodiscard]] usage usage_of(const probability<T>& chance) {
-  if (chance.q == T(0))
-    return usage::perfect;
-  return chance.p == T(0) ? usage::broken : usage::uncertain;
+[[nodiscard]] std::vector<usage> usages_of(const element_chances<T>& chances) {
+  std::vector<usage> usages;
+  for (const auto* list : {&chances.links, &chances.nodes, &chances.groups})
+    for (const probability<T>& chance : *list) {
+      const usage unless_perfect = chance.p == T(0) ? usage::broken : usage::uncertain;
+      usages.push_back(chance.q == T(0) ? usage::perfect : unless_perfect);
+    }
+  return usages;
+}
+
+template <Scalar T>
+[[nodiscard]] instance instance_of(const problem<T>& part) {
+  return instance_builder(part.net.graph, part.net.groups, usages_of(part.net.chances))
+      .for_query(part.ask);
 }
 
 } // namespace netrel::detail::engine

@@ -54,7 +54,7 @@ public:
       indexes_[shard].reset(order.stride, expected / shards_);
       members_[shard].keys.resize(batch_size * order.stride);
     }
-    accounts_->begin_join(shards_);
+    accounts_->begin_join(shards_, pairs);
     if (shards_ == 1)
       run_alone();
     else

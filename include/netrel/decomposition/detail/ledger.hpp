@@ -19,17 +19,44 @@ struct piece_weights {
   };
 
   std::array<id, piece::max_conditions + 1> elements{};
+  unsigned own_position = 0; ///< Of the piece's own element, after its conditions.
   std::vector<term> terms{};
 
   template <Semiring T>
-  [[nodiscard]] T weight(term of, std::span<const probability<T>> chances) const {
-    T product(1);
-    for (unsigned i = 0; (unsigned{of.counted} >> i) != 0; ++i)
-      if (((unsigned{of.counted} >> i) & 1U) != 0) {
-        const probability<T>& chance = chances[elements[i]];
-        product = product * (((unsigned{of.down} >> i) & 1U) != 0 ? chance.q : chance.p);
+  [[nodiscard]] std::vector<T> weights(std::span<const probability<T>> chances) const {
+    std::vector<T> table;
+    table.reserve(terms.size());
+    for (const term each : terms)
+      table.push_back(product(each, chances));
+    return table;
+  }
+
+  /// The chain rule, from derivatives by the weights to derivatives by the elements.
+  template <Semiring T>
+  void add_slopes(std::span<const T> by_weight, std::span<const probability<T>> chances,
+                  std::span<probability<T>> by_element) const {
+    for (std::size_t t = 0; t < terms.size(); ++t)
+      for (unsigned i = 0; (unsigned{terms[t].counted} >> i) != 0; ++i) {
+        if (!has(terms[t].counted, i))
+          continue;
+        const term others{static_cast<std::uint8_t>(terms[t].counted ^ (1U << i)), terms[t].down};
+        probability<T>& slope = by_element[elements[i]];
+        (has(terms[t].down, i) ? slope.q : slope.p) += by_weight[t] * product(others, chances);
       }
-    return product;
+  }
+
+  [[nodiscard]] static bool has(unsigned bits, unsigned i) noexcept {
+    return ((bits >> i) & 1U) != 0;
+  }
+
+private:
+  template <Semiring T>
+  [[nodiscard]] T product(term of, std::span<const probability<T>> chances) const {
+    T made(1);
+    for (unsigned i = 0; (unsigned{of.counted} >> i) != 0; ++i)
+      if (has(of.counted, i))
+        made = made * (has(of.down, i) ? chances[elements[i]].q : chances[elements[i]].p);
+    return made;
   }
 };
 
@@ -52,7 +79,7 @@ public:
   virtual ~ledger() = default;
 
   virtual void push_piece(const piece_weights& weights) = 0;
-  virtual void begin_join(unsigned shards) = 0;
+  virtual void begin_join(unsigned shards, std::size_t pairs) = 0;
   /// Targets count from the start of `shard`, which now has `size` keys. Different shards are
   /// added to from different threads at once.
   virtual void add(unsigned shard, id size, std::span<const transition> transitions) = 0;

@@ -16,26 +16,12 @@
 
 namespace netrel::detail::engine {
 
-/// A rough speed of the engine, for choosing what to attempt within a time limit.
-inline constexpr double transitions_a_second = 1e8;
-
-template <Scalar T>
-[[nodiscard]] instance instance_of(const problem<T>& part) {
-  std::vector<usage> usages;
-  for (const auto* chances :
-       {&part.net.chances.links, &part.net.chances.nodes, &part.net.chances.groups})
-    for (const probability<T>& chance : *chances)
-      usages.push_back(usage_of(chance));
-  return instance_builder(part.net.graph, part.net.groups, usages).for_query(part.ask);
-}
-
 /// Works towards the answer of one irreducible part, by an exact run or by truncated ones.
 template <Scalar T>
 class part_solver {
 public:
   part_solver(const problem<T>& part, const budget& limits)
       : limits_(&limits), instance_(instance_of(part)), chances_(by_element(part.net.chances)),
-        working_(to_working(chances_)),
         exact_search_(std::make_unique<tree_search>(instance_, false, limits)) {}
 
   [[nodiscard]] const enclosure<T>& known() const noexcept { return known_; }
@@ -43,8 +29,7 @@ public:
 
   /// False once an exact run has failed, or if no search is likely to make one affordable.
   [[nodiscard]] bool may_be_exact() const {
-    constexpr double search_gain = 1e4;
-    return !exact_failed_ && exact_search_->cost() < search_gain * affordable_work();
+    return !exact_failed_ && exact_search_->cost() < hopeless_factor * affordable_work();
   }
 
   /// Searches with `effort`, and runs if the cost is then in proportion to it.
@@ -82,13 +67,13 @@ public:
       rough_ = approximate_all(chances_);
     const auto start = limits_->elapsed();
     const run_report report = attempt(*plan, {.threshold = *threshold, .chances = rough_});
-    const double work = report.work + 100 * static_cast<double>(instance_.pieces.size());
-    bounding_work_ += work;
+    bounding_work_ += report.effort;
     if (report.stopped == stop_reason::finished)
-      ladder_.climbed({*threshold, report.dropped, work, (limits_->elapsed() - start).count()});
+      ladder_.climbed(
+          {*threshold, report.dropped, report.effort, (limits_->elapsed() - start).count()});
     else
       ladder_.failed(*threshold, report.stopped);
-    return work;
+    return report.effort;
   }
 
   [[nodiscard]] bool can_tighten() const noexcept { return !known_.exact && !stuck_; }
@@ -114,9 +99,15 @@ private:
   }
 
   run_report attempt(const schedule& plan, const run_settings& settings) {
-    tally<working_t<T>> sums(working_);
-    const run_report report = run::over(plan, sums, settings, *limits_);
-    const probability<T> decided = from_working<T>(sums.decided());
+    run_report report;
+    const probability<T> decided = in_working_scalar(
+        chances_,
+        [&]<Weight W>(const std::vector<probability<W>>& chances) {
+          tally<W> sums(chances);
+          report = run::over(plan, sums, settings, *limits_);
+          return sums.decided();
+        },
+        [&] { return report.stopped == stop_reason::finished && report.dropped == 0; });
     if (report.stopped != stop_reason::finished)
       learn(enclosure<T>::partly(decided, T(1)));
     else if (report.dropped > 0)
@@ -134,7 +125,6 @@ private:
   const budget* limits_;
   instance instance_;
   std::vector<probability<T>> chances_;
-  std::vector<probability<working_t<T>>> working_;
   std::vector<probability<double>> rough_;
   enclosure<T> known_;
 

@@ -19,6 +19,9 @@
 
 namespace netrel::detail::engine {
 
+/// A rough speed of the engine, for choosing what to attempt within a time limit.
+inline constexpr double transitions_a_second = 5e7;
+
 struct run_settings {
   double threshold = 0; ///< Pairs of states less likely than this are dropped.
   /// By element; needed with a threshold.
@@ -31,6 +34,7 @@ struct run_report {
   stop_reason stopped = stop_reason::finished;
   double dropped = 0; ///< At least the probability that was dropped; zero only if none was.
   double work = 0;    ///< Transitions.
+  double effort = 0;  ///< The same, with each join's fixed cost.
   id most_states = 0;
 };
 
@@ -96,6 +100,7 @@ private:
       owned |= static_cast<unsigned>(plan_->life(p.conditions()[i]).begin == position) << i;
       watched |= static_cast<unsigned>(c.watched) << i;
     }
+    weights_.own_position = p.condition_count;
     weights_.elements[p.condition_count] = p.element;
     weights_.terms.clear();
     const auto add = [&](const std::vector<word>& state, unsigned counted, unsigned down) {
@@ -139,6 +144,7 @@ private:
     pairs_.choose(left, right, shared_flags_, cut_, left_settled);
     report_.dropped += pairs_.dropped();
     report_.work += static_cast<double>(pairs_.pairs());
+    report_.effort += static_cast<double>(pairs_.pairs()) + 100;
     if (report_.work > settings_->max_work)
       throw interruption{stop_reason::work_limit};
     if (const auto reason = limits_->exhausted())

@@ -14,6 +14,11 @@
 
 namespace netrel::detail::engine {
 
+/// The search for a single run may cost this share of the run.
+inline constexpr double one_off_search_share = 0.3;
+/// No search is likely to cut the cost of a tree by more than this.
+inline constexpr double hopeless_factor = 1e4;
+
 /// Looks for a cheap join tree, in rounds of doubling effort, for as long as the best one found
 /// still costs enough to repay another. Effort is counted, not timed, so the result repeats.
 class tree_search {
@@ -34,7 +39,7 @@ public:
   ~tree_search() = default;
 
   /// Goes on until it has spent `most_effort` in all, or `share` of what the best tree costs.
-  void improve(double most_effort, double share = 0.3) {
+  void improve(double most_effort, double share = one_off_search_share) {
     while (best_ && !items_.empty() && !limits_->exhausted() &&
            spent_ + round_effort(passes_) <= std::min(most_effort, share * best_cost_)) {
       round(passes_);

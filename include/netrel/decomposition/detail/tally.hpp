@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/decomposition/detail/double_double.hpp>
 #include <netrel/decomposition/detail/ledger.hpp>
 
 #include <cstddef>
@@ -26,13 +27,10 @@ public:
   [[nodiscard]] const probability<T>& decided() const noexcept { return decided_; }
 
   void push_piece(const piece_weights& weights) override {
-    std::vector<T>& table = stack_.emplace_back();
-    table.reserve(weights.terms.size());
-    for (const piece_weights::term term : weights.terms)
-      table.push_back(weights.weight(term, chances_));
+    stack_.push_back(weights.weights(chances_));
   }
 
-  void begin_join(unsigned shards) override {
+  void begin_join(unsigned shards, std::size_t /*pairs*/) override {
     shards_.resize(std::max<std::size_t>(shards_.size(), shards));
     for (shard_weights& shard : shards_)
       shard.weights.clear();
@@ -43,8 +41,10 @@ public:
     T* const sums = shards_[shard].weights.data();
     const T* const left = stack_.end()[-2].data();
     const T* const right = stack_.back().data();
-    for (const transition& t : transitions)
-      sums[t.target] += left[t.left] * right[t.right];
+    run_kernel<T>([=] {
+      for (const transition& t : transitions)
+        sums[t.target] += left[t.left] * right[t.right];
+    });
   }
 
   void end_join(const join_outcome& outcome) override {

@@ -1,68 +1,19 @@
 #pragma once
 
 #include <netrel/core/probability.hpp>
+#include <netrel/decomposition/detail/double_double.hpp>
+#include <netrel/decomposition/detail/lazy_fraction.hpp>
 
-#include <cmath>
+#include <algorithm>
 #include <concepts>
-#include <cstddef>
+#include <limits>
+#include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 // The type in which the engine sums, where that is not the user's own.
 namespace netrel::detail::engine {
-
-/// A fraction that is never reduced. The weights of one table all but share their denominator, so
-/// a sum is one addition where a reduced fraction would pay for a greatest common divisor.
-template <std::regular Integer>
-class lazy_fraction {
-public:
-  explicit lazy_fraction(int value) : top_(value), bottom_(1) {}
-  lazy_fraction(Integer top, Integer bottom) : top_(std::move(top)), bottom_(std::move(bottom)) {}
-
-  [[nodiscard]] const Integer& top() const noexcept { return top_; }
-  [[nodiscard]] const Integer& bottom() const noexcept { return bottom_; }
-  [[nodiscard]] std::size_t heap_bytes() const { return std::size_t{msb(bottom_)} / 3; }
-
-  lazy_fraction& operator+=(const lazy_fraction& other) {
-    if (top_ == 0) {
-      *this = other;
-    } else if (bottom_ == other.bottom_) {
-      top_ += other.top_;
-    } else if (other.top_ != 0) {
-      // Euclid's algorithm ends in a few steps, as the two differ by small factors.
-      Integer common = bottom_;
-      for (Integer rest = other.bottom_; rest != 0; std::swap(common, rest))
-        common %= rest;
-      const Integer scale = other.bottom_ / common;
-      const Integer other_scale = bottom_ / common;
-      top_ = top_ * scale + other.top_ * other_scale;
-      bottom_ *= scale;
-    }
-    return *this;
-  }
-
-  friend lazy_fraction operator+(lazy_fraction a, const lazy_fraction& b) { return a += b; }
-  friend lazy_fraction operator*(const lazy_fraction& a, const lazy_fraction& b) {
-    return {Integer(a.top_ * b.top_), Integer(a.bottom_ * b.bottom_)};
-  }
-
-  explicit operator double() const {
-    if (top_ == 0)
-      return 0;
-    const auto leading = [](const Integer& value) {
-      const auto bits = static_cast<int>(msb(value));
-      const int shift = bits > 62 ? bits - 62 : 0;
-      return std::pair(static_cast<double>(Integer(value >> shift)), shift);
-    };
-    const auto [top, top_shift] = leading(top_);
-    const auto [bottom, bottom_shift] = leading(bottom_);
-    return std::ldexp(top / bottom, top_shift - bottom_shift);
-  }
-
-private:
-  Integer top_;
-  Integer bottom_;
-};
 
 /// `cpp_rational` and its relatives.
 template <class T>
@@ -71,37 +22,79 @@ concept BigRational = ExactScalar<T> && requires(const T& value) {
   T(numerator(value), denominator(value));
 };
 
-template <Scalar T>
+template <Semiring T>
 struct working_scalar {
   /// Millions of terms go into one sum, which is too many for a float.
   using type = std::conditional_t<std::same_as<T, float>, double, T>;
-  static type from(const T& value) { return static_cast<type>(value); }
-  static T to(const type& value) { return static_cast<T>(value); }
 };
 
-template <BigRational T>
+template <Semiring T>
+  requires BigRational<T>
 struct working_scalar<T> {
   using type = lazy_fraction<decltype(numerator(std::declval<T>()))>;
-  static type from(const T& value) { return {numerator(value), denominator(value)}; }
-  static T to(const type& value) { return T(value.top(), value.bottom()); }
 };
 
-template <Scalar T>
-using working_t = typename working_scalar<T>::type;
+template <Semiring W, Semiring T>
+[[nodiscard]] probability<W> to_working(const probability<T>& chance) {
+  if constexpr (BigRational<T> && !std::same_as<W, T>) {
+    return {{numerator(chance.p), denominator(chance.p)},
+            {numerator(chance.q), denominator(chance.q)}};
+  } else if constexpr (std::same_as<W, double_double>) {
+    // The smaller side is the precise one. Derivatives gain from a sum of 1 to the last bit.
+    const W smaller(std::min(chance.p, chance.q));
+    const W larger = W(1) - smaller;
+    return chance.p < chance.q ? probability<W>{smaller, larger} : probability<W>{larger, smaller};
+  } else {
+    return {static_cast<W>(chance.p), static_cast<W>(chance.q)};
+  }
+}
 
-template <Scalar T>
-[[nodiscard]] std::vector<probability<working_t<T>>>
-to_working(const std::vector<probability<T>>& chances) {
-  std::vector<probability<working_t<T>>> converted;
+template <Semiring T, Semiring W>
+[[nodiscard]] T from_working(const W& value) {
+  if constexpr (BigRational<T> && !std::same_as<W, T>)
+    return T(value.top(), value.bottom());
+  else
+    return static_cast<T>(value);
+}
+
+template <Semiring T, Semiring W>
+[[nodiscard]] probability<T> from_working(const probability<W>& chance) {
+  return {from_working<T>(chance.p), from_working<T>(chance.q)};
+}
+
+template <Semiring W, Semiring T>
+[[nodiscard]] std::vector<probability<W>> to_working(const std::vector<probability<T>>& chances) {
+  std::vector<probability<W>> converted;
   converted.reserve(chances.size());
   for (const probability<T>& chance : chances)
-    converted.push_back({working_scalar<T>::from(chance.p), working_scalar<T>::from(chance.q)});
+    converted.push_back(to_working<W>(chance));
   return converted;
 }
 
-template <Scalar T>
-[[nodiscard]] probability<T> from_working(const probability<working_t<T>>& chance) {
-  return {working_scalar<T>::to(chance.p), working_scalar<T>::to(chance.q)};
+/// Calls `compute` with the chances in the best type to sum them in. It returns the probability
+/// that it found, and is called again in a wider type if that may have underflowed. Underflow
+/// does no harm to a mere lower bound, so that is only if `is_complete()`.
+template <Semiring T>
+probability<T> in_working_scalar(const std::vector<probability<T>>& chances,
+                                 const std::copy_constructible auto& compute,
+                                 [[maybe_unused]] const std::predicate auto& is_complete) {
+#if NETREL_DETAIL_DOUBLE_DOUBLE
+  if constexpr (std::same_as<T, long double>) {
+    if (has_fused_multiply_add()) {
+      constexpr long double least_trusted = 1e-270L;
+      const auto found = from_working<T>(compute(to_working<double_double>(chances)));
+      if (!is_complete() || std::min(found.p, found.q) > least_trusted)
+        return found;
+    }
+  }
+#endif
+  return from_working<T>(compute(to_working<typename working_scalar<T>::type>(chances)));
+}
+
+template <Semiring T>
+probability<T> in_working_scalar(const std::vector<probability<T>>& chances,
+                                 const std::copy_constructible auto& compute) {
+  return in_working_scalar(chances, compute, [] { return true; });
 }
 
 template <Scalar T>

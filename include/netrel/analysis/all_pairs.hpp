@@ -1,0 +1,136 @@
+#pragma once
+
+#include <netrel/analysis/detail/pair_solver.hpp>
+#include <netrel/core/detail/flatten.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <optional>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace netrel {
+
+template <std::copyable Vertex>
+struct pair_settings {
+  std::vector<Vertex> sources{};         ///< The rows to compute; by default all.
+  std::optional<std::size_t> max_hops{}; ///< Only paths of at most so many links count.
+  std::size_t worst = 10;                ///< How many pairs to list as the worst.
+};
+
+/// One pair's answer, smaller than a `result` because there are so many.
+template <Scalar T>
+struct pair_value {
+  T reliability = T(0);
+  T unreliability = T(0);
+  T uncertainty = T(0); ///< Both are certainly within this of the truth; 0 if they are exact.
+};
+
+template <Graph G, Scalar T>
+struct ranked_pair : pair_value<T> {
+  vertex_t<G> source{};
+  vertex_t<G> sink{};
+};
+
+template <Graph G, Scalar T>
+struct pairs_result {
+  std::vector<vertex_t<G>> sources{}; ///< The rows, in the graph's order.
+  std::vector<vertex_t<G>> sinks{};   ///< The columns: every node, in the graph's order.
+  /// Row after row. A node reaches itself whenever it is up.
+  std::vector<pair_value<T>> values{};
+  /// Over the ordered pairs of distinct nodes: with all rows, the network's *connectivity*.
+  result<T> average{};
+  /// The least reliable first. Without directed links, a pair is not listed again reversed.
+  std::vector<ranked_pair<G, T>> worst{};
+
+  [[nodiscard]] const pair_value<T>& at(std::size_t row, std::size_t column) const {
+    return values.at(row * sinks.size() + column);
+  }
+};
+
+namespace detail {
+
+template <Scalar T>
+[[nodiscard]] pair_value<T> to_pair_value(const engine::enclosure<T>& known) {
+  const T half = known.undecided / T(2);
+  return {at_most_one(T(known.decided.p + half)), at_most_one(T(known.decided.q + half)), half};
+}
+
+/// Fills in the average and the worst pairs from the rows.
+template <Graph G, Scalar T>
+void rank_pairs(pairs_result<G, T>& found, const std::vector<engine::enclosure<T>>& rows,
+                const std::vector<id>& sources, bool symmetric, std::size_t worst,
+                const budget& limits) {
+  const std::size_t nodes = found.sinks.size();
+  auto mean = engine::enclosure<T>::exactly({T(0), T(0)});
+  std::vector<std::size_t> candidates;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const id source = sources[at / nodes];
+    const auto sink = static_cast<id>(at % nodes);
+    if (source == sink)
+      continue;
+    mean = {{T(mean.decided.p + rows[at].decided.p), T(mean.decided.q + rows[at].decided.q)},
+            T(mean.undecided + rows[at].undecided),
+            mean.exact && rows[at].exact};
+    if (!symmetric || source < sink || !std::ranges::binary_search(sources, sink))
+      candidates.push_back(at);
+  }
+  const auto pairs = static_cast<T>(sources.size() * (nodes - 1));
+  for (T* sum : {&mean.decided.p, &mean.decided.q, &mean.undecided})
+    *sum = *sum / pairs;
+  const bool met = limits.met_by(approximate(mean.decided.q), approximate(mean.undecided));
+  const stop_reason limit =
+      limits.given().time_limit ? stop_reason::time_limit : stop_reason::memory_limit;
+  found.average = engine::to_result(
+      mean, "decomposition", met ? stop_reason::tolerance : limits.exhausted().value_or(limit));
+
+  const auto last =
+      candidates.begin() + static_cast<std::ptrdiff_t>(std::min(worst, candidates.size()));
+  std::partial_sort(candidates.begin(), last, candidates.end(), [&](std::size_t a, std::size_t b) {
+    const pair_value<T>& x = found.values[a];
+    const pair_value<T>& y = found.values[b];
+    return std::tie(y.unreliability, x.reliability, a) <
+           std::tie(x.unreliability, y.reliability, b);
+  });
+  candidates.erase(last, candidates.end());
+  for (const std::size_t at : candidates)
+    found.worst.push_back({found.values[at], found.sources[at / nodes], found.sinks[at % nodes]});
+}
+
+} // namespace detail
+
+/// The two-terminal reliability from each source to every node. One run of the engine serves all
+/// pairs. Where that does not fit the limits, the pairs are solved one by one on all threads, to
+/// the tolerance or for an equal share of the time. Needs at least two nodes; throws `limit_error`
+/// if the matrix itself passes the memory limit.
+template <Graph G, FailureModelFor<G> M>
+[[nodiscard]] pairs_result<G, scalar_t<M>>
+all_pairs(const G& g, const M& model, const options& given = {},
+          const pair_settings<vertex_t<G>>& settings = {}) {
+  const detail::budget limits(given);
+  const detail::indexed_graph<G> index(g);
+  const auto net = detail::flatten_network(g, index, model);
+  if (net.graph.node_count < 2)
+    throw input_error("the network has no pair of nodes");
+  std::vector<detail::id> sources(settings.sources.empty() ? net.graph.node_count : 0);
+  std::iota(sources.begin(), sources.end(), detail::id{0});
+  for (const vertex_t<G>& source : settings.sources)
+    sources.push_back(index.node_id(source));
+  detail::sort_distinct(sources);
+
+  const auto max_hops =
+      settings.max_hops < net.graph.node_count - 1 ? settings.max_hops : std::nullopt;
+  const auto rows = detail::solve_rows(net, sources, max_hops, limits);
+  pairs_result<G, scalar_t<M>> found{.sinks = index.nodes()};
+  for (const detail::id source : sources)
+    found.sources.push_back(index.nodes()[source]);
+  found.values.reserve(rows.size());
+  for (const auto& known : rows)
+    found.values.push_back(detail::to_pair_value(known));
+  detail::rank_pairs(found, rows, sources, !net.graph.has_directed_link(), settings.worst, limits);
+  return found;
+}
+
+} // namespace netrel

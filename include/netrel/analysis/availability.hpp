@@ -1,0 +1,57 @@
+#pragma once
+
+#include <netrel/analysis/compiled_model.hpp>
+#include <netrel/analysis/sweeps.hpp>
+#include <netrel/core/repairable.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace netrel {
+
+/// The steady state. `reliability` is the availability: the share of the time that the question
+/// holds. Where that is not exact, the other figures are estimates and not bounds.
+template <Scalar T>
+struct availability_result : result<T> {
+  T failure_frequency = T(0);     ///< Outages in a unit of time.
+  std::optional<T> mean_outage{}; ///< Empty if there are no outages,
+  std::optional<T> mean_uptime{}; ///< likewise.
+};
+
+/// Availability, and how often and how long the network is out, from one gradient: an element
+/// causes outages as often as it fails while it is critical. `elements.nodes` may be empty.
+template <Scalar T>
+[[nodiscard]] availability_result<T> availability(const compiled_model& model,
+                                                  const per_element<repairable<T>>& elements) {
+  const gradient_result<T> slopes = model.gradient(detail::convert_elements<probability<T>>(
+      elements, [](const repairable<T>& element, const std::string& name) {
+        detail::require_finite_and_not_negative(element.mttr, "the MTTR of " + name);
+        detail::require_finite_and_not_negative(element.mtbf.value_or(T(1)), "the MTBF of " + name);
+        if (element.mtbf == T(0) && element.mttr == T(0))
+          throw input_error("the MTBF and the MTTR of " + name + " are both zero");
+        return element.chance();
+      }));
+  availability_result<T> found{slopes};
+  const auto add = [&](const std::vector<repairable<T>>& list,
+                       const std::vector<std::optional<T>>& gains) {
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      if (!list[i].mtbf)
+        continue;
+      if (!gains[i])
+        throw input_error("node " + std::to_string(i) + " fails, but was compiled as fixed");
+      found.failure_frequency += *gains[i] / T(*list[i].mtbf + list[i].mttr);
+    }
+  };
+  add(elements.links, slopes.birnbaum.links);
+  add(elements.nodes, slopes.birnbaum.nodes);
+  add(elements.groups, slopes.birnbaum.groups);
+  if (found.failure_frequency > T(0)) {
+    found.mean_outage = T(found.unreliability / found.failure_frequency);
+    found.mean_uptime = T(found.reliability / found.failure_frequency);
+  }
+  return found;
+}
+
+} // namespace netrel

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <netrel/analysis/detail/circuit.hpp>
+#include <netrel/decomposition/detail/record.hpp>
+#include <netrel/reduce/detail/reduce.hpp>
+
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail {
+
+enum class compile_purpose {
+  one_answer, ///< The search is brief, and a network that is too wide is truncated unasked.
+  reuse,
+  many_passes
+};
+
+/// What a circuit is built from. It has no scalar, so that building is compiled only once.
+struct circuit_order {
+  const topology* graph = nullptr;
+  const std::vector<risk_group>* groups = nullptr;
+  const query* ask = nullptr;
+  std::vector<engine::usage> usages{};        ///< By element: perfect, watched or uncertain.
+  std::vector<probability<double>> chances{}; ///< By element, to rank states by.
+  compile_purpose purpose = compile_purpose::reuse;
+};
+
+[[nodiscard]] constexpr double search_share(compile_purpose purpose) noexcept {
+  if (purpose == compile_purpose::one_answer)
+    return engine::one_off_search_share;
+  return purpose == compile_purpose::reuse ? 2 : 30;
+}
+
+/// The same limits from now on, with a tolerance even if they have none.
+[[nodiscard]] inline budget with_some_tolerance(const budget& limits) {
+  constexpr double default_relative_tolerance = 1e-4;
+  options rest = limits.given();
+  if (rest.time_limit)
+    rest.time_limit = std::chrono::duration<double>(std::max(0.0, limits.seconds_left()));
+  if (!limits.accepts_bounds())
+    rest.relative_tolerance = default_relative_tolerance;
+  return budget(std::move(rest));
+}
+
+[[nodiscard]] inline problem<trace> traced_problem(const circuit_order& order, tape& on) {
+  on.inputs = 2 * count(order.usages);
+  problem<trace> whole{{*order.graph, *order.groups}, *order.ask};
+  const std::size_t links = order.graph->links.size();
+  for (id e = 0; e < count(order.usages); ++e) {
+    per_element<probability<trace>>& all = whole.net.chances;
+    auto& list =
+        e < links ? all.links : (e < links + order.graph->node_count ? all.nodes : all.groups);
+    const id p = tape::first_input + 2 * e;
+    if (order.usages[e] == engine::usage::perfect)
+      list.emplace_back();
+    else
+      list.push_back({{on, p, false}, {on, p + 1, order.usages[e] == engine::usage::watched}});
+  }
+  return whole;
+}
+
+[[nodiscard]] inline engine::instance instance_of_traced(const problem<trace>& part) {
+  std::vector<engine::usage> usages;
+  for (const probability<trace>& chance : engine::by_element(part.net.chances)) {
+    if (chance.q.value() == tape::zero)
+      usages.push_back(engine::usage::perfect);
+    else
+      usages.push_back(chance.q.is_zero() ? engine::usage::watched : engine::usage::uncertain);
+  }
+  return engine::instance_builder(part.net.graph, part.net.groups, usages).for_query(part.ask);
+}
+
+/// States in which a perfect element is down weigh nothing, and so would all be dropped. For the
+/// ranking, such an element fails as often as the median of the others.
+inline void lend_weight_to_perfect(std::vector<probability<double>>& chances) {
+  std::vector<double> failures;
+  for (const probability<double>& chance : chances)
+    if (chance.q > 0)
+      failures.push_back(chance.q);
+  std::ranges::sort(failures);
+  const double typical = failures.empty() ? 1e-3 : std::min(failures[failures.size() / 2], 1e-3);
+  for (probability<double>& chance : chances)
+    if (chance.q == 0)
+      chance.q = typical;
+}
+
+/// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
+[[nodiscard]] inline circuit build_circuit(const circuit_order& order, const budget& limits) {
+  circuit built;
+  const reduction<trace> reduced = reduce(traced_problem(order, built.reductions));
+  built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
+  const bool may_truncate = limits.accepts_bounds() || order.purpose == compile_purpose::one_answer;
+  constexpr double cheap_enough = 5e7;
+  double max_work =
+      limits.accepts_bounds() ? cheap_enough : std::numeric_limits<double>::infinity();
+  if (may_truncate) // leaves time for the truncated runs, and for the passes over the result
+    max_work = std::min(max_work, limits.seconds_left() / 4 * engine::transitions_a_second);
+  double share = 1; // of the tolerance, halved for each part that needs one
+  for (const problem<trace>& part : reduced.parts) {
+    circuit::part& made = built.parts.emplace_back();
+    for (const probability<trace>& chance : engine::by_element(part.net.chances))
+      made.elements.push_back({chance.p.value(), chance.q.value()});
+    const engine::instance problem = instance_of_traced(part);
+    engine::recorded_run run =
+        engine::record_exactly(problem, search_share(order.purpose), max_work, limits);
+    if (!run.steps && may_truncate) {
+      auto chances = circuit::chances_of(made, built.tape_values(order.chances));
+      lend_weight_to_perfect(chances);
+      run = engine::record_within_tolerance(problem, chances, share /= 2,
+                                            with_some_tolerance(limits));
+    }
+    if (!run.steps)
+      throw limits.stopped("compiling this network", run.stopped,
+                           may_truncate || order.purpose != compile_purpose::reuse
+                               ? ""
+                               : "give a tolerance for an approximate model");
+    made.steps = std::move(*run.steps);
+    made.truncated = run.truncated;
+    if (run.truncated)
+      built.stopped = std::max(built.stopped, run.stopped);
+  }
+  return built;
+}
+
+} // namespace netrel::detail

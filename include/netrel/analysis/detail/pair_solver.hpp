@@ -1,0 +1,131 @@
+#pragma once
+
+#include <netrel/analysis/detail/pair_sweep.hpp>
+#include <netrel/analysis/reliability.hpp>
+#include <netrel/core/detail/team.hpp>
+#include <netrel/decomposition/detail/record.hpp>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstddef>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+// Two-terminal answers for many pairs: from one shared run where it fits, or else one by one.
+namespace netrel::detail {
+
+using node_pair = std::array<id, 2>;
+
+/// Row r, column v is for `sources[r]`, which are distinct, and node v. Nothing if it is too wide.
+template <Scalar T>
+[[nodiscard]] std::optional<std::vector<engine::enclosure<T>>>
+solve_pairs_together(const network<T>& net, std::span<const id> sources,
+                     std::optional<std::size_t> max_hops, const budget& limits) {
+  const id nodes = net.graph.node_count;
+  std::vector<id> sinks(nodes);
+  std::iota(sinks.begin(), sinks.end(), id{0});
+  std::vector<id> row_of(nodes);
+  for (id row = 0; row < count(sources); ++row)
+    row_of[sources[row]] = row;
+
+  const std::vector<probability<T>> chances = engine::by_element(net.chances);
+  const engine::instance problem =
+      engine::instance_builder(net.graph, net.groups, engine::usages_of(net.chances))
+          .for_any_pair(sources, sinks, max_hops, count(chances));
+  // Half of the time is kept for solving one by one. A transition is replayed for many nodes.
+  const double passes = 4 + static_cast<double>(nodes) / 16;
+  const double max_work = limits.seconds_left() / 2 * engine::transitions_a_second / passes;
+  const engine::recorded_run run = engine::record_exactly(problem, passes * 2, max_work, limits);
+  if (!run.steps)
+    return std::nullopt;
+
+  std::vector answers(sources.size() * nodes, engine::enclosure<T>::exactly(never<T>()));
+  try {
+    (void)engine::in_working_scalar(chances, [&]<Semiring W>(std::vector<probability<W>> working) {
+      probability<W> least{W(1), W(1)}; // tells whether anything may have underflowed
+      const auto keep_least = [](W& kept, const W& value) {
+        if (static_cast<double>(value) > 0 &&
+            static_cast<double>(value) < static_cast<double>(kept))
+          kept = value;
+      };
+      pair_sweep<W>::run(*run.steps, std::move(working), nodes, limits,
+                         [&](id source, id sink, const probability<W>& value) {
+                           answers[std::size_t{row_of[source]} * nodes + sink].decided =
+                               engine::from_working<T>(value);
+                           keep_least(least.p, value.p);
+                           keep_least(least.q, value.q);
+                         });
+      return least;
+    });
+  } catch (const limit_error&) {
+    return std::nullopt;
+  }
+  return answers;
+}
+
+/// Each pair gets an equal share of the time that is left, and each thread of the memory.
+template <Scalar T>
+[[nodiscard]] std::vector<engine::enclosure<T>>
+solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
+                  std::optional<std::size_t> max_hops, const budget& limits) {
+  std::vector<engine::enclosure<T>> answers(pairs.size());
+  team crew(limits.threads());
+  crew.for_each(pairs.size(), [&](std::size_t at, unsigned member) {
+    if (limits.exhausted())
+      return;
+    options share = limits.given();
+    share.threads = 1;
+    share.on_progress = {};
+    share.memory_limit = limits.memory_limit() / crew.size();
+    const std::size_t turns = (pairs.size() - at - 1) / crew.size() + 1;
+    if (share.time_limit)
+      share.time_limit = std::chrono::duration<double>(std::max(0.0, limits.seconds_left()) /
+                                                       static_cast<double>(turns));
+    const result<T> found =
+        solve(problem<T>{net, {goal::reach_all, {pairs[at][0]}, {pairs[at][1]}, max_hops}},
+              budget(share));
+    const T gap = found.unreliability < found.reliability
+                      ? T(found.unreliability_upper - found.unreliability_lower)
+                      : T(found.upper - found.lower);
+    answers[at] = {{found.lower, found.unreliability_lower}, gap, found.exact};
+    if (member == 0)
+      limits.report({.done = static_cast<double>(at + 1) / static_cast<double>(pairs.size())});
+  });
+  return answers;
+}
+
+template <Scalar T>
+[[nodiscard]] std::vector<engine::enclosure<T>>
+solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std::size_t> max_hops,
+           const budget& limits) {
+  const id nodes = net.graph.node_count;
+  constexpr std::size_t copies = 3; // the rows, the pairs to solve and the result
+  limits.require("a matrix of all pairs",
+                 copies * sources.size() * nodes * sizeof(engine::enclosure<T>));
+  if (auto together = solve_pairs_together(net, sources, max_hops, limits))
+    return std::move(*together);
+
+  const bool symmetric = !net.graph.has_directed_link();
+  const auto key = [&](id source, id sink) {
+    return symmetric && sink < source ? node_pair{sink, source} : node_pair{source, sink};
+  };
+  std::vector<node_pair> pairs;
+  for (const id source : sources)
+    for (id sink = 0; sink < nodes; ++sink)
+      pairs.push_back(key(source, sink));
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  const auto solved = solve_pairs_apart(net, pairs, max_hops, limits);
+  std::vector<engine::enclosure<T>> rows;
+  for (const id source : sources)
+    for (id sink = 0; sink < nodes; ++sink)
+      rows.push_back(
+          solved.begin()[std::ranges::lower_bound(pairs, key(source, sink)) - pairs.begin()]);
+  return rows;
+}
+
+} // namespace netrel::detail

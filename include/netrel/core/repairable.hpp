@@ -1,0 +1,22 @@
+#pragma once
+
+#include <netrel/core/probability.hpp>
+
+#include <optional>
+
+namespace netrel {
+
+/// An element that fails and is repaired, independently of the others. The default never fails.
+template <Scalar T>
+struct repairable {
+  std::optional<T> mtbf{}; ///< The mean time from a repair to the next failure.
+  T mttr = T(0);           ///< The mean time to repair, in the same unit.
+
+  /// The share of the time that it is up, and down.
+  [[nodiscard]] probability<T> chance() const {
+    return mtbf ? probability<T>{T(*mtbf / T(*mtbf + mttr)), T(mttr / T(*mtbf + mttr))}
+                : probability<T>{};
+  }
+};
+
+} // namespace netrel

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <netrel/decomposition/detail/recording.hpp>
+#include <netrel/decomposition/detail/run.hpp>
+#include <netrel/decomposition/detail/search.hpp>
+#include <netrel/decomposition/detail/tally.hpp>
+#include <netrel/decomposition/detail/threshold_ladder.hpp>
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+#include <span>
+#include <utility>
+
+// Plans a run and records it, whole if that is affordable and else truncated.
+namespace netrel::detail::engine {
+
+struct recorded_run {
+  std::optional<recording> steps{}; ///< Empty if a limit stood in the way.
+  bool truncated = false;
+  stop_reason stopped = stop_reason::finished;
+};
+
+/// Searches with up to `share` of the cost of the run, and gives up past `max_work` transitions.
+[[nodiscard]] inline recorded_run record_exactly(const instance& problem, double share,
+                                                 double max_work, const budget& limits) {
+  recorder notes;
+  const double fits = static_cast<double>(limits.memory_limit() / notes.bytes_per_transition());
+  const stop_reason obstacle =
+      max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
+  max_work = std::min(max_work, fits);
+  tree_search search(problem, false, limits);
+  // Only estimates of undirected states are close enough to refuse a run on.
+  const bool predictable = !problem.is_directed() && !problem.max_hops;
+  for (double effort = 1e6; effort < 4 * max_work && search.cost() < hopeless_factor * max_work;
+       effort *= 4)
+    search.improve(std::min(effort, max_work * share), share);
+  if (!search.found() || (predictable && search.cost() > 4 * max_work))
+    return {.stopped = limits.exhausted().value_or(obstacle)};
+  const schedule plan(problem, search.best().tree());
+  if (!has_rules(plan))
+    return {.stopped = obstacle};
+  const run_report report = run::over(plan, notes, {.max_work = max_work}, limits);
+  if (report.stopped != stop_reason::finished)
+    return {.stopped = report.stopped == stop_reason::work_limit ? obstacle : report.stopped};
+  return {std::move(notes).take()};
+}
+
+/// Lowers the threshold until the gap, at `chances`, is `share` of what the tolerances allow, and
+/// returns the last recording that the limits let it finish.
+[[nodiscard]] inline recorded_run
+record_within_tolerance(const instance& problem, std::span<const probability<double>> chances,
+                        double share, const budget& limits) {
+  tree_search search(problem, true, limits);
+  threshold_ladder ladder;
+  recorded_run best{.stopped = stop_reason::work_limit};
+  double wanted_gap = 0;
+  double work = 0;
+  while (const std::optional<double> threshold = ladder.next(wanted_gap, limits.seconds_left())) {
+    search.improve(work, std::numeric_limits<double>::infinity());
+    if (!search.found())
+      return best;
+    const schedule plan(problem, search.best().tree());
+    if (!has_rules(plan))
+      return best;
+    tally<double> sums(chances);
+    recorder notes(&sums);
+    const auto start = limits.elapsed();
+    const run_report report = run::over(plan, notes, {*threshold, chances}, limits);
+    if (report.stopped != stop_reason::finished) {
+      ladder.failed(*threshold, report.stopped);
+      continue;
+    }
+    work += report.effort;
+    ladder.climbed({*threshold, report.dropped, report.effort, (limits.elapsed() - start).count()});
+    best = {std::move(notes).take(), report.dropped > 0, stop_reason::tolerance};
+    wanted_gap = share * limits.allowed_gap(sums.decided().q);
+    if (report.dropped <= wanted_gap)
+      return best;
+  }
+  best.stopped = limits.exhausted().value_or(ladder.obstacle());
+  return best;
+}
+
+} // namespace netrel::detail::engine

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <netrel/decomposition/detail/ledger.hpp>
+
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+/// The transitions of one join, in runs that share their right key.
+struct recorded_join {
+  struct term {
+    id left;
+    id target;
+  };
+  struct run {
+    id right;
+    id length;
+  };
+
+  std::vector<run> runs{};
+  std::vector<term> terms{};
+  id size = 0;
+  id failed = no_id;
+  id succeeded = no_id;
+
+  /// Calls `visit(right key, its terms)` for each run.
+  void for_each_run(std::invocable<id, std::span<const term>> auto visit) const {
+    const term* next = terms.data();
+    for (const run& each : runs) {
+      visit(each.right, std::span(next, each.length));
+      next += each.length;
+    }
+  }
+};
+
+/// The arithmetic of a run with its states left out, as a stack program like the schedule's.
+using recording = std::vector<std::variant<piece_weights, recorded_join>>;
+
+/// The ledger that makes a recording. A truncated run needs weights, so it passes everything on
+/// to another ledger if it is given one.
+class recorder final : public ledger {
+public:
+  explicit recorder(ledger* weigher = nullptr) : weigher_(weigher) {}
+
+  [[nodiscard]] recording take() && { return std::move(steps_); }
+
+  void push_piece(const piece_weights& weights) override {
+    steps_.emplace_back(weights);
+    if (weigher_ != nullptr)
+      weigher_->push_piece(weights);
+  }
+
+  void begin_join(unsigned shards, std::size_t pairs) override {
+    shards_.resize(std::max<std::size_t>(shards_.size(), shards));
+    for (shard_notes& shard : shards_) {
+      shard.join.runs.clear();
+      shard.join.terms.clear();
+    }
+    shards_.front().join.terms.reserve(pairs); // the others are appended to it
+    if (weigher_ != nullptr)
+      weigher_->begin_join(shards, pairs);
+  }
+
+  void add(unsigned shard, id size, std::span<const transition> transitions) override {
+    recorded_join& join = shards_[shard].join;
+    for (const transition& t : transitions) {
+      if (join.runs.empty() || join.runs.back().right != t.right)
+        join.runs.push_back({t.right, 0});
+      ++join.runs.back().length;
+      join.terms.push_back({t.left, t.target});
+    }
+    if (weigher_ != nullptr)
+      weigher_->add(shard, size, transitions);
+  }
+
+  void end_join(const join_outcome& outcome) override {
+    recorded_join whole = std::exchange(shards_.front().join, {});
+    whole.size = outcome.shard_sizes.front();
+    for (std::size_t shard = 1; shard < outcome.shard_sizes.size(); ++shard) {
+      const recorded_join& part = shards_[shard].join;
+      whole.runs.insert(whole.runs.end(), part.runs.begin(), part.runs.end());
+      for (const recorded_join::term term : part.terms)
+        whole.terms.push_back({term.left, whole.size + term.target});
+      whole.size += outcome.shard_sizes[shard];
+    }
+    whole.failed = outcome.failed;
+    whole.succeeded = outcome.succeeded;
+    steps_.emplace_back(std::move(whole));
+    if (weigher_ != nullptr)
+      weigher_->end_join(outcome);
+  }
+
+  void approximate_top(std::vector<double>& left, std::vector<double>& right) const override {
+    weigher_->approximate_top(left, right);
+  }
+
+  [[nodiscard]] std::size_t bytes_per_weight() const override {
+    return weigher_ == nullptr ? 0 : weigher_->bytes_per_weight();
+  }
+
+  /// As much again is left for the weights that a backward pass keeps.
+  [[nodiscard]] std::size_t bytes_per_transition() const override {
+    return 2 * sizeof(recorded_join::term);
+  }
+
+private:
+  struct alignas(128) shard_notes {
+    recorded_join join;
+  };
+
+  ledger* weigher_;
+  recording steps_;
+  std::vector<shard_notes> shards_;
+};
+
+} // namespace netrel::detail::engine

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <netrel/decomposition/detail/double_double.hpp>
+#include <netrel/decomposition/detail/recording.hpp>
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace netrel::detail::engine {
+
+/// Runs a recording forwards for its value, and backwards for its derivatives.
+template <Semiring W>
+class replay {
+public:
+  using table = std::vector<W>;
+
+  /// With `keep`, the operands of every join stay for `backward`.
+  replay(const recording& steps, std::span<const probability<W>> chances, bool keep)
+      : steps_(&steps), chances_(chances) {
+    std::vector<table> stack{{W(1)}};
+    table spare;
+    for (const auto& step : steps) {
+      if (const auto* weights = std::get_if<piece_weights>(&step)) {
+        stack.push_back(weights->weights(chances));
+        continue;
+      }
+      const auto& join = std::get<recorded_join>(step);
+      spare.assign(join.size, W(0));
+      multiply(join, stack.end()[-2], stack.back(), spare);
+      if (join.failed != no_id)
+        value_.q += spare[join.failed];
+      if (join.succeeded != no_id)
+        value_.p += spare[join.succeeded];
+      if (keep)
+        operands_.push_back({std::move(stack.end()[-2]), std::move(stack.back())});
+      stack.pop_back();
+      take_storage(stack.back(), spare, join.size);
+    }
+  }
+
+  [[nodiscard]] const probability<W>& value() const noexcept { return value_; }
+
+  /// The left and right weights of each join, in order.
+  [[nodiscard]] const std::vector<std::array<table, 2>>& operands() const noexcept {
+    return operands_;
+  }
+
+  /// The derivatives of the reliability, or else of the unreliability, by each element's p and q
+  /// taken as independent. `on_join` is shown, last join first, the derivatives by its weights.
+  [[nodiscard]] std::vector<probability<W>>
+  backward(bool of_reliability, const std::function<void(const table&)>& on_join = {}) const {
+    std::vector<probability<W>> slopes(chances_.size(), {W(0), W(0)});
+    std::vector<table> stack{table(std::get<recorded_join>(steps_->back()).size, W(0))};
+    table spare;
+    auto operands = operands_.rbegin();
+    for (auto step = steps_->rbegin(); step != steps_->rend(); ++step) {
+      if (const auto* weights = std::get_if<piece_weights>(&*step)) {
+        weights->template add_slopes<W>(stack.back(), chances_, slopes);
+        stack.pop_back();
+        continue;
+      }
+      const auto& join = std::get<recorded_join>(*step);
+      const auto& [left, right] = *operands++;
+      if (const id counted = of_reliability ? join.succeeded : join.failed; counted != no_id)
+        stack.back()[counted] += W(1);
+      if (on_join)
+        on_join(stack.back());
+      table right_slopes(right.size(), W(0));
+      spare.assign(left.size(), W(0));
+      distribute(join, stack.back(), {left.data(), right.data()},
+                 {spare.data(), right_slopes.data()});
+      take_storage(stack.back(), spare, left.size());
+      stack.push_back(std::move(right_slopes));
+    }
+    return slopes;
+  }
+
+private:
+  using terms = std::span<const recorded_join::term>;
+
+  static void multiply(const recorded_join& join, const table& left, const table& right,
+                       table& sums) {
+    run_kernel<W>([&join, &right, from = left.data(), to = sums.data()] {
+      join.for_each_run([&](id key, terms run) {
+        const W factor = right[key];
+        for (const recorded_join::term term : run)
+          to[term.target] += from[term.left] * factor;
+      });
+    });
+  }
+
+  static void distribute(const recorded_join& join, const table& slopes,
+                         std::array<const W*, 2> weights, std::array<W*, 2> to) {
+    run_kernel<W>([&join, weights, to, from = slopes.data()] {
+      join.for_each_run([&](id key, terms run) {
+        const W factor = weights[1][key];
+        W sum(0);
+        for (const recorded_join::term term : run) {
+          sum += from[term.target] * weights[0][term.left];
+          to[0][term.left] += from[term.target] * factor;
+        }
+        to[1][key] += sum;
+      });
+    });
+  }
+
+  const recording* steps_;
+  std::span<const probability<W>> chances_;
+  probability<W> value_{W(0), W(0)};
+  std::vector<std::array<table, 2>> operands_;
+};
+
+} // namespace netrel::detail::engine

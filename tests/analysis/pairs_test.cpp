@@ -1,0 +1,81 @@
+#include "analysis/lattices.hpp"
+#include "support/random_problem.hpp"
+
+#include <netrel/analysis/all_pairs.hpp>
+#include <netrel/analysis/sampled_pairs.hpp>
+
+#include <doctest/doctest.h>
+
+#include <vector>
+
+using netrel::uniform;
+using netrel::detail::id;
+using netrel::test::agrees;
+using netrel::test::rational;
+
+TEST_CASE("one shared run gives every pair's enumerated reliability") {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    auto problem = netrel::test::random_problem(seed, {.max_links = 10,
+                                                       .max_uncertain = 7,
+                                                       .hop_limits = seed % 4 == 0,
+                                                       .shared_risks = seed % 3 == 0});
+    INFO("seed ", seed, ": ", netrel::test::describe(problem));
+    const id nodes = problem.net.graph.node_count;
+    const std::vector<id> sources = problem.ask.targets;
+    const auto rows = netrel::detail::solve_pairs_together(
+                          problem.net, sources, problem.ask.max_hops, netrel::detail::budget())
+                          .value();
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      problem.ask = {netrel::detail::goal::reach_all,
+                     {sources[at / nodes]},
+                     {static_cast<id>(at % nodes)},
+                     problem.ask.max_hops};
+      REQUIRE(rows[at].decided.p == netrel::test::enumerated_reliability(problem));
+      REQUIRE(rows[at].decided.q == 1 - rows[at].decided.p);
+    }
+  }
+}
+
+TEST_CASE("the average and the worst pairs of a path") {
+  const auto path = netrel::test::grid(1, 4);
+  const auto found = netrel::all_pairs(path, uniform(0.5L), {}, {.worst = 2});
+  CHECK(found.average.exact);
+  CHECK(agrees(found.average.reliability, (3 * 0.5L + 2 * 0.25L + 0.125L) / 6));
+  CHECK(found.at(3, 1).reliability == 0.25L);
+  REQUIRE(found.worst.size() == 2);
+  CHECK(std::pair(found.worst[0].source, found.worst[0].sink) ==
+        std::pair<std::size_t, std::size_t>(0, 3));
+  CHECK(found.worst[1].reliability == 0.25L);
+
+  const auto row = netrel::all_pairs(path, uniform(0.5L), {}, {.sources = {3}, .max_hops = 2});
+  CHECK(agrees(row.average.reliability, 0.75L / 3));
+  CHECK(row.worst.front().sink == 0);
+  CHECK_THROWS_AS((void)netrel::all_pairs(netrel::test::plain_graph(1), uniform(0.5L)),
+                  netrel::input_error);
+}
+
+TEST_CASE("pairs that do not fit one run are solved one by one") {
+  const auto g = netrel::test::grid(4, 4);
+  const auto together = netrel::all_pairs(g, uniform(0.9L));
+  const auto apart = netrel::all_pairs(g, uniform(0.9L), {.memory_limit = 80'000, .threads = 1});
+  for (std::size_t at = 0; at < together.values.size(); ++at)
+    REQUIRE(agrees(apart.values[at].unreliability, together.values[at].unreliability));
+}
+
+TEST_CASE("a stratified sample of pairs covers the true average") {
+  auto g = netrel::test::grid(2, 6);
+  add_vertex(g); // unreachable
+  const auto truth = static_cast<double>(netrel::all_pairs(g, uniform(0.8L)).average.unreliability);
+  int covered = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const auto found =
+        netrel::sampled_pairs(g, uniform(0.8L), {.threads = 1}, {.pairs = 30, .seed = seed})
+            .unreliability;
+    covered += static_cast<int>(found.lower <= truth && truth <= found.upper &&
+                                found.upper - found.lower < 0.05);
+  }
+  CHECK(covered >= 17);
+  const auto whole = netrel::sampled_pairs(g, uniform(0.8L), {}, {.pairs = 1000});
+  CHECK(agrees(whole.unreliability.value, truth));
+  CHECK(whole.unreliability.standard_error == 0);
+}
