@@ -3,6 +3,7 @@
 // Reading and writing networks. GraphML and JSON need parsers that are slow to compile, so
 // <netrel/io/read.hpp>, which reads every format, is included separately.
 #include <netrel/io/csv.hpp>
+#include <netrel/io/dirprog.hpp>
 #include <netrel/io/dot.hpp>
 #include <netrel/io/escape.hpp>
 #include <netrel/io/facts.hpp>
@@ -15,5 +16,6 @@
 #include <netrel/io/network.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/number.hpp>
+#include <netrel/io/snr.hpp>
 #include <netrel/io/table.hpp>
 #include <netrel/io/write.hpp>
