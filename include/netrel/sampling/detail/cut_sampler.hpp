@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <optional>
 #include <span>
 #include <utility>
@@ -17,92 +16,117 @@ namespace netrel::detail::sampling {
 
 inline constexpr std::size_t default_expansions = 2048;
 
-/// The most promising branches, summed, and the terms that correct that sum: the subtree of each
-/// branch left open, and minus the part of each summed event that an earlier stage has counted.
+/// Branches, one of which is picked with a chance in proportion to its promise.
+class branch_urn {
+public:
+  void add(branch one) {
+    running_.push_back(promise() + one.promise);
+    branches_.push_back(std::move(one));
+  }
+
+  [[nodiscard]] double promise() const noexcept { return running_.empty() ? 0 : running_.back(); }
+
+  /// Requires some promise.
+  [[nodiscard]] const branch& pick(random_stream& random) const {
+    const auto at =
+        std::lower_bound(running_.begin(), running_.end() - 1, random.unit() * promise());
+    return branches_[static_cast<std::size_t>(at - running_.begin())];
+  }
+
+private:
+  std::vector<branch> branches_;
+  std::vector<double> running_;
+};
+
+/// An unbiased estimate of the sum over a subtree, as a multiple of its promise. A branch that
+/// promises less than the top did survives with that ratio and is weighted up; all others are
+/// followed. So many equal cuts are each found, where a single random path through the tree would
+/// find the k-th once in 2^k tries.
+[[nodiscard]] inline double sample_subtree(cut_tree& tree, const branch& top,
+                                           random_stream& random) {
+  double sum = 0;
+  // Each branch goes with the chance that counts as 1 in it.
+  std::vector<std::pair<branch, double>> pending{{top, top.promise}};
+  try {
+    while (!pending.empty()) {
+      const branch next = std::move(pending.back().first);
+      const double unit = pending.back().second;
+      pending.pop_back();
+      sum += tree.fails_first(next, random) ? next.own / unit : 0;
+      tree.for_each_child(next, [&](branch child) {
+        const double child_unit = std::min(unit, child.promise);
+        if (coin(works_with(child_unit / unit)).works(random))
+          pending.emplace_back(std::move(child), child_unit);
+      });
+    }
+  } catch (const limit_error&) {
+    // A limit most likely strikes in a heavy sample, and dropping that would hide it.
+    if (sum <= 1)
+      throw;
+  }
+  return sum;
+}
+
+/// The sum over the most promising branches. A sample corrects it twice: by the subtrees that were
+/// left open, and by the part of the summed events that earlier stages have counted.
 class tree_top {
 public:
   /// Throws `limit_error` if it must stop.
   tree_top(const cut_graph& graph, const budget& limits, std::size_t expansions) {
     constexpr std::uint64_t most_work = 50'000'000;
     const std::size_t most_bytes = std::min(std::size_t{32} << 20U, limits.memory_limit() / 4);
-    const auto less_promising = [](const branch& a, const branch& b) {
-      return a.promise < b.promise;
-    };
+    std::vector<branch> heap;
     std::size_t bytes = 0;
     const auto keep_open = [&](branch next) {
       bytes += next.bytes();
-      terms_.push_back(std::move(next));
-      std::ranges::push_heap(terms_, less_promising);
+      heap.push_back(std::move(next));
+      std::ranges::push_heap(heap, {}, &branch::promise);
     };
     cut_tree tree(graph, limits);
     for (id stage = 0; stage < count(graph.targets()); ++stage)
       if (std::optional<branch> root = tree.root(stage))
         keep_open(std::move(*root));
-    std::vector<branch> overlapping;
     const std::uint64_t work_limit = tree.work() + most_work;
     const std::size_t byte_limit = bytes + most_bytes;
-    for (; expansions > 0 && !terms_.empty() && tree.work() < work_limit && bytes < byte_limit;
+    for (; expansions > 0 && !heap.empty() && tree.work() < work_limit && bytes < byte_limit;
          --expansions) {
-      std::ranges::pop_heap(terms_, less_promising);
-      branch best = std::move(terms_.back());
-      terms_.pop_back();
+      std::ranges::pop_heap(heap, {}, &branch::promise);
+      branch best = std::move(heap.back());
+      heap.pop_back();
       tree.for_each_child(best, keep_open);
       summed_ += best.own;
       best.promise = best.own;
       if (best.stage > 0)
-        overlapping.push_back(std::move(best));
+        overlapping_.add(std::move(best));
     }
-    open_count_ = terms_.size();
-    std::ranges::move(overlapping, std::back_inserter(terms_));
-    for (const branch& term : terms_)
-      running_promise_.push_back(promise() + term.promise);
+    for (branch& left : heap)
+      open_.add(std::move(left));
   }
 
+  /// Samples are in this unit, which keeps their squares from underflowing. 0 if the sum is all.
+  [[nodiscard]] double unit() const noexcept { return open_.promise() + overlapping_.promise(); }
   [[nodiscard]] double summed() const noexcept { return summed_; }
-  [[nodiscard]] bool has_negative_terms() const noexcept { return terms_.size() > open_count_; }
 
-  /// Of all terms. Samples are in this unit.
-  [[nodiscard]] double promise() const noexcept {
-    return running_promise_.empty() ? 0 : running_promise_.back();
+  [[nodiscard]] double sample(cut_tree& tree, random_stream& random) const {
+    double correction = 0;
+    if (overlapping_.promise() > 0 && !tree.fails_first(overlapping_.pick(random), random))
+      correction -= overlapping_.promise() / unit();
+    if (open_.promise() > 0)
+      correction += sample_subtree(tree, open_.pick(random), random) * (open_.promise() / unit());
+    return correction;
   }
 
-  /// Picks a term by its promise and estimates it. Below the term, a branch that promises less
-  /// than it did survives with that ratio and is weighted up; all others are followed. So many
-  /// equal cuts are each found, where a single random path would find the k-th once in 2^k tries.
-  [[nodiscard]] double sample(cut_tree& tree, random_stream& random) const {
-    const auto picked = static_cast<std::size_t>(std::lower_bound(running_promise_.begin(),
-                                                                  running_promise_.end() - 1,
-                                                                  random.unit() * promise()) -
-                                                 running_promise_.begin());
-    if (picked >= open_count_)
-      return tree.fails_first(terms_[picked], random) ? 0 : -1;
-    double sum = 0;
-    // Each branch goes with the chance that counts as one unit in it.
-    std::vector<std::pair<branch, double>> pending{{terms_[picked], terms_[picked].promise}};
-    try {
-      while (!pending.empty()) {
-        const branch next = std::move(pending.back().first);
-        const double unit = pending.back().second;
-        pending.pop_back();
-        sum += tree.fails_first(next, random) ? next.own / unit : 0;
-        tree.for_each_child(next, [&](branch child) {
-          const double child_unit = std::min(unit, child.promise);
-          if (coin(works_with(child_unit / unit)).works(random))
-            pending.emplace_back(std::move(child), child_unit);
-        });
-      }
-    } catch (const limit_error&) {
-      // A limit most likely strikes in a heavy sample, and dropping that would hide it.
-      if (sum <= 1)
-        throw;
-    }
-    return sum;
+  /// A subtree's sample has no useful bound, so the error allows for an unseen one that is twice
+  /// the larger of what was promised and what was seen.
+  [[nodiscard]] estimate conclude(const tally& seen, double confidence) const {
+    const double least = -overlapping_.promise() / unit();
+    const double most = 2 * std::max(open_.promise() / unit(), seen.largest);
+    return rescaled(mean_estimate(seen, least, most, confidence), summed_, unit());
   }
 
 private:
-  std::vector<branch> terms_; ///< The open branches come first.
-  std::size_t open_count_ = 0;
-  std::vector<double> running_promise_;
+  branch_urn open_;
+  branch_urn overlapping_;
   double summed_ = 0;
 };
 
@@ -134,7 +158,7 @@ private:
   constexpr estimate unknown{0.5, 0.5, 0, 1, 0};
   if (interrupted)
     return unsampled(unknown, *interrupted);
-  if (top->promise() == 0)
+  if (top->unit() == 0)
     return unsampled(rescaled({}, top->summed(), 0), stop_reason::finished);
 
   const auto make_worker = [&]() -> worker {
@@ -149,9 +173,7 @@ private:
     constexpr std::uint64_t too_few = 100; // to say anything of a quantity with no known bound
     if (seen.samples < std::min(too_few, asked.settings.samples.value_or(too_few)))
       return unsampled(unknown, stop_reason::finished);
-    const estimate rest = mean_estimate(seen, top->has_negative_terms() ? -1 : 0,
-                                        std::max(1.0, seen.largest), asked.settings.confidence);
-    return unsampled(rescaled(rest, top->summed(), top->promise()), stop_reason::finished);
+    return unsampled(top->conclude(seen, asked.settings.confidence), stop_reason::finished);
   };
   const sampler method{.defaults = {2048, 10'000'000},
                        .worker_bytes = 48 * (graph.slots().size() + graph.node_count()),

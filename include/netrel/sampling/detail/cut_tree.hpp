@@ -19,7 +19,7 @@ namespace netrel::detail::sampling {
 
 /// A branch promises its own chance times this power of its headroom. At 0, a subtree of very many
 /// small cuts would be neglected; at 1, most work would go to subtrees that hold next to nothing.
-inline constexpr double caution = 0.3;
+inline constexpr double caution = 0.4;
 
 struct branch {
   id stage = 0;
