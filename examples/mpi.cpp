@@ -1,5 +1,5 @@
 // Samples spread over ranks. Run it as: mpirun -n 2 example-mpi
-#include <netrel/mpi.hpp>
+#include <netrel/mpi/sampling.hpp>
 #include <netrel/sampling/generators.hpp>
 
 #include <boost/graph/adjacency_list.hpp>

@@ -1,4 +1,5 @@
 #pragma once
 
 // Work spread over the ranks of a Boost.MPI communicator. Link against netrel::mpi.
+#include <netrel/mpi/all_pairs.hpp>
 #include <netrel/mpi/sampling.hpp>

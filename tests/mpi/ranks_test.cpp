@@ -5,6 +5,7 @@
 #include <boost/mpi/environment.hpp>
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <stop_token>
 
@@ -66,4 +67,24 @@ TEST_CASE("a stop request or an exception on one rank ends the run on all") {
 
   const auto fail = [](const netrel::progress&) { throw std::runtime_error("broken"); };
   CHECK_THROWS_AS((void)run({.threads = 1, .on_progress = fail}), std::runtime_error);
+}
+
+TEST_CASE("the pairs of an all-pairs job come together as one process would give them") {
+  const auto g = netrel::generate_ring(7, 9).as<graph>();
+  const netrel::uniform p(0.5); // exact in binary, so that the order of the sums cannot matter
+  using settings = netrel::pair_settings<std::size_t>;
+  for (const settings& wanted : {settings{}, settings{{6, 2, 4}, 2, 3}, settings{{5}}}) {
+    const auto shared = netrel::mpi::all_pairs(world(), g, p, {.threads = 1}, wanted);
+    const auto alone = netrel::all_pairs(g, p, {.threads = 1}, wanted);
+    CHECK(shared.sources == alone.sources);
+    CHECK(shared.average.unreliability == alone.average.unreliability);
+    CHECK(shared.average.exact);
+    const auto same_value = [](const auto& a, const auto& b) {
+      return a.reliability == b.reliability && a.unreliability == b.unreliability;
+    };
+    CHECK(std::ranges::equal(shared.values, alone.values, same_value));
+    CHECK(std::ranges::equal(shared.worst, alone.worst, [](const auto& a, const auto& b) {
+      return a.source == b.source && a.sink == b.sink;
+    }));
+  }
 }

@@ -1,34 +1,16 @@
 #pragma once
 
+#include <netrel/mpi/detail/cluster.hpp>
 #include <netrel/sampling/monte_carlo.hpp>
 #include <netrel/sampling/published.hpp>
 #include <netrel/sampling/rare_event.hpp>
 
-#include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/communicator.hpp>
-
-#include <functional>
-#include <vector>
 
 // The samplers as collective calls. Every rank must pass the same arguments, and each gets the
 // answer that one process would. A time limit or a stop request on any rank stops them all. MPI is
 // called on the calling thread only, a few times for each look at the samples.
-namespace netrel {
-namespace detail::sampling {
-
-[[nodiscard]] inline cluster cluster_of(const boost::mpi::communicator& ranks) {
-  return {static_cast<unsigned>(ranks.rank()), static_cast<unsigned>(ranks.size()),
-          [ranks](std::vector<double>& values) {
-            const std::vector<double> mine = values;
-            boost::mpi::all_reduce(
-                ranks, mine.data(), static_cast<int>(mine.size()), values.data(),
-                std::plus<double>()); // NOLINT(*-transparent-functors): maps to MPI_SUM
-          }};
-}
-
-} // namespace detail::sampling
-
-namespace mpi {
+namespace netrel::mpi {
 
 /// `netrel::monte_carlo` over `ranks`.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
@@ -75,5 +57,4 @@ map(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& 
                                   {goals, settings, detail::sampling::cluster_of(ranks)});
 }
 
-} // namespace mpi
-} // namespace netrel
+} // namespace netrel::mpi
