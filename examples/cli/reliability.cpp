@@ -16,8 +16,9 @@ flag_list reliability_flags() {
 }
 
 void run_reliability(const arguments& args, output& out) {
-  const method& chosen =
-      find_registered<method>(args.text("--method").value_or("auto"), "--method");
+  const bool sweeps = args.has("--sweep-p") || args.has("--sweep-time") || args.has("--outages");
+  const method& chosen = find_registered<method>(
+      args.text("--method").value_or(sweeps ? "compiled" : "auto"), "--method");
   refuse_foreign_flags(args, chosen, "--method");
   if (args.has("--snr-sweep"))
     return run_sweep(args, chosen, reliability_seconds, out);

@@ -1,0 +1,115 @@
+// `--method compiled`: what one compiled model answers besides the question itself.
+#include "cli.hpp"
+
+#include <netrel/analysis/availability.hpp>
+#include <netrel/analysis/sweeps.hpp>
+#include <netrel/io/repairs.hpp>
+
+#include <string>
+#include <vector>
+
+namespace netrel::cli {
+namespace {
+
+flag_list compiled_flags() {
+  return {{"--sweep-p", "P,P", "Also answer with every link at each of these probabilities"},
+          {"--sweep-time", "T,T",
+           "Also answer after each of these hours without repair, from the MTBFs"},
+          {"--outages", "", "Also tell how often and how long it is out, from MTBF and MTTR"},
+          {"--mttr", "HOURS", "The time to repair whatever has none in the file"}};
+}
+
+/// Each value of a list, with the flag's name on any complaint.
+template <std::movable Value>
+std::vector<Value> parse_points(const arguments& args, const std::string& name,
+                                std::invocable<const std::string&> auto parse) {
+  std::vector<Value> points;
+  try {
+    for (const std::string& text : args.list(name))
+      points.push_back(parse(text));
+  } catch (const input_error& cause) {
+    throw input_error(name + ": " + cause.what());
+  }
+  return points;
+}
+
+template <Scalar T>
+void print_points(const char* key, const char* axis, const std::vector<T>& points,
+                  const std::vector<result<T>>& answers, output& out) {
+  std::vector<std::vector<std::string>> rows{{axis, "Reliability", "Unreliability", "Gap"}};
+  for (std::size_t i = 0; i < answers.size(); ++i) {
+    output point;
+    print_result(point, answers[i]);
+    out.data[key].push_back(json::object({{axis, number(points[i])}})).merge(point.data);
+    const T gap = answers[i].unreliability_upper - answers[i].unreliability_lower;
+    rows.push_back({readable(points[i], 12), readable(answers[i].reliability, 12),
+                    readable(answers[i].unreliability), readable(gap, 2, rounding::up)});
+  }
+  out.line();
+  out.table(rows);
+}
+
+template <Scalar T>
+void print_link_sweep(const arguments& args, const compiled_model& model,
+                      const per_element<probability<T>>& chances, output& out) {
+  const auto points = parse_points<probability<T>>(
+      args, "--sweep-p", [](const std::string& text) { return io::parse_probability<T>(text); });
+  std::vector<T> ps;
+  ps.reserve(points.size());
+  for (const probability<T>& point : points)
+    ps.push_back(point.p);
+  print_points("sweep_p", "p", ps, sweep_links(model, chances, points), out);
+}
+
+template <Scalar T>
+void print_time_sweep(const arguments& args, const compiled_model& model,
+                      const per_element<repairable<T>>& elements, output& out) {
+  if constexpr (ExactScalar<T>) {
+    throw input_error("--sweep-time gives no exact fractions; use a floating-point scalar");
+  } else {
+    const auto hours = parse_points<T>(
+        args, "--sweep-time", [](const std::string& text) { return io::parse_number<T>(text); });
+    print_points("sweep_time", "hours", hours, sweep_time(model, failure_rates(elements), hours),
+                 out);
+  }
+}
+
+template <Scalar T>
+void print_outages(const availability_result<T>& found, output& out) {
+  constexpr int hours_a_year = 8766;
+  const T each_year = found.failure_frequency * T(hours_a_year);
+  out.data["failure_frequency"] = number(found.failure_frequency);
+  out.field("Outages a year", readable(each_year));
+  out.data["mean_outage"] = found.mean_outage ? number(*found.mean_outage) : json();
+  out.data["mean_uptime"] = found.mean_uptime ? number(*found.mean_uptime) : json();
+  if (found.mean_outage && found.mean_uptime) {
+    out.field("Mean outage", readable(*found.mean_outage) + " hours");
+    out.field("Mean uptime", readable(*found.mean_uptime) + " hours");
+  }
+}
+
+const registration compiled_method(method{
+    .name = "compiled",
+    .summary = "The same, kept as a model for sweeps and outages; their flags choose it",
+    .flags = compiled_flags,
+    .solve = []<Scalar T>(const task<T>& job, output& extra) -> result<T> {
+      const per_element<probability<T>> chances = probabilities_of(job.net, job.model);
+      per_element<repairable<T>> elements;
+      if (job.args.has("--outages") || job.args.has("--sweep-time")) {
+        const auto mttr = exact<T>(job.args, job.args.has("--mttr") ? "--mttr" : "--repair-hours");
+        elements = io::repair_times(job.net, chances, mttr);
+      } else if (job.args.has("--mttr")) {
+        throw input_error("--mttr needs --outages or --sweep-time");
+      }
+      const compiled_model model = compile(job.net, job.asked, job.model, job.limits);
+      if (job.args.has("--outages"))
+        print_outages(availability(model, elements), extra);
+      if (job.args.has("--sweep-p"))
+        print_link_sweep(job.args, model, chances, extra);
+      if (job.args.has("--sweep-time"))
+        print_time_sweep(job.args, model, elements, extra);
+      return model.evaluate(chances);
+    }});
+
+} // namespace
+} // namespace netrel::cli
