@@ -1,7 +1,7 @@
 #pragma once
 
-#include <netrel/analysis/detail/path_finder.hpp>
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/path_finder.hpp>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/detail/budget.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 #include <netrel/decomposition/detail/seed_trees.hpp>
 
@@ -18,11 +19,11 @@ namespace netrel::detail::engine {
 /// boundary and the cost of two joins, so it is priced in time proportional to the width.
 class annealer {
 public:
-  /// Nothing, if the boundaries of so wide a tree would not fit in `max_entries`.
-  [[nodiscard]] static std::optional<annealer>
-  of(join_tree tree, const piece_graph& graph, const cost_model& model, std::size_t max_entries) {
+  /// Nothing, if the tree is so wide that its boundaries alone would pass the limits.
+  [[nodiscard]] static std::optional<annealer> of(join_tree tree, const piece_graph& graph,
+                                                  const cost_model& model, const budget& limits) {
     annealer made(std::move(tree), graph, model);
-    if (!made.find_boundaries(max_entries))
+    if (!made.find_boundaries(limits))
       return std::nullopt;
     return made;
   }
@@ -55,15 +56,14 @@ public:
   }
 
   /// Offers one rotation at each join. One that multiplies the cost of its two joins by f is
-  /// taken with probability f^(-1 / temperature); `floor` is added to both costs, so that the
-  /// cheap parts of the tree move freely and make way for the dear ones.
-  void pass(double temperature, double floor, search_dice& dice) {
+  /// taken with probability f^(-1 / temperature).
+  void pass(double temperature, search_dice& dice) {
     std::array<double, 64> tolerated{};
     for (std::size_t i = 0; i < tolerated.size(); ++i)
       tolerated[i] = std::pow((static_cast<double>(i) + 0.5) / tolerated.size(), -temperature);
     for (id top = tree_.leaf_count; top <= tree_.root(); ++top) {
       const std::uint32_t bits = dice.bits();
-      rotate(top, bits & 1U, (bits >> 1U) & 1U, tolerated[(bits >> 2U) % tolerated.size()], floor);
+      rotate(top, bits & 1U, (bits >> 1U) & 1U, tolerated[(bits >> 2U) % tolerated.size()]);
     }
   }
 
@@ -78,7 +78,9 @@ private:
       : tree_(std::move(tree)), graph_(&graph), model_(&model), nodes_(tree_.root() + 1),
         mark_(graph.item_count()) {}
 
-  bool find_boundaries(std::size_t max_entries) {
+  bool find_boundaries(const budget& limits) {
+    // Three trees and a schedule may be held at once. No run is worth starting past the cap.
+    const std::size_t max_entries = std::min<std::size_t>(limits.memory_limit() / 32, 1U << 26U);
     const std::vector<id> order = tree_.postorder();
     std::vector<id> first(graph_->item_count(), no_id);
     std::vector<id> last(graph_->item_count());
@@ -104,7 +106,8 @@ private:
       for (const id item : scratch_)
         made.shape.girth += graph_->girth(item);
       made.states = model_->states(made.shape);
-      if ((entries += scratch_.size()) > max_entries)
+      entries += scratch_.size();
+      if (entries > max_entries || (node % 1024 == 1023 && limits.exhausted()))
         return false;
     }
     return true;
@@ -131,7 +134,7 @@ private:
   }
 
   /// ((stays, rises), sinks) becomes ((stays, sinks), rises).
-  void rotate(id top, unsigned side, unsigned grandchild, double tolerated, double floor) {
+  void rotate(id top, unsigned side, unsigned grandchild, double tolerated) {
     std::array<id, 2>& upper = tree_.children(top);
     if (tree_.is_leaf(upper[side]))
       side ^= 1U;
@@ -145,8 +148,7 @@ private:
 
     const double before = cost_model::join(stays.states, rises.states) +
                           cost_model::join(middle.states, sinks.states);
-    const double affordable =
-        (before + floor) * tolerated - floor - cost_model::join(stays.states, sinks.states);
+    const double affordable = before * tolerated - cost_model::join(stays.states, sinks.states);
     if (affordable < 0)
       return;
 

@@ -79,6 +79,10 @@ public:
     return words_for(cells_.size());
   }
 
+  [[nodiscard]] double pair_effort() const override {
+    return 4 + static_cast<double>(errands_.size() * (cells_.size() + 2 * places_.size())) / 3;
+  }
+
   void combine(std::span<const id> lefts, id right, const state_batch& out) const override {
     workspace given(*this);
     read(right_, right, given);

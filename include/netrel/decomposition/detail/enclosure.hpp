@@ -48,9 +48,15 @@ template <Scalar T>
 [[nodiscard]] enclosure<T> tighter(const enclosure<T>& a, const enclosure<T>& b) {
   if (a.exact || b.exact)
     return a.exact ? a : b;
-  return enclosure<T>::partly(
-      {std::max(a.decided.p, b.decided.p), std::max(a.decided.q, b.decided.q)},
-      std::min(a.undecided, b.undecided));
+  const T least_q = std::max(a.decided.q, b.decided.q);
+  // What the other has found to fail is no longer undecided.
+  const auto left_of = [&](const enclosure<T>& x) {
+    const T rounding = std::numeric_limits<T>::epsilon() * least_q;
+    return std::min(x.undecided,
+                    T(std::max(T(x.undecided - T(least_q - x.decided.q)), T(0)) + rounding));
+  };
+  return enclosure<T>::partly({std::max(a.decided.p, b.decided.p), least_q},
+                              std::min(left_of(a), left_of(b)));
 }
 
 template <Scalar T>

@@ -63,6 +63,9 @@ struct instance {
   [[nodiscard]] const condition& condition_at(id item) const {
     return conditions[item - node_count];
   }
+  /// Whether the boundaries tell the number of states. Directions can leave far fewer, and hop
+  /// limits far fewer or far more.
+  [[nodiscard]] bool is_predictable() const { return !max_hops && !is_directed(); }
   [[nodiscard]] bool is_directed() const {
     return std::ranges::any_of(pieces, [](const piece& p) { return p.ends.directed; });
   }

@@ -200,24 +200,46 @@ private:
     }
     if (flag_words > 0)
       merge_flags(batch, self);
+    if (stride == 2 && flag_words == 0)
+      return finish_keys<2>(batch, self);
+    return finish_keys<0>(batch, self);
+  }
+
+  /// Writes the verdicts into the keys, and closes the gaps that impossible pairs leave.
+  template <std::size_t FixedWords>
+  std::size_t finish_keys(const pairing::row& batch, member& self) const noexcept {
+    const std::size_t stride = FixedWords == 0 ? order_->stride : FixedWords;
+    word* const keys = self.keys.data();
+    const id right = batch.right;
     std::size_t made = 0;
-    for (std::size_t i = 0; i < size; ++i) {
-      if (self.verdicts[i] == verdict::impossible)
-        continue;
+    for (std::size_t i = 0; const id left : batch.lefts) {
+      const verdict reached = self.verdicts[i];
       word* const key = keys + made * stride;
-      if (made != i)
-        std::copy_n(keys + i * stride, stride, key);
-      if (self.verdicts[i] != verdict::open)
-        write_verdict(self.verdicts[i], key);
-      self.transitions[made++] = {batch.lefts[i], batch.right, 0};
+      if constexpr (FixedWords == 2) { // the common case, without a branch to mispredict
+        const word open = word{0} - static_cast<word>(reached == verdict::open);
+        key[0] = (key[0] & open) | (mark_of(reached) & ~open);
+        key[1] &= open;
+      } else {
+        if (made != i)
+          std::copy_n(keys + i * stride, stride, key);
+        if (reached != verdict::open)
+          write_verdict(reached, key);
+      }
+      self.transitions[made] = {left, right, 0};
+      made += static_cast<std::size_t>(FixedWords == 2 || reached != verdict::impossible);
+      ++i;
     }
     return made;
+  }
+
+  static word mark_of(verdict reached) noexcept {
+    return reached == verdict::failed ? failed_mark : succeeded_mark;
   }
 
   void write_verdict(verdict reached, word* key) const noexcept {
     const std::size_t flag_words = order_->left->flag_words;
     std::fill(order_->settles ? key : key + flag_words, key + order_->stride, word{0});
-    key[flag_words] = reached == verdict::failed ? failed_mark : succeeded_mark;
+    key[flag_words] = mark_of(reached);
   }
 
   void merge_flags(const pairing::row& batch, member& self) const noexcept {

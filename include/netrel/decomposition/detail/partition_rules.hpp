@@ -82,6 +82,8 @@ public:
     return words();
   }
 
+  [[nodiscard]] double pair_effort() const override { return static_cast<double>(vectors()); }
+
   /// Each step runs over the whole batch, so that its loop is free of unpredictable branches.
   void combine(std::span<const id> lefts, id right, const state_batch& out) const override {
     copy_in(lefts, out);

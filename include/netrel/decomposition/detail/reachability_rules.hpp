@@ -75,10 +75,12 @@ public:
       if (gateways_.is_exit(node, inside))
         exits_ |= only(node);
     }
-    all_terminals_seen_ = plan_->owns_all_terminals(inside);
+    all_needs_seen_ = plan_->owns_all_sinks(inside);
     root_forgotten_ = inside.contains(plan_->life(plan_->problem().root));
     return words_ = words_for(most_needs(left) + most_needs(right));
   }
+
+  [[nodiscard]] double pair_effort() const override { return 3 + static_cast<double>(slots_) / 2; }
 
   void combine(std::span<const id> lefts, id right, const state_batch& out) const override {
     relation other(slots_);
@@ -202,7 +204,7 @@ private:
     simplify_needs(made.needs_in, made.from_root, entrances_);
     simplify_needs(made.needs_out, made.to_root, exits_);
     Set sources = entrances_;
-    if (!mutual_ && all_terminals_seen_ && made.needs_in.size() == 1)
+    if (!mutual_ && all_needs_seen_ && made.needs_in.size() == 1)
       sources = without(sources, made.needs_in.front()); // to reach one of these is to succeed
     for (std::size_t i = 0; i < slots_; ++i) {
       // A path to a reached slot is of use only on the way back to the root.
@@ -218,14 +220,13 @@ private:
     const auto cut_off = [&](const std::vector<Set>& needs, Set open) {
       if (!needs.empty() && needs.front() == 0)
         return true;
-      return root_forgotten_ && open == 0 && !(needs.empty() && all_terminals_seen_);
+      return root_forgotten_ && open == 0 && !(needs.empty() && all_needs_seen_);
     };
     if (cut_off(made.needs_in, made.from_root) ||
         (mutual_ && cut_off(made.needs_out, made.to_root)))
       return verdict::failed;
-    return all_terminals_seen_ && made.needs_in.empty() && made.needs_out.empty()
-               ? verdict::succeeded
-               : verdict::open;
+    return all_needs_seen_ && made.needs_in.empty() && made.needs_out.empty() ? verdict::succeeded
+                                                                              : verdict::open;
   }
 
   const schedule* plan_;
@@ -238,7 +239,7 @@ private:
   Set shared_ = 0;
   Set entrances_ = 0;
   Set exits_ = 0;
-  bool all_terminals_seen_ = false;
+  bool all_needs_seen_ = false;
   bool root_forgotten_ = false;
 };
 

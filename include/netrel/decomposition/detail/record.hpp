@@ -28,21 +28,19 @@ struct recorded_run {
   const double fits = static_cast<double>(limits.memory_limit() / notes.bytes_per_transition());
   const stop_reason obstacle =
       max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
-  max_work = std::min(max_work, fits);
+  const double most = std::min(max_work, fits);
   tree_search search(problem, false, limits);
-  // Only estimates of undirected states are close enough to refuse a run on.
-  const bool predictable = !problem.is_directed() && !problem.max_hops;
-  for (double effort = 1e6; effort < 4 * max_work && search.cost() < hopeless_factor * max_work;
+  for (double effort = 1e6; effort < 4 * most && search.cost() < hopeless_factor * most;
        effort *= 4)
-    search.improve(std::min(effort, max_work * share), share);
-  if (!search.found() || (predictable && search.cost() > 4 * max_work))
+    search.improve(std::min(effort, most * share), share);
+  if (!search.found() || (problem.is_predictable() && search.cost() > 4 * most))
     return {.stopped = limits.exhausted().value_or(obstacle)};
   const schedule plan(problem, search.best().tree());
   if (!has_rules(plan))
     return {.stopped = obstacle};
   const run_report report = run::over(plan, notes, {.max_work = max_work}, limits);
   if (report.stopped != stop_reason::finished)
-    return {.stopped = report.stopped == stop_reason::work_limit ? obstacle : report.stopped};
+    return {.stopped = report.stopped};
   return {std::move(notes).take()};
 }
 
@@ -66,13 +64,14 @@ record_within_tolerance(const instance& problem, std::span<const probability<dou
     tally<double> sums(chances);
     recorder notes(&sums);
     const auto start = limits.elapsed();
-    const run_report report = run::over(plan, notes, {*threshold, chances}, limits);
+    const run_report report =
+        run::over(plan, notes, {*threshold, chances, ladder.max_work()}, limits);
     if (report.stopped != stop_reason::finished) {
       ladder.failed(*threshold, report.stopped);
       continue;
     }
-    work += report.effort;
-    ladder.climbed({*threshold, report.dropped, report.effort, (limits.elapsed() - start).count()});
+    work += report.work;
+    ladder.climbed({*threshold, report.dropped, report.work, (limits.elapsed() - start).count()});
     best = {std::move(notes).take(), report.dropped > 0, stop_reason::tolerance};
     wanted_gap = share * limits.allowed_gap(sums.decided().q);
     if (report.dropped <= wanted_gap)

@@ -26,15 +26,15 @@ struct run_settings {
   double threshold = 0; ///< Pairs of states less likely than this are dropped.
   /// By element; needed with a threshold.
   std::span<const probability<double>> chances{};
-  /// The run ends before a join that would take it past so many transitions.
+  /// The run ends before a join that would take it past so much work.
   double max_work = std::numeric_limits<double>::infinity();
 };
 
 struct run_report {
   stop_reason stopped = stop_reason::finished;
   double dropped = 0; ///< At least the probability that was dropped; zero only if none was.
-  double work = 0;    ///< Transitions.
-  double effort = 0;  ///< The same, with each join's fixed cost.
+  double transitions = 0;
+  double work = 0; ///< Effort, in transitions of the cheapest kind.
   id most_states = 0;
 };
 
@@ -143,8 +143,11 @@ private:
     const bool left_settled = stack_.size() == 2 && !plan_->problem().has_exclusive_pieces;
     pairs_.choose(left, right, shared_flags_, cut_, left_settled);
     report_.dropped += pairs_.dropped();
-    report_.work += static_cast<double>(pairs_.pairs());
-    report_.effort += static_cast<double>(pairs_.pairs()) + 100;
+    order_.stride = flag_words_ + rules_->prepare(met_, left, right);
+    constexpr double effort_of_a_join = 100;
+    const auto pairs = static_cast<double>(pairs_.pairs());
+    report_.transitions += pairs;
+    report_.work += pairs * rules_->pair_effort() + effort_of_a_join;
     if (report_.work > settings_->max_work)
       throw interruption{stop_reason::work_limit};
     if (const auto reason = limits_->exhausted())
@@ -153,7 +156,6 @@ private:
     order_.left = &left;
     order_.right = &right;
     order_.pairs = &pairs_;
-    order_.stride = flag_words_ + rules_->prepare(met_, left, right);
     order_.settles = left_settled || (stack_.size() == 2 &&
                                       right.where.pieces.end == count(plan_->problem().pieces));
     order_.max_keys = affordable_keys();
@@ -199,7 +201,7 @@ private:
     // A growing array is briefly held twice, and every key also has buckets and a place in lists.
     constexpr std::size_t bookkeeping = 32;
     const std::size_t weight = accounts_->bytes_per_weight();
-    double held = report_.work * static_cast<double>(accounts_->bytes_per_transition());
+    double held = report_.transitions * static_cast<double>(accounts_->bytes_per_transition());
     for (const state_table& table : stack_)
       held += static_cast<double>(table.words.capacity() * sizeof(word) +
                                   table.size * (weight + bookkeeping));

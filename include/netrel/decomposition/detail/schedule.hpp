@@ -69,11 +69,11 @@ public:
         lives_[item].include(p);
     for (const id t : problem_.terminals) {
       terminal_[t] = true;
-      first_sightings_.push_back(lives_[t].begin);
+      if (t != problem_.root)
+        sink_owners_.include(lives_[t].begin);
       if (problem_.max_hops) // distances between terminals matter to the end
         lives_[t].end = no_id;
     }
-    std::ranges::sort(first_sightings_);
     assign_slots();
   }
 
@@ -88,8 +88,12 @@ public:
   [[nodiscard]] const piece_range& life(id item) const { return lives_[item]; }
   [[nodiscard]] bool is_terminal(id node) const { return terminal_[node]; }
 
+  /// The sinks are the terminals other than the root.
+  [[nodiscard]] bool owns_all_sinks(const piece_range& pieces) const {
+    return pieces.contains(sink_owners_);
+  }
   [[nodiscard]] bool owns_all_terminals(const piece_range& pieces) const {
-    return pieces.contains(first_sightings_.front()) && pieces.contains(first_sightings_.back());
+    return owns_all_sinks(pieces) && pieces.contains(lives_[problem_.root].begin);
   }
 
   [[nodiscard]] std::span<const id> nodes_among(const std::vector<id>& items) const {
@@ -169,7 +173,7 @@ private:
   std::vector<id> slots_;
   std::vector<id> ranks_;
   std::vector<bool> terminal_;
-  std::vector<id> first_sightings_;
+  piece_range sink_owners_;
   id node_slots_ = 0;
   id condition_slots_ = 0;
 };

@@ -15,7 +15,7 @@
 namespace netrel::detail::engine {
 
 /// The search for a single run may cost this share of the run.
-inline constexpr double one_off_search_share = 0.3;
+inline constexpr double one_off_search_share = 0.5;
 /// No search is likely to cut the cost of a tree by more than this.
 inline constexpr double hopeless_factor = 1e4;
 
@@ -27,7 +27,7 @@ public:
       : graph_(problem), model_(problem, truncated), limits_(&limits),
         nodes_(neighbours_in(graph_, graph_.node_count())) {
     consider(sweep_draft());
-    if (!best_ || best_cost_ > 2 * draft_effort()) {
+    if (best_cost_ > 2 * draft_effort() && !limits.exhausted()) {
       items_ = neighbours_in(graph_, graph_.item_count());
       consider(elimination_draft());
     }
@@ -69,7 +69,7 @@ private:
 
   [[nodiscard]] std::optional<annealer> priced(join_tree tree) {
     spent_ += draft_effort() / 2;
-    return annealer::of(std::move(tree), graph_, model_, limits_->memory_limit() / 32);
+    return annealer::of(std::move(tree), graph_, model_, *limits_);
   }
 
   [[nodiscard]] std::optional<annealer> sweep_draft() {
@@ -78,7 +78,7 @@ private:
 
   [[nodiscard]] std::optional<annealer> elimination_draft() {
     spent_ += draft_effort() / 2;
-    const auto order = min_fill_order(items_, dice_).run();
+    const auto order = min_fill_order(items_, dice_).run(*limits_);
     return order ? priced(elimination_tree(graph_, *order)) : std::nullopt;
   }
 
@@ -93,15 +93,12 @@ private:
       best_cost_ = best_->cost();
   }
 
-  void anneal(std::optional<annealer> candidate, unsigned passes, double hottest) {
+  void anneal(std::optional<annealer> candidate, unsigned passes) {
     if (!candidate)
       return;
-    double floor = 0;
-    for (unsigned pass = 0; pass < passes && !limits_->exhausted(); ++pass) {
-      if (pass % 4 == 0)
-        floor = candidate->cost() / graph_.piece_count();
-      candidate->pass(hottest * (passes - 1 - pass) / passes, floor, dice_);
-    }
+    constexpr double hottest = 0.3; // results are flat from 0.1 to 0.6 on backbone networks
+    for (unsigned pass = 0; pass < passes && !limits_->exhausted(); ++pass)
+      candidate->pass(hottest * (passes - 1 - pass) / passes, dice_);
     spent_ += rotation_effort * passes * graph_.piece_count();
     consider(std::move(candidate));
   }
@@ -110,9 +107,9 @@ private:
     std::optional<annealer> elimination;
     for (unsigned draft = 0; draft < drafts_for(passes) && !limits_->exhausted(); ++draft)
       keep_cheaper(elimination, elimination_draft());
-    anneal(sweep_draft(), passes, .3);
-    anneal(std::move(elimination), passes, .3);
-    anneal(best_, passes, .3);
+    anneal(sweep_draft(), passes);
+    anneal(std::move(elimination), passes);
+    anneal(best_, passes);
   }
 
   piece_graph graph_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/detail/budget.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 
 #include <algorithm>
@@ -112,7 +113,7 @@ public:
         dice_(&dice), noise_(1 + dice.below(3 * unit)) {}
 
   /// Gives up on a network so wide that the order would take long and be of no use.
-  [[nodiscard]] std::optional<std::vector<id>> run() && {
+  [[nodiscard]] std::optional<std::vector<id>> run(const budget& limits) && {
     for (id item = 0; item < count(neighbours_); ++item)
       rescore(item);
     std::vector<id> order;
@@ -121,7 +122,7 @@ public:
       queue_.pop();
       if (score != score_[item])
         continue;
-      if (neighbours_[item].size() > widest)
+      if (neighbours_[item].size() > widest || (order.size() % 256 == 255 && limits.exhausted()))
         return std::nullopt;
       order.push_back(item);
       eliminate(item);

@@ -37,8 +37,8 @@ public:
     std::optional<stop_reason> stopped = reason_to_stop();
     for (double effort = 4 * first_effort; !stopped; effort *= 4) {
       const bool exact_first = !limits_->accepts_bounds() && hopes_for_exact();
-      if (!exact_first || effort > quiet_effort)
-        tighten(exact_first ? effort / 16 : effort);
+      const bool doubtful = std::ranges::any_of(open_, &part_solver<T>::has_overrun);
+      tighten(exact_first && !doubtful ? effort / 16 : effort);
       for (part_solver<T>& part : open_)
         if (!part.known().exact && part.may_be_exact() && !reason_to_stop())
           try_exact(part, effort);
@@ -50,10 +50,8 @@ public:
   }
 
 private:
-  /// Efforts in transitions: of the first round, of the last before bounds are worth their time,
-  /// and more than any run could take.
+  /// In transitions: the effort of the first round, and more than any run could take.
   static constexpr double first_effort = 1e6;
-  static constexpr double quiet_effort = 1e7;
   static constexpr double last_effort = 1e15;
 
   void try_exact(part_solver<T>& part, double effort) const {
@@ -126,7 +124,7 @@ private:
         return;
       const double shrink =
           limits_->allowed_gap(approximate(before.decided.q)) / approximate(before.undecided);
-      effort -= part->tighten(shrink * approximate(part->known().undecided)).value_or(0);
+      effort -= part->tighten(shrink * approximate(part->known().undecided));
       const result<T> now = to_result(total(), {}, {});
       limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
                        .unreliability_upper = approximate(now.unreliability_upper)});

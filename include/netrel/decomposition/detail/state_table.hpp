@@ -94,6 +94,9 @@ public:
   virtual std::size_t prepare(const meeting& met, const state_table& left,
                               const state_table& right) = 0;
 
+  /// The time that a pair of the prepared join takes, with that of a narrow partition as 1.
+  [[nodiscard]] virtual double pair_effort() const = 0;
+
   /// Combines each of the open states `lefts` with the open state `right`. Equivalent results
   /// should be equal word for word. Called from several threads at once.
   virtual void combine(std::span<const id> lefts, id right, const state_batch& out) const = 0;

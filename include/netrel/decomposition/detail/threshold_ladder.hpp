@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -41,19 +42,30 @@ public:
     double factor = std::max(std::pow(growth, -1 / work_exponent()), longest_step());
     if (wanted_gap > 0 && last.gap < 1)
       factor = std::max(factor, std::pow(wanted_gap / last.gap / 2, 1 / gap_exponent()));
-    double threshold = last.threshold * std::min(factor, 0.7);
+    double threshold = last.threshold * std::min(factor, shortest_step);
     if (failures_ > 0)
       return std::max(threshold, std::sqrt(failed_at_) * std::sqrt(last.threshold));
-    constexpr double least_threshold = 1e-290;
     return threshold < least_threshold ? 0 : threshold;
   }
 
+  /// Where the next run is given up as too long a step, in transitions.
+  [[nodiscard]] double max_work() const {
+    if (climbed_.empty() || longest_step() > shortest_step)
+      return std::numeric_limits<double>::infinity();
+    return 30 * climbed_.back().work + 1e6;
+  }
+
   void climbed(const rung& reached) {
+    overshot_at_ = 0;
     climbed_.push_back(reached);
     failures_ += static_cast<int>(failures_ > 0); // it is now halving its way to the limit
   }
 
   void failed(double threshold, stop_reason reason) {
+    if (reason == stop_reason::work_limit) {
+      overshot_at_ = std::max(threshold, least_threshold);
+      return;
+    }
     failed_at_ = threshold;
     obstacle_ = reason;
     ++failures_;
@@ -63,6 +75,9 @@ public:
   [[nodiscard]] stop_reason obstacle() const noexcept { return obstacle_; }
 
 private:
+  static constexpr double least_threshold = 1e-290;
+  static constexpr double shortest_step = 0.7;
+
   /// Over the last `steps` rungs, how fast a figure changes with the threshold.
   [[nodiscard]] double exponent(double rung::*figure, std::size_t steps) const {
     const rung& last = climbed_.back();
@@ -82,10 +97,14 @@ private:
     return climbed_.size() < 2 ? 0.7 : std::clamp(exponent(&rung::gap, 2), 0.3, 1.0);
   }
 
-  [[nodiscard]] double longest_step() const { return std::sqrt(climbed_.back().threshold); }
+  [[nodiscard]] double longest_step() const {
+    const double last = climbed_.back().threshold;
+    return std::sqrt(overshot_at_ > 0 ? overshot_at_ / last : last);
+  }
 
   std::vector<rung> climbed_;
   double failed_at_ = 0;
+  double overshot_at_ = 0;
   int failures_ = 0;
   stop_reason obstacle_ = stop_reason::time_limit;
 };
