@@ -99,6 +99,31 @@ void rank_pairs(pairs_result<G, T>& found, const std::vector<engine::enclosure<T
     found.worst.push_back({found.values[at], found.sources[at / nodes], found.sinks[at % nodes]});
 }
 
+template <Graph G, Scalar T>
+[[nodiscard]] pairs_result<G, T> pairs_of(const indexed_graph<G>& index, const network<T>& net,
+                                          const budget& limits,
+                                          const pair_settings<vertex_t<G>>& settings) {
+  if (net.graph.node_count < 2)
+    throw input_error("the network has no pair of nodes");
+  std::vector<id> sources(settings.sources.empty() ? net.graph.node_count : 0);
+  std::iota(sources.begin(), sources.end(), id{0});
+  for (const vertex_t<G>& source : settings.sources)
+    sources.push_back(index.node_id(source));
+  sort_distinct(sources);
+
+  const auto max_hops =
+      settings.max_hops < net.graph.node_count - 1 ? settings.max_hops : std::nullopt;
+  const auto rows = solve_rows(net, sources, max_hops, limits);
+  pairs_result<G, T> found{.sinks = index.nodes()};
+  for (const id source : sources)
+    found.sources.push_back(index.nodes()[source]);
+  found.values.reserve(rows.size());
+  for (const auto& known : rows)
+    found.values.push_back(to_pair_value(known));
+  rank_pairs(found, rows, sources, !net.graph.has_directed_link(), settings.worst, limits);
+  return found;
+}
+
 } // namespace detail
 
 /// The two-terminal reliability from each source to every node. One run of the engine serves all
@@ -112,25 +137,7 @@ all_pairs(const G& g, const M& model, const options& given = {},
   const detail::budget limits(given);
   const detail::indexed_graph<G> index(g);
   const auto net = detail::flatten_network(g, index, model);
-  if (net.graph.node_count < 2)
-    throw input_error("the network has no pair of nodes");
-  std::vector<detail::id> sources(settings.sources.empty() ? net.graph.node_count : 0);
-  std::iota(sources.begin(), sources.end(), detail::id{0});
-  for (const vertex_t<G>& source : settings.sources)
-    sources.push_back(index.node_id(source));
-  detail::sort_distinct(sources);
-
-  const auto max_hops =
-      settings.max_hops < net.graph.node_count - 1 ? settings.max_hops : std::nullopt;
-  const auto rows = detail::solve_rows(net, sources, max_hops, limits);
-  pairs_result<G, scalar_t<M>> found{.sinks = index.nodes()};
-  for (const detail::id source : sources)
-    found.sources.push_back(index.nodes()[source]);
-  found.values.reserve(rows.size());
-  for (const auto& known : rows)
-    found.values.push_back(detail::to_pair_value(known));
-  detail::rank_pairs(found, rows, sources, !net.graph.has_directed_link(), settings.worst, limits);
-  return found;
+  return detail::pairs_of(index, net, limits, settings);
 }
 
 } // namespace netrel
