@@ -15,10 +15,12 @@
 
 namespace netrel {
 
-/// A readable property map of delays or capacities.
+/// A readable property map of delays or capacities. Its values may be `std::optional<T>`, where
+/// an empty one is not given.
 template <class Map, class Key, class T>
-concept FigureMap =
-    detail::ReadableMap<Map, Key> && std::constructible_from<T, detail::map_value_t<Map>>;
+concept FigureMap = detail::ReadableMap<Map, Key> &&
+    (std::same_as<detail::map_value_t<Map>, std::optional<T>> ||
+     std::constructible_from<T, detail::map_value_t<Map>>);
 
 /// What a change strikes.
 enum class network_part {
@@ -149,19 +151,37 @@ public:
   [[nodiscard]] const std::vector<vertex_t<G>>& nodes() const noexcept { return index_->nodes(); }
   [[nodiscard]] const std::vector<edge_t<G>>& links() const noexcept { return index_->links(); }
 
+  /// Whether any link or node has been given one.
+  [[nodiscard]] bool has_delays() const noexcept {
+    return state_.arcs.delay.given() || state_.nodes.delay.given();
+  }
+  [[nodiscard]] bool has_capacities() const noexcept {
+    return state_.arcs.capacity.given() || state_.nodes.capacity.given();
+  }
+
 private:
   friend struct detail::measuring::access;
   using id = detail::id;
   using figure = detail::measuring::figure;
 
+  template <std::copyable Key, FigureMap<Key, T> Map>
+  [[nodiscard]] static std::optional<T> figure_at(const Map& map, const Key& key) {
+    if constexpr (std::same_as<detail::map_value_t<Map>, std::optional<T>>)
+      return detail::value_at(map, key);
+    else
+      return static_cast<T>(detail::value_at(map, key));
+  }
+
   template <std::copyable Value>
   void read_links(const FigureMap<edge_t<G>, T> auto& map, figure kind,
                   detail::measuring::column<Value>& into) const {
     for (id i = 0; i < detail::count(links()); ++i) {
-      const T value = static_cast<T>(detail::value_at(map, links()[i]));
-      detail::measuring::check_figure(value, kind, [&] { return "link " + index_->link_name(i); });
-      into.set(2 * i, value);
-      into.set(2 * i + 1, value);
+      const std::optional<T> value = figure_at(map, links()[i]);
+      if (!value)
+        continue;
+      detail::measuring::check_figure(*value, kind, [&] { return "link " + index_->link_name(i); });
+      into.set(2 * i, *value);
+      into.set(2 * i + 1, *value);
     }
   }
 
@@ -169,9 +189,11 @@ private:
   void read_nodes(const FigureMap<vertex_t<G>, T> auto& map, figure kind,
                   detail::measuring::column<Value>& into) const {
     for (id v = 0; v < state_.node_count(); ++v) {
-      const T value = static_cast<T>(detail::value_at(map, nodes()[v]));
-      detail::measuring::check_figure(value, kind, [&] { return "node " + index_->node_name(v); });
-      into.set(v, value);
+      const std::optional<T> value = figure_at(map, nodes()[v]);
+      if (!value)
+        continue;
+      detail::measuring::check_figure(*value, kind, [&] { return "node " + index_->node_name(v); });
+      into.set(v, *value);
     }
   }
 

@@ -1,17 +1,14 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
-#include <netrel/core/detail/id_map.hpp>
+#include <netrel/core/detail/union_find.hpp>
 #include <netrel/measures/detail/pace.hpp>
-
-#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <string>
 #include <utility>
@@ -88,10 +85,7 @@ struct spanning_forest {
 
 /// The size of a largest forest among the links whose entry in `row` is `wanted`.
 [[nodiscard]] inline id rank_of(const topology& graph, std::span<const int> row, int wanted) {
-  std::vector<id> heights(graph.node_count);
-  std::vector<id> parents(graph.node_count);
-  std::iota(parents.begin(), parents.end(), id{0});
-  boost::disjoint_sets pieces(id_map(heights), id_map(parents));
+  union_find pieces(graph.node_count);
   id rank = 0;
   for (id i = 0; i < count(row); ++i) {
     const link& l = graph.links[i];

@@ -23,7 +23,46 @@ struct named_event {
   std::vector<network_change<io::network, T>> changes{};
 };
 
+/// The links' columns or attributes to read, if not the usual `delay` and `capacity`.
+struct figure_columns {
+  std::string delay{};
+  std::string capacity{};
+};
+
 namespace detail::measuring {
+
+/// Null if there is none, or if it has no values.
+[[nodiscard]] inline const io::column* figure_column(const io::table& data, std::string_view usual,
+                                                     const std::string& chosen = {}) {
+  if (!chosen.empty())
+    return &data.named(chosen);
+  const io::column* found = data.find(usual);
+  return found != nullptr && !found->empty() ? found : nullptr;
+}
+
+template <Scalar T>
+[[nodiscard]] std::optional<T> delay_in(const io::column* delays, std::size_t row) {
+  if (delays == nullptr)
+    return std::nullopt;
+  if (io::is_infinity(delays->text(row)))
+    throw delays->fault(row, "a delay must be finite; p = 0 marks an element that is lost");
+  return reading::amount_in<T>(*delays, row);
+}
+
+template <Scalar T>
+[[nodiscard]] std::optional<T> capacity_in(const io::column* capacities, std::size_t row) {
+  return capacities == nullptr ? std::nullopt : reading::amount_in<T>(*capacities, row);
+}
+
+template <Scalar T>
+[[nodiscard]] std::vector<std::optional<T>> read_all(std::size_t rows, const io::column* cells,
+                                                     std::optional<T> (*read)(const io::column*,
+                                                                              std::size_t)) {
+  std::vector<std::optional<T>> values(rows);
+  for (std::size_t row = 0; row < rows; ++row)
+    values[row] = read(cells, row);
+  return values;
+}
 
 template <Scalar T>
 class change_reader {
@@ -43,12 +82,8 @@ public:
     change made{.part = part(row), .node = net_->node(*sources_, row), .chance = chances_(row)};
     if (!text(targets_, row).empty())
       find_link(made, row);
-    if (delays_ != nullptr && io::is_infinity(delays_->text(row)))
-      throw delays_->fault(row, "a delay must be finite; write p = 0 to remove an element");
-    if (delays_ != nullptr)
-      made.delay = reading::amount_in<T>(*delays_, row);
-    if (capacities_ != nullptr)
-      made.capacity = reading::amount_in<T>(*capacities_, row);
+    made.delay = delay_in<T>(delays_, row);
+    made.capacity = capacity_in<T>(capacities_, row);
     if (!made.chance && !made.delay && !made.capacity)
       throw rows_->fault(row, "the change gives no p, delay or capacity; p = 0 removes an element");
     return made;
@@ -119,6 +154,39 @@ private:
 };
 
 } // namespace detail::measuring
+
+/// A file's network with the delays and capacities of its links and nodes. If any link has a delay,
+/// all must; other cells may be empty. Linear time. Throws `file_error` with a bad value's line.
+template <Scalar T>
+[[nodiscard]] measured_network<io::network, T>
+make_measured_network(const io::network& net, const io::model<T>& model,
+                      const figure_columns& columns = {}) {
+  namespace m = detail::measuring;
+  using link_figures = io::link_map<std::optional<T>>;
+  using node_figures = io::node_map<std::optional<T>>;
+  const std::size_t links = net.links().size();
+  const std::size_t nodes = net.node_count();
+  measured_network<io::network, T> measured(net, model);
+  if (const io::column* cells =
+          m::figure_column(net.link_data, io::headings::delay, columns.delay)) {
+    const link_figures delays(m::read_all(links, cells, m::delay_in<T>));
+    for (const io::link& l : net.links())
+      if (!get(delays, l))
+        throw net.link_data.fault(l.index, "the link " + detail::reading::cite(net.label(l)) +
+                                               " has no delay; write 0 if it is instant");
+    measured = measured.with_link_delays(delays);
+  }
+  if (const io::column* cells = m::figure_column(net.node_data, io::headings::delay))
+    measured = measured.with_node_delays(node_figures(m::read_all(nodes, cells, m::delay_in<T>)));
+  if (const io::column* cells =
+          m::figure_column(net.link_data, io::headings::capacity, columns.capacity))
+    measured =
+        measured.with_link_capacities(link_figures(m::read_all(links, cells, m::capacity_in<T>)));
+  if (const io::column* cells = m::figure_column(net.node_data, io::headings::capacity))
+    measured =
+        measured.with_node_capacities(node_figures(m::read_all(nodes, cells, m::capacity_in<T>)));
+  return measured;
+}
 
 /// Reads a table of changes, one a row: `event`, `source`, `target` (empty for a node), any of `p`,
 /// `delay` and `capacity`, and optionally `part` and `parallel`. Events keep the order in which

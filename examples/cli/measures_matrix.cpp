@@ -1,0 +1,195 @@
+#include "measures.hpp"
+
+#include <netrel/io/escape.hpp>
+#include <netrel/measures/all_pairs.hpp>
+#include <netrel/measures/matrices.hpp>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+namespace netrel::cli {
+namespace matrix_parts {
+
+/// The first six are in the order of `pair_measure`, and so are the three kinds of routes.
+constexpr std::array<std::string_view, 18> names{"shortest-delay",
+                                                 "hops",
+                                                 "most-reliable-path",
+                                                 "max-throughput",
+                                                 "link-independent-paths",
+                                                 "node-independent-paths",
+                                                 "delay-routes",
+                                                 "hop-routes",
+                                                 "reliable-routes",
+                                                 "reliability",
+                                                 "adjacency",
+                                                 "connection",
+                                                 "reachability",
+                                                 "incidence",
+                                                 "circuits",
+                                                 "fundamental-circuits",
+                                                 "cut-sets",
+                                                 "fundamental-cut-sets"};
+constexpr std::ptrdiff_t first_routes = 6;
+constexpr std::ptrdiff_t past_routes = 9;
+
+/// What a matrix's rows or columns stand for.
+enum class axis { nodes, links, numbers };
+
+class printer {
+public:
+  printer(output& out, const io::network& file, bool as_json)
+      : out_(&out), file_(&file), as_json_(as_json) {}
+
+  template <std::copyable Value>
+  json operator()(const dense_matrix<Value>& matrix, axis down = axis::nodes,
+                  axis across = axis::nodes) const {
+    const auto text_at = [&](std::size_t i, std::size_t j) { return cell(matrix(i, j)); };
+    if (as_json_)
+      return in_json(matrix.rows(), matrix.columns(), text_at);
+    print(matrix.rows(), matrix.columns(), down, across, text_at);
+    return {};
+  }
+
+private:
+  using cell_text = std::function<std::string(std::size_t, std::size_t)>;
+
+  [[nodiscard]] std::string cell(const json& value, const std::string& shown) const {
+    std::string text;
+    value.write(text);
+    return as_json_ ? text : shown;
+  }
+  [[nodiscard]] static std::string cell(int value) { return std::to_string(value); }
+  [[nodiscard]] std::string cell(const std::optional<long double>& value) const {
+    return cell(value, value ? readable(*value) : "-");
+  }
+  [[nodiscard]] std::string cell(const std::optional<std::size_t>& node) const {
+    return node ? cell(file_->id(*node), file_->label(*node)) : cell(json(), "-");
+  }
+  /// Bounds are a pair in JSON, so that nobody takes them for a value.
+  [[nodiscard]] std::string cell(const std::pair<long double, long double>& bounds) const {
+    const auto [lower, upper] = bounds;
+    if (lower == upper)
+      return cell(lower, readable(lower, 10));
+    return cell(std::vector{number(lower, rounding::down), number(upper, rounding::up)},
+                readable(lower, 10, rounding::down) + ".." + readable(upper, 10, rounding::up));
+  }
+
+  /// Each row is one piece of text, since a large matrix has millions of cells.
+  [[nodiscard]] static json in_json(std::size_t rows, std::size_t columns,
+                                    const cell_text& text_at) {
+    json all = json::array();
+    for (std::size_t i = 0; i < rows; ++i) {
+      std::string row = "[";
+      for (std::size_t j = 0; j < columns; ++j)
+        row += (j == 0 ? "" : ", ") + text_at(i, j);
+      all.push_back(json::literal(row + "]"));
+    }
+    return all;
+  }
+
+  [[nodiscard]] std::string heading(axis kind, std::size_t i) const {
+    if (kind == axis::numbers)
+      return std::to_string(i + 1);
+    return kind == axis::nodes ? file_->label(i) : file_->label(file_->links()[i]);
+  }
+
+  /// One that no terminal is wide enough for is printed as CSV.
+  void print(std::size_t rows, std::size_t columns, axis down, axis across,
+             const cell_text& text_at) const {
+    constexpr std::size_t widest_table = 40;
+    std::vector<std::vector<std::string>> table;
+    for (std::size_t i = 0; i <= rows; ++i) {
+      std::vector<std::string> row{i == 0 ? "" : heading(down, i - 1)};
+      for (std::size_t j = 0; j < columns; ++j)
+        row.push_back(i == 0 ? heading(across, j) : text_at(i - 1, j));
+      if (columns <= widest_table) {
+        table.push_back(std::move(row));
+        continue;
+      }
+      std::string line;
+      for (const std::string& text : row)
+        line += (&text == row.data() ? "" : ",") + (text == "-" ? "" : io::quote_csv(text));
+      out_->line(line);
+    }
+    out_->table(table);
+  }
+
+  output* out_;
+  const io::network* file_;
+  bool as_json_;
+};
+
+json print_one(const printer& print, const std::string& name, const arguments& args,
+               const file_measures& now) {
+  const options allowed = limits(args);
+  const std::ptrdiff_t place = std::find(names.begin(), names.end(), name) - names.begin();
+  if (place < first_routes)
+    return print(measure_matrix(now, static_cast<pair_measure>(place), allowed));
+  if (place < past_routes)
+    return print(routing_matrix(now, static_cast<pair_measure>(place - first_routes), allowed));
+  if (name == "reliability")
+    return print(pair_reliabilities(now, allowed, args.count("--max-hops")));
+  if (name == "adjacency")
+    return print(adjacency_matrix_of(now, allowed));
+  if (name == "connection")
+    return print(connection_matrix_of(now, allowed));
+  if (name == "reachability")
+    return print(reachability_matrix_of(now, args.count("--max-hops"), allowed));
+  if (name == "incidence")
+    return print(incidence_matrix_of(now, allowed), axis::nodes, axis::links);
+  const auto rows = name.starts_with("fundamental") ? matrix_rows::fundamental : matrix_rows::all;
+  return print(name.ends_with("circuits") ? circuit_matrix_of(now, rows, allowed)
+                                          : cut_set_matrix_of(now, rows, allowed),
+               axis::numbers, axis::links);
+}
+
+std::string listed(std::string_view every_fourth) {
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    text.append(i == 0 ? "" : ",").append(i % 4 == 0 ? every_fourth : " ").append(names[i]);
+  return text;
+}
+
+void check(const std::string& name, const arguments& args, const io::network& file,
+           const file_measures& now) {
+  if (std::find(names.begin(), names.end(), name) == names.end())
+    refuse_value("--matrix", name, "one of" + listed(" "));
+  if (name.find("reliab") != std::string::npos && !has_probabilities(args, file))
+    throw input_error("--matrix " + name + " needs the links' probabilities; see --link-p");
+  if ((name.find("delay") != std::string::npos ||
+       (name == "max-throughput" && !now.has_capacities())) &&
+      !now.has_delays())
+    throw input_error("--matrix " + name + " needs delays; name their column with --delay-column");
+  if (args.has("--max-hops") && name != "reachability" && name != "reliability")
+    throw input_error("of the matrices, only reachability and reliability take --max-hops");
+}
+
+} // namespace matrix_parts
+
+flag_list matrix_flags() {
+  return under("Matrices", {{"--matrix", "NAME[,NAME...]",
+                             "Print these in place of the measures:" + matrix_parts::listed("\n  "),
+                             "", true}});
+}
+
+json print_matrices(output& out, const arguments& args, const io::network& file,
+                    const file_measures& now) {
+  const std::vector<std::string> wanted = args.list("--matrix");
+  for (const std::string& name : wanted)
+    matrix_parts::check(name, args, file, now);
+  const matrix_parts::printer print(out, file, args.has("--json"));
+  json matrices = json::object();
+  for (const std::string& name : wanted) {
+    if (&name != wanted.data())
+      out.line();
+    if (wanted.size() > 1)
+      out.line(name);
+    std::string key = name;
+    std::replace(key.begin(), key.end(), '-', '_');
+    matrices[key] = matrix_parts::print_one(print, name, args, now);
+  }
+  return matrices;
+}
+
+} // namespace netrel::cli

@@ -1,0 +1,127 @@
+#include "measures.hpp"
+
+#include <netrel/measures/survivability.hpp>
+
+#include <algorithm>
+
+namespace netrel::cli {
+namespace survival_parts {
+
+using criteria = survival_criteria<io::network, long double>;
+
+criteria load_criteria(const arguments& args, const sheet_request& wanted) {
+  const auto figure = [&](std::string_view name) { return exact<long double>(args, name); };
+  criteria given{.all_communicate = args.has("--all-communicate"),
+                 .pairs_communicate = args.has("--pair") && !args.has("--min-pair-share"),
+                 .min_section = args.count("--min-section"),
+                 .max_hops = args.count("--max-path-hops"),
+                 .min_pair_share = figure("--min-pair-share"),
+                 .max_mean_delay = figure("--max-mean-delay"),
+                 .max_delay = figure("--max-delay"),
+                 .sender = wanted.source,
+                 .within = figure("--within"),
+                 .min_reached_share = figure("--min-reached-share"),
+                 .recipient = wanted.sink,
+                 .min_reach_probability = figure("--min-reach-probability")};
+  given.sampling.samples = args.count("--samples").value_or(given.sampling.samples);
+  given.sampling.seed = args.count("--seed").value_or(given.sampling.seed);
+  for (const std::string& text : args.all("--pair")) {
+    const std::vector<std::string> ends = split_list(text);
+    if (ends.size() != 2)
+      refuse_value("--pair", text, "two nodes, as A,B");
+    given.pairs.emplace_back(wanted.file.node(ends[0]), wanted.file.node(ends[1]));
+  }
+
+  if (!wanted.delays && (given.within || given.max_mean_delay || given.max_delay))
+    throw input_error("the network has no delays; name their column with --delay-column");
+  if ((given.min_reached_share || given.min_reach_probability) && !given.within)
+    throw input_error("--min-reached-share and --min-reach-probability need --within");
+  if (given.within && !given.sender)
+    throw input_error("--within needs --from");
+  if (given.within && !wanted.probabilities)
+    throw input_error("--within needs the links' probabilities; see --link-p");
+  if (given.min_reach_probability && !given.recipient)
+    throw input_error("--min-reach-probability needs --to");
+  return given;
+}
+
+void add_ranged(measure_sheet& sheet, const std::string& key, const std::string& label,
+                const ranged_value<long double>& found, std::uint64_t samples) {
+  sheet.add(key, found.value,
+            {label, readable(found.value),
+             samples == 0
+                 ? ""
+                 : "95% interval " + readable(found.lower) + " to " + readable(found.upper) + ", " +
+                       std::to_string(samples) + " samples"});
+  sheet.data[key + "_lower"] = found.lower;
+  sheet.data[key + "_upper"] = found.upper;
+}
+
+/// The flag that asks for a criterion.
+std::string flag_of(std::string_view criterion) {
+  if (criterion == "pairs_communicate")
+    return "--pair";
+  std::string name = "--" + std::string(criterion == "max_hops" ? "max_path_hops" : criterion);
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+void add_verdicts(measure_sheet& sheet, const survivability_result<long double>& found) {
+  json list = json::array();
+  for (const criterion_result<long double>& each : found.criteria) {
+    json& entry = list.push_back(json::object({{"criterion", each.name},
+                                               {"verdict", to_string(each.outcome)},
+                                               {"threshold", each.threshold},
+                                               {"value", json()}}));
+    if (each.measured)
+      entry.merge(json::object({{"value", each.measured->value},
+                                {"lower", each.measured->lower},
+                                {"upper", each.measured->upper}}));
+    sheet.rows.push_back({flag_of(each.name), std::string(to_string(each.outcome)),
+                          (each.measured ? readable(each.measured->value) : "no path") +
+                              " against " + readable(each.threshold)});
+  }
+  sheet.add("survivability",
+            json::object({{"verdict", to_string(found.outcome)}, {"criteria", list}}),
+            {"Survivability", std::string(to_string(found.outcome))});
+}
+
+} // namespace survival_parts
+
+flag_list survival_flags() {
+  return under("Survivability",
+               {{"--all-communicate", "", "Every node must reach every other"},
+                {"--pair", "A,B",
+                 "A must reach B; the share, hops and delays then concern such pairs", "", true},
+                {"--min-pair-share", "SHARE", "Only this share of the pairs must communicate"},
+                {"--min-section", "N", "At least N nodes must all reach one another"},
+                {"--max-path-hops", "H", "No surviving shortest path may have more than H links"},
+                {"--max-mean-delay", "D", "The mean delay may not pass D"},
+                {"--max-delay", "D", "No pair's delay may pass D"},
+                {"--within", "TIME", "Show how far a message from --from gets in this time"},
+                {"--min-reached-share", "SHARE", "It must reach this expected share of the nodes"},
+                {"--min-reach-probability", "P", "It must reach --to with this probability"},
+                {"--samples", "N", "Where that is too costly to find exactly; by default 10000"},
+                {"--seed", "N", "For those samples"}});
+}
+
+void add_survival(measure_sheet& sheet, const arguments& args, const sheet_request& wanted,
+                  const file_measures& now) {
+  const survival_parts::criteria given = survival_parts::load_criteria(args, wanted);
+  const options allowed = limits(args); // a verdict that was asked for is worth the wait
+  if (given.within) {
+    const auto reach = timely_reach(now, *given.sender, *given.within, allowed, given.sampling);
+    const std::string in_time = " within " + readable(*given.within);
+    survival_parts::add_ranged(sheet, "reached_share", "Share reached" + in_time, reach.share,
+                               reach.samples);
+    if (given.recipient)
+      survival_parts::add_ranged(sheet, "reach_probability", "Chance of arrival" + in_time,
+                                 reach.nodes[*given.recipient], reach.samples);
+    sheet.data["reach_exact"] = reach.exact;
+    sheet.data["samples"] = reach.samples;
+  }
+  if (const auto found = survivability(now, given, allowed); !found.criteria.empty())
+    survival_parts::add_verdicts(sheet, found);
+}
+
+} // namespace netrel::cli
