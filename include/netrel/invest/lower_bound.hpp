@@ -28,7 +28,7 @@ struct flow_routing {
 ///
 /// Requires a two-terminal or any-to-any question, no hop limit and no shared risks.
 /// Complexity: a linear program whose columns are generated, so the paths are never listed. Each
-/// round is a two-criteria path search, exponential at worst and quick on real networks.
+/// round takes a few runs of Dijkstra's algorithm.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
 [[nodiscard]] flow_routing<G> flow_lower_bound(const G& g, const Q& asked, const M& model,
                                                const C& capacity, const options& goals = {}) {

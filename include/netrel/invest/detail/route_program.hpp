@@ -2,7 +2,7 @@
 
 #include <netrel/flow/detail/flow_problem.hpp>
 #include <netrel/invest/detail/linear_program.hpp>
-#include <netrel/invest/detail/path_finder.hpp>
+#include <netrel/invest/detail/path_pricer.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -51,7 +51,7 @@ public:
   /// `money` is the most that any solve will be given.
   route_program(const topology& graph, const query& ask, const std::vector<double>& capacity,
                 std::vector<capacity_offer> offers = {}, double money = 0)
-      : finder_(graph, ask), sources_(ask.sources), offers_(std::move(offers)),
+      : pricer_(graph, ask), offers_(std::move(offers)),
         flow_unit_(flow::greatest_flow(graph, ask, capacity)), money_unit_(money > 0 ? money : 1) {
     if (flow_unit_ == 0 || flow_unit_ == unlimited)
       flow_unit_ = 1;
@@ -68,38 +68,28 @@ public:
 
   [[nodiscard]] routing solve(const chance_list& chances, double money, const budget& limits) {
     model_.row_limit[money_row] = std::max(0.0, money) / money_unit_;
-    const std::vector<double> outlook = set_chances(chances);
+    set_chances(chances);
     if (gain_unit_ == 0)
       return {};
-    std::vector<double> toll(chances.size());
+    add_path(pricer_.safest());
+    toll_.assign(chances.size(), 0);
+    mean_tolls_.clear();
     routing best;
-    for (bool solved = false;; solved = true) {
-      if (has_free_path_ && free_path_works())
-        return {solver_status::unbounded, unlimited};
-      if (!model_.entries.empty() && !paths_.empty()) {
-        const solver_status status = solver_.solve(model_, limits);
-        if (status == solver_status::infeasible)
-          throw solver_error("Clp found no way to send a flow of zero");
-        if (status == solver_status::unbounded)
-          return {status, unlimited};
-        if (status == solver_status::timed_out)
-          break;
-        best = read(solver_.values());
-        for (id e = 0; e < count(toll); ++e)
-          toll[e] = row_of_[e] == no_row ? 0 : solver_.price(row_of_[e]) * gain_unit_;
-      }
-      const double least = 10 * linear_solver::tolerance * gain_unit_;
-      const auto better = finder_.profitable(chance_, outlook, toll, least, limits);
-      if (!better)
+    do {
+      const solver_status status =
+          free_path_works() ? solver_status::unbounded : solver_.solve(model_, limits);
+      if (status == solver_status::infeasible)
+        throw solver_error("Clp found no way to send a flow of zero");
+      if (status == solver_status::unbounded)
+        return {status, unlimited};
+      if (status == solver_status::timed_out)
         break;
-      const std::size_t known = paths_.size();
-      for (const element_path& path : *better)
-        add_path(path);
-      if (paths_.size() == known)
+      best = read(solver_.values());
+      for (id e = 0; e < count(toll_); ++e)
+        toll_[e] = row_of_[e] == no_row ? 0 : solver_.price(row_of_[e]) * gain_unit_;
+      if (!generate())
         return best;
-      if (solved && limits.exhausted())
-        break;
-    }
+    } while (!limits.exhausted());
     best.status = solver_status::timed_out;
     return best;
   }
@@ -154,40 +144,57 @@ private:
     return std::all_of(path.begin(), path.end(), [&](id e) { return row_of_[e] == no_row; });
   }
 
+  /// Adds paths that gain at the present tolls, and says whether there were any. Tolls swing from
+  /// round to round, so it also looks where their running means point, which saves many rounds.
+  bool generate() {
+    const double least = 5 * linear_solver::tolerance * gain_unit_;
+    const std::size_t known = paths_.size();
+    const auto consider = [&](const element_path& path) {
+      if (reliability_of(path) - path_pricer::sum_over(path, toll_) > least)
+        add_path(path);
+    };
+    double weight = 1;
+    for (std::vector<double>& mean : mean_tolls_) {
+      weight /= 2;
+      for (std::size_t e = 0; e < mean.size(); ++e)
+        mean[e] += weight * (toll_[e] - mean[e]);
+      consider(pricer_.guess(mean));
+    }
+    for (const element_path& path : pricer_.best(toll_, least))
+      consider(path);
+    if (paths_.size() == known)
+      return false;
+    mean_tolls_.resize(4, toll_);
+    return true;
+  }
+
   /// Clp is not shown a gainful column without entries.
   [[nodiscard]] bool free_path_works() const {
-    return std::any_of(paths_.begin(), paths_.end(), [&](const element_path* path) {
-      return is_free(*path) && reliability_of(*path) > 0;
-    });
+    return has_free_path_ &&
+           std::any_of(paths_.begin(), paths_.end(), [&](const element_path* path) {
+             return is_free(*path) && reliability_of(*path) > 0;
+           });
   }
 
-  /// Returns the reliability of the best path from each node.
-  std::vector<double> set_chances(const chance_list& chances) {
+  void set_chances(const chance_list& chances) {
+    pricer_.set_chances(chances);
     chance_.clear();
-    std::vector<double> risk;
-    for (const probability<double>& chance : chances) {
+    for (const probability<double>& chance : chances)
       chance_.push_back(chance.p);
-      risk.push_back(-std::log(chance.p));
-    }
-    std::vector<double> outlook = finder_.distances(risk);
-    for (double& entry : outlook)
-      entry = std::exp(-entry);
-    gain_unit_ = 0;
-    for (const id source : sources_)
-      gain_unit_ = std::max(gain_unit_, outlook[source]);
+    gain_unit_ = pricer_.safest().empty() ? 0 : reliability_of(pricer_.safest());
     for (std::size_t path = 0; path < paths_.size() && gain_unit_ > 0; ++path)
       model_.gain[offers_.size() + path] = reliability_of(*paths_[path]) / gain_unit_;
-    return outlook;
   }
 
-  path_finder finder_;
-  std::vector<id> sources_;
+  path_pricer pricer_;
   std::vector<capacity_offer> offers_; // the first columns
   double flow_unit_;
   double money_unit_;
   double gain_unit_ = 1;
   std::vector<int> row_of_;
   std::vector<double> chance_;
+  std::vector<double> toll_;
+  std::vector<std::vector<double>> mean_tolls_; // each with a longer memory
   std::set<element_path> known_;
   std::vector<const element_path*> paths_; // the other columns
   bool has_free_path_ = false;

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <netrel/invest/detail/linear_models.hpp>
+#include <netrel/sampling/detail/random.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <set>
+#include <vector>
+
+// Where the local searches begin.
+namespace netrel::detail::investment {
+
+/// Adds to `plan` what makes the product of these elements' probabilities greatest, for `money`.
+/// At that optimum each element that is raised, and not to 1, has the same probability times price.
+[[nodiscard]] inline rises strengthen(const market& shop, const rises& plan,
+                                      const std::vector<id>& elements, double money) {
+  rises filled = plan;
+  const auto fill_to = [&](double level) {
+    double cost = 0;
+    for (const id e : elements)
+      if (shop.sells_rise(e)) {
+        const probability<double>& chance = shop.chances[e];
+        const double wanted = level / shop.rise_price[e] - chance.p;
+        filled[e] = level >= shop.rise_price[e] ? chance.q : std::clamp(wanted, plan[e], chance.q);
+        cost += shop.cost(e, filled[e] - plan[e]);
+      }
+    return cost;
+  };
+  double low = 0;
+  double high = 0;
+  for (const id e : elements)
+    high = std::max(high, shop.sells_rise(e) ? shop.rise_price[e] : 0);
+  if (fill_to(high) <= money * (1 + rounding_slack / 2))
+    return filled;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = (low + high) / 2;
+    (fill_to(middle) <= money ? low : high) = middle;
+  }
+  fill_to(low);
+  return filled;
+}
+
+/// Paths that are good for the money: each is lightest at some rate of exchange between money and
+/// the logarithm of reliability, with weights shaken so that they differ.
+[[nodiscard]] inline std::set<element_path> bargain_paths(const market& shop,
+                                                          const budget& limits) {
+  constexpr std::size_t tries = 96;
+  constexpr std::size_t rates = 12;
+  const path_finder finder(shop.graph(), shop.base.ask);
+  const chance_list chances = shop.raised(shop.free_rises());
+  std::set<element_path> paths;
+  std::vector<double> weight(shop.size());
+  for (std::size_t attempt = 0; attempt < tries && !limits.exhausted(); ++attempt) {
+    sampling::random_stream random(shop.settings.seed, attempt);
+    for (id e = 0; e < shop.size(); ++e) {
+      weight[e] = -std::log(chances[e].p);
+      if (shop.sells_rise(e) && shop.money > 0) {
+        const double rate =
+            std::ldexp(shop.rise_price[e] / shop.money, 2 - 2 * static_cast<int>(attempt % rates));
+        const double best = std::clamp(1 / rate, chances[e].p, 1.0);
+        weight[e] = rate * (best - chances[e].p) - std::log(best);
+      }
+      weight[e] *= attempt < rates ? 1 : std::exp(3 * random.unit());
+    }
+    paths.insert(finder.lightest(weight));
+  }
+  paths.erase(element_path{});
+  return paths;
+}
+
+/// Sets of elements that a start may put its money on: all the paths if they are few, or else good
+/// ones; for other questions, sets drawn at random.
+[[nodiscard]] inline std::vector<std::vector<id>> targets_for_money(const market& shop,
+                                                                    const budget& limits) {
+  std::set<std::vector<id>> sets;
+  const auto keep = [&](std::vector<id> elements) {
+    std::erase_if(elements, [&](id e) { return !shop.sells_rise(e); });
+    std::sort(elements.begin(), elements.end());
+    sets.insert(elements);
+  };
+  if (flow::is_about_paths(shop.base.ask)) {
+    constexpr std::size_t few = 256;
+    if (flow::path_walker(shop.graph(), shop.base.ask).run(limits, few, keep) !=
+        stop_reason::finished) {
+      sets.clear();
+      for (const element_path& path : bargain_paths(shop, limits))
+        keep(path);
+    }
+  } else {
+    constexpr std::size_t draws = 32;
+    for (std::size_t draw = 0; draw < draws; ++draw) {
+      sampling::random_stream random(shop.settings.seed, draw);
+      const double share = random.unit();
+      std::vector<id> elements;
+      for (id e = 0; e < shop.size(); ++e)
+        if (random.unit() < share)
+          elements.push_back(e);
+      keep(elements);
+    }
+  }
+  sets.erase(std::vector<id>{});
+  return {sets.begin(), sets.end()};
+}
+
+/// The plans of the paper's heuristics: Jain and Gopal's, with all of the budget and, if the rest
+/// can buy capacity, with each tenth of it as in Relmax; and the cheapest perfect path.
+[[nodiscard]] inline std::vector<rises> heuristic_plans(const market& shop, bool for_flow,
+                                                        const budget& limits) {
+  std::vector<rises> plans{shop.free_rises()};
+  if (!flow::is_about_paths(shop.base.ask))
+    return plans;
+  if (decision perfect = buy_perfect_path(shop); perfect.status == solver_status::optimal) {
+    for (id e = 0; e < shop.size(); ++e)
+      perfect.rise[e] = std::max(perfect.rise[e], plans.front()[e]);
+    plans.push_back(perfect.rise);
+  }
+  jain_gopal_settings counting = shop.settings.index;
+  counting.max_paths = std::min<std::size_t>(counting.max_paths, 100'000);
+  if (flow::path_walker(shop.graph(), shop.base.ask)
+          .run(limits, counting.max_paths, [](const element_path&) {}) != stop_reason::finished)
+    return plans;
+  const std::vector<double> index =
+      flow::jain_gopal_indices(shop.graph(), shop.base.ask, shop.chances, budget(), counting);
+  for (int tenths = for_flow ? 1 : 10; tenths <= 10; ++tenths)
+    plans.push_back(buy_by_index(shop, index, shop.money * tenths / 10, limits).rise);
+  return plans;
+}
+
+} // namespace netrel::detail::investment
