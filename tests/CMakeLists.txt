@@ -3,7 +3,7 @@ find_package(doctest REQUIRED)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(netrel-test-support STATIC ${support_sources})
 target_include_directories(netrel-test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(netrel-test-support PUBLIC
+target_compile_definitions(netrel-test-support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   NETREL_NETWORKS="${NETREL_NETWORKS}")
 target_link_libraries(netrel-test-support PUBLIC netrel-checked doctest::doctest)
 

@@ -23,11 +23,11 @@ namespace netrel::test::files {
   return text;
 }
 
-/// XML cannot hold most control characters, and no format keeps a carriage return.
+/// XML cannot hold most control characters, and decoding tidies line ends and spaces.
 [[nodiscard]] inline bool is_printable(const std::string& text) {
   return std::none_of(text.begin(), text.end(),
                       [](char c) { return c != '\n' && detail::reading::is_control(c); }) &&
-         text.find("\uFEFF") == std::string::npos;
+         text.find("\uFEFF") == std::string::npos && text.find("\u00A0") == std::string::npos;
 }
 
 /// Reads `bytes` as `format`, which may refuse them with an `input_error` and no other. Whatever it

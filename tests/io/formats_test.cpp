@@ -59,7 +59,7 @@ TEST_CASE("node-link JSON keeps every digit") {
                    "f:2: column 'p'");
   check_unreadable("{\"nodes\": [{}],\n\"links\": [,]}", "f:2: malformed JSON");
   check_unreadable(R"({"nodes": [{}], "links": [[0, 0]]})", "must be an object");
-  check_unreadable(R"({"nodes": [{}], "adjacency": [[]]})", "\"links\" or \"edges\"");
+  check_unreadable(R"({"nodes": [{}], "adjacency": [[]]})", "'links' or 'edges'");
 }
 
 TEST_CASE("DOT has defaults, subgraphs and chains") {

@@ -16,12 +16,12 @@ TEST_CASE("a table reads the same however it was saved") {
         "SRC\tDST\tAvailability (%)\ra\tb\t90\rb\tc\t80%\r\x1A",
         "sep=|\nsource|target|p\na|b|.9\nb|c|.8\n",
         "Links from a to c\n\nfrom  to  failure probability\na   b   0.1  # new\nb   c   0.2\n",
-        "Links, 2024\n# a \"comment\n\"p\" , note , "
-        "\"Target\",Source,,\n\"0,9\",\"two\nlines\",b,a,,\n0.8,,c,b\n",
+        "Links, 2024\n# a \"remark\n\"p\" , n , \"To\",Src,,\n\"0,9\",\"x\ny\",b,a,,\n0.8,,c,b\n",
         "#,source,target,q\n1,a,b,1e-1\n#9,x,y,0.5\n#,source,target,q\n2,b,c,2e-1\n",
         "source,target,MTBF (days),MTTR [h]\na,b,3,8\nb,c,1,6\n",
         "source;target;mtbf;mttr\na;b;4.500;500,0\nb;c;2;0,5\n",
-        "source,target,p,q\na,b,0.9,0.1\nb,c,,0.2\n", "u,v,unavailability\na,b,0.1\nb,c,0.2\n",
+        "source,target,p,q\na,b,0.9,0.1\nb,c,,0.2\n", ",source,target,p\n0,a,b,0.9\n1,b,c,0.8\n",
+        "a\u00A0b\u00A00.9\nb c 0.8\n", "u,v,unavailability\na,b,0.1\nb,c,0.2\n",
         "# source target q\na b 0.1\nb c 0.2\n", "# from a to c\na b 0,9\nb c 0,8\n",
         "My network\na,b,0.9\nb,c,0.8\n", "a;b;0,9;fibre\nb;c;0,8;radio\n"}) {
     INFO(std::string(text));
@@ -50,6 +50,8 @@ TEST_CASE("every encoding gives the same names") {
 
 TEST_CASE("a table that could be misread is refused with its line") {
   check_unreadable("", "no table");
+  check_unreadable("source,target,p\n1,2.0,1\n2,3.0,1\n", "f:2: there are nodes '2.0' and '2'");
+  check_unreadable("c,b,a,\n0,0.9,0,a\n1,0,0.9,b\n0,1,0,c\n", "f:1: cannot tell");
   check_unreadable("source,target,p\n", "no links");
   check_unreadable("source,target,p\na,b,0,9\n", "f:2: the row has 4 cells");
   check_unreadable("a,b,0,9\nb,c,0,8\n", "f:1: cannot tell whether '0,9'");

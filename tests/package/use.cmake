@@ -1,4 +1,4 @@
-# Builds and runs examples/project/ring.cpp in a project that takes netrel in one WAY.
+# Builds and runs a program in a project that takes netrel in one WAY.
 function(run)
   execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${WORK} COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
@@ -19,6 +19,7 @@ endfunction()
 file(REMOVE_RECURSE ${WORK})
 file(MAKE_DIRECTORY ${WORK})
 set(embedding ${CMAKE_CURRENT_LIST_DIR}/embedding)
+set(program half)
 
 if(WAY STREQUAL "install")
   configure(${SOURCE} netrel
@@ -28,6 +29,7 @@ if(WAY STREQUAL "install")
   file(RENAME ${WORK}/installed ${WORK}/moved)
   configure(${embedding} components -DPARTS=${PARTS} -DCMAKE_PREFIX_PATH=${WORK}/moved)
   configure(${SOURCE}/examples/project user -DCMAKE_PREFIX_PATH=${WORK}/moved)
+  set(program ring)
 elseif(WAY STREQUAL "fetch")
   # A repository of the working tree, which need not be one itself.
   file(COPY ${SOURCE}/CMakeLists.txt ${SOURCE}/cmake ${SOURCE}/include DESTINATION ${WORK}/origin)
@@ -44,5 +46,5 @@ endif()
 
 check_only_boost_was_sought(user)
 run(${CMAKE_COMMAND} --build user)
-run(${WORK}/user/ring)
+run(${WORK}/user/${program})
 file(REMOVE_RECURSE ${WORK})

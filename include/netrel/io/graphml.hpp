@@ -22,11 +22,12 @@ namespace xml = boost::property_tree::detail::rapidxml;
 
 /// The length of the tag that starts `text`, or `npos` if it is malformed.
 [[nodiscard]] inline std::size_t xml_tag_length(std::string_view text) {
+  const std::size_t name_end = text.find_first_of(" \t\n>");
   for (std::size_t at = 0; (at = text.find_first_of("<>\"'", at + 1)) != npos;) {
     if (text[at] == '>')
       return at + 1;
     const std::size_t before = text.find_last_not_of(" \t\n", at - 1);
-    if (text[at] == '<' || text[before] != '=' || text.find_first_of(" \t\n") > before)
+    if (text[at] == '<' || text[before] != '=' || name_end > before)
       return npos;
     at = text.find(text[at], at + 1);
     if (at == npos)

@@ -49,6 +49,8 @@ namespace netrel::io {
       copy_column(net.link_data, each, links);
   if (has_nodes)
     describe_nodes(net, rows, sources, nodes);
+  else
+    refuse_split_names(net);
   return net;
 }
 

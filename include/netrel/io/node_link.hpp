@@ -75,7 +75,7 @@ public:
 
   [[nodiscard]] io::network finish(const io::read_settings& settings) && {
     if (link_lists_ != 1)
-      throw file_error(file_, 0, "node-link JSON needs one list named \"links\" or \"edges\"");
+      throw file_error(file_, 0, "node-link JSON needs one list named 'links' or 'edges'");
     return std::move(draft_).finish(directed_ || settings.directed);
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/io/detail/chances.hpp>
 #include <netrel/io/escape.hpp>
 #include <netrel/io/network.hpp>
 
@@ -33,7 +34,7 @@ public:
     if (!numeric_ || cell.empty() || io::is_infinity(cell))
       return cell;
     bool grouped = !scan_decimal(cell);
-    if (has_doubtful_mark(cell) && !values_->is_named(io::headings::p)) // 1.000 is 1 there
+    if (has_doubtful_mark(cell) && !is_chance(*values_)) // a probability has no thousands
       grouped =
           values_->number<long double>(row) != to_scalar<long double>(*scan_decimal(cell), cell);
     if (!grouped) {

@@ -16,5 +16,5 @@ else()
   list(TRANSFORM parts PREPEND netrel::)
 endif()
 
-add_executable(ring ../../../examples/project/ring.cpp)
-target_link_libraries(ring PRIVATE netrel::netrel ${parts})
+add_executable(half half.cpp)
+target_link_libraries(half PRIVATE netrel::netrel ${parts})

@@ -60,6 +60,17 @@ inline void copy_column(io::table& into, const io::column& from,
   return net.node(names, row);
 }
 
+/// Data tools write a column of whole numbers as `7.0` once it has a gap, which would split a node.
+inline void refuse_split_names(const io::network& net) {
+  for (std::size_t v = 0; v < net.node_count(); ++v) {
+    const std::string_view name = net.id(v);
+    const std::string_view whole = name.substr(0, name.size() - 2);
+    if (name.ends_with(".0") && all_digits(whole) && net.find_id(whole))
+      throw net.node_data.fault(v, "there are nodes " + cite(name) + " and " + cite(whole) +
+                                       "; spell them alike, or rename one");
+  }
+}
+
 /// Gives the nodes every column but `names`. `nodes` has each row's node, or `no_row`.
 inline void describe_nodes(io::network& net, const io::table& from, const io::column& names,
                            const std::vector<std::size_t>& nodes) {

@@ -104,6 +104,7 @@ struct code_units {
 }
 
 /// Valid UTF-8 with `\n` line ends and no byte-order marks. Other bytes count as Windows-1252.
+/// A no-break space becomes a space, or it would tell apart two names that look the same.
 [[nodiscard]] inline std::string tidy(std::string bytes) {
   const auto is_plain = [](char c) { return is_ascii(c) && c != '\r'; };
   if (std::all_of(bytes.begin(), bytes.end(), is_plain))
@@ -117,11 +118,13 @@ struct code_units {
       text += '\n';
       length = rest.starts_with("\r\n") ? 2 : 1;
     } else if (length == 0 && utf8_length(rest) == 0) {
-      append_utf8(text, from_windows_1252(rest.front()));
+      append_utf8(text, rest.front() == '\xA0' ? U' ' : from_windows_1252(rest.front()));
       length = 1;
     } else {
       length = length == 0 ? utf8_length(rest) : length;
-      if (!rest.starts_with("\uFEFF"))
+      if (rest.starts_with("\u00A0"))
+        text += ' ';
+      else if (!rest.starts_with("\uFEFF"))
         text += rest.substr(0, length);
     }
     rest.remove_prefix(length);

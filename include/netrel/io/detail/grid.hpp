@@ -124,20 +124,22 @@ private:
   return number && number->is_one();
 }
 
+[[nodiscard]] inline bool has_table_header(const grid& matrix) {
+  return std::any_of(matrix.column_names().begin(), matrix.column_names().end(),
+                     [](const std::string& name) {
+                       const std::string key = heading(name).key;
+                       return is_one_of(key, io::headings::source) ||
+                              is_one_of(key, io::headings::p) || is_one_of(key, io::headings::q);
+                     });
+}
+
 [[nodiscard]] inline bool looks_like_adjacency(const grid& matrix) {
-  if (!matrix.row_names().empty())
-    return matrix.row_names() == matrix.column_names();
-  const auto heads_a_table = [](const std::string& name) {
-    const std::string key = heading(name).key;
-    return is_one_of(key, io::headings::source) || is_one_of(key, io::headings::p) ||
-           is_one_of(key, io::headings::q);
-  };
-  const auto& header = matrix.column_names();
+  if (!matrix.row_names().empty() && matrix.row_names() == matrix.column_names())
+    return true;
   const std::size_t size = matrix.height();
-  if (size < 3 || std::any_of(header.begin(), header.end(), heads_a_table) ||
-      matrix.width() != size || !matrix.all_cells([](std::string_view cell) {
-        return is_blank_entry(cell) || is_numeric(cell);
-      }))
+  if (size < 3 || has_table_header(matrix) || matrix.width() != size ||
+      !matrix.all_cells(
+          [](std::string_view cell) { return is_blank_entry(cell) || is_numeric(cell); }))
     return false;
   bool blank_diagonal = true;
   bool unit_diagonal = matrix.column_names().empty();
@@ -149,7 +151,7 @@ private:
 }
 
 [[nodiscard]] inline bool looks_like_incidence(const grid& matrix) {
-  return matrix.width() > 2 && matrix.height() > 1 &&
+  return matrix.width() > 2 && matrix.height() > 1 && !has_table_header(matrix) &&
          (matrix.column_names().empty() || matrix.has_empty_corner()) &&
          matrix.all_cells(
              [](std::string_view cell) { return is_blank_entry(cell) || is_unit_entry(cell); });

@@ -191,7 +191,8 @@ private:
         break;
       if (names.size() >= keys && names_recur(*above, from.delimiter))
         return {from.delimiter, {}, above->line};
-      if (above + 1 == data && names.size() == data->cells.size())
+      if (above + 1 == data &&
+          (names.size() == data->cells.size() || (from.delimiter != ' ' && names.size() > keys)))
         throw no_header(*above);
     }
     if (std::any_of(data->cells.begin() + std::ssize(*keys_), data->cells.end(),
