@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR AND NOT DEFINED ENV{CMAKE_BUILD_TYPE})
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug, RelWithDebInfo or None")
+endif()
 project(netrel VERSION 1.0.0 DESCRIPTION "Network reliability" LANGUAGES CXX)
 
 option(NETREL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -11,10 +11,9 @@ target_compile_options(netrel-strict INTERFACE
   -Wnon-virtual-dtor $<$<BOOL:${NETREL_WARNINGS_AS_ERRORS}>:-Werror>)
 
 # Tests and examples take longer to compile than to run, and keep their assertions.
-set(NETREL_TEST_FLAGS -O1 CACHE STRING "Compiler flags for tests and examples, after the build type's")
 add_library(netrel-checked INTERFACE)
 target_link_libraries(netrel-checked INTERFACE netrel-strict)
-target_compile_options(netrel-checked INTERFACE "SHELL:${NETREL_TEST_FLAGS} -UNDEBUG")
+target_compile_options(netrel-checked INTERFACE $<$<CONFIG:Release>:-O1> -UNDEBUG)
 
 set(NETREL_NETWORKS ${PROJECT_SOURCE_DIR}/examples/networks)
 

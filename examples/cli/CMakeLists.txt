@@ -23,6 +23,24 @@ add_executable(netrel-cli ${units})
 set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
 target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
 
+# Optimising the same templates again in every unit would take most of the build, so a release
+# merges the units in two: those that use the exact engine, and the rest. The default method stays
+# apart and is linked first, so that how it is optimised does not depend on the others.
+if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT NETREL_CLI_UNITS)
+  set_target_properties(netrel-cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(unit IN LISTS units)
+    file(STRINGS ${unit} uses_engine REGEX "^#include .*(analysis|measures|report|invest)")
+    if(unit MATCHES "/automatic.cpp$")
+      set(group automatic)
+    elseif(uses_engine)
+      set(group engine)
+    else()
+      set(group methods)
+    endif()
+    set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endif()
+
 # Loading shared libraries takes longer than solving most networks: the solvers load at their first
 # use, and the C++ runtime is linked in.
 if(TARGET netrel::invest_lazy)
