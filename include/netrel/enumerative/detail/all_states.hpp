@@ -113,9 +113,7 @@ template <Scalar T>
       pace.review(judged.failure.value(), tree.undecided());
   if (tree.is_finished())
     return {exact_result(judged.value(), method), states};
-  return {bounded_result(judged.value(), tree.undecided(), method,
-                         pace.stopped().value_or(stop_reason::work_limit)),
-          states};
+  return {bounded_result(judged.value(), tree.undecided(), method, pace.reason()), states};
 }
 
 } // namespace netrel::detail::listing

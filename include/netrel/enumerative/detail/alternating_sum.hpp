@@ -26,7 +26,7 @@ public:
 
   /// Adds the set after the last one added. False if it was stopped, which spoils the sum.
   bool add(std::size_t set, pacer& pace) {
-    constexpr std::size_t most_unlimited_steps = 1U << 22U;
+    constexpr std::size_t most_unlimited_steps = 1U << 19U;
     steps_ += terms_.size();
     if (!limited_ && steps_ > most_unlimited_steps)
       throw too_large("inclusion-exclusion",

@@ -18,10 +18,11 @@ public:
       : forward_(graph, walk::forward), backward_(graph, walk::backward), targets_(ask.targets),
         limit_(std::min<std::size_t>(ask.max_hops.value_or(no_id), graph.node_count)),
         blocked_(graph.node_count) {
-    for (const id source : ask.sources)
+    for (const id source : ask.sources) {
       blocked_[source] = true;
-    for (auto source = ask.sources.rbegin(); source != ask.sources.rend(); ++source)
-      steps_.push_back({{*source, no_id}, 0});
+      steps_.push_back({{source, no_id}, 0});
+    }
+    std::reverse(steps_.begin(), steps_.end());
   }
 
   /// Valid until the next call. Null after the last, or once `go_on`, which is asked before each
@@ -67,9 +68,11 @@ private:
         return false;
       measure_distances();
     }
-    for (auto out = arcs.rbegin(); out != arcs.rend(); ++out)
-      if (is_open(*out) && (no_choice || std::size_t{depth} + distance_[out->node] <= limit_))
-        steps_.push_back({*out, depth});
+    const id offered = count(steps_);
+    for (const adjacency::arc out : arcs)
+      if (is_open(out) && (no_choice || std::size_t{depth} + distance_[out.node] <= limit_))
+        steps_.push_back({out, depth});
+    std::reverse(steps_.begin() + offered, steps_.end()); // so that they are taken in link order
     return true;
   }
 

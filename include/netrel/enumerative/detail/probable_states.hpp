@@ -144,9 +144,7 @@ template <Scalar T>
   }
   if (ranking.is_finished())
     return {exact_result(judged.value(), method), states};
-  return {bounded_result(judged.value(), ranking.undecided(), method,
-                         pace.stopped().value_or(stop_reason::work_limit)),
-          states};
+  return {bounded_result(judged.value(), ranking.undecided(), method, pace.reason()), states};
 }
 
 } // namespace netrel::detail::listing

@@ -23,7 +23,7 @@ struct set_family {
 
   void add(std::vector<id> set) {
     std::erase_if(set, [&](id e) { return chances[e].q == T(0); });
-    bytes += sizeof(set) + set.capacity() * sizeof(id);
+    bytes += sizeof(std::vector<id>) + set.capacity() * sizeof(id);
     sets.push_back(std::move(set));
   }
 

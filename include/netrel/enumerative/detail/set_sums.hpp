@@ -41,8 +41,8 @@ public:
     pacer listing(allowed, part_will_do ? pacer::no_cap : most_listing_steps);
     family_ = over_paths_ ? collect_paths(whole, most, part_will_do, listing)
                           : collect_cuts(whole, most, std::max(most, default_max_sets), listing);
-    if (const auto reason = listing.stopped(); reason && reason != stop_reason::work_limit)
-      pace_.stop(*reason);
+    if (listing.reason() != stop_reason::work_limit)
+      pace_.stop(listing.reason());
     else if (!part_will_do)
       require_feasible();
     if (!over_paths_)
@@ -75,7 +75,7 @@ public:
       if (sets == all)
         pace_.stop(stop_reason::work_limit);
     }
-    best.stopped = *pace_.stopped();
+    best.stopped = pace_.reason();
     return best;
   }
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
-#include <optional>
+#include <utility>
 
 namespace netrel::detail::listing {
 
@@ -53,16 +53,26 @@ public:
   /// Counts `steps` of work, done while `bytes` are held. False once the work must stop.
   [[nodiscard]] bool go_on(std::size_t steps, std::size_t bytes = 0) {
     constexpr std::size_t steps_between_looks = 1U << 14U;
-    if (!stopped_ && done_ >= next_look_) {
+    if (done_ >= next_look_) {
       next_look_ = done_ + steps_between_looks;
-      stopped_ = done_ > most_steps_ ? stop_reason::work_limit : allowed_->exhausted(bytes);
+      if (const auto reason = allowed_->exhausted(bytes))
+        stop(*reason);
+      if (done_ > most_steps_)
+        stop(stop_reason::work_limit);
     }
     done_ += steps;
     return !stopped_;
   }
 
-  void stop(stop_reason reason) noexcept { stopped_ = stopped_.value_or(reason); }
-  [[nodiscard]] std::optional<stop_reason> stopped() const noexcept { return stopped_; }
+  /// The first reason stands.
+  void stop(stop_reason why) noexcept {
+    if (!std::exchange(stopped_, true))
+      reason_ = why;
+  }
+
+  [[nodiscard]] bool stopped() const noexcept { return stopped_; }
+  /// `work_limit` if it was not this that stopped the work.
+  [[nodiscard]] stop_reason reason() const noexcept { return reason_; }
 
   /// Reports bounds, and stops the work if they meet the tolerance.
   template <Scalar T>
@@ -80,7 +90,8 @@ private:
   std::size_t most_steps_;
   std::size_t done_ = 0;
   std::size_t next_look_ = 0;
-  std::optional<stop_reason> stopped_;
+  bool stopped_ = false;
+  stop_reason reason_ = stop_reason::work_limit;
 };
 
 /// Whether a review that costs as much as the states so far is due. Such reviews add a constant
