@@ -129,7 +129,8 @@ private:
   std::shared_ptr<const detail::circuit> circuit_;
 };
 
-/// Compiles `asked`, for about the cost of three solves and 8 bytes an operation. The model's
+/// Compiles `asked`, in 8 bytes an operation. It searches harder than a solve does, and takes some
+/// ten times as long. The model's
 /// probabilities only tell which nodes are perfect and, under a tolerance, which states matter.
 /// Throws `limit_error` if the network is too wide for the limits and no tolerance is given.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>

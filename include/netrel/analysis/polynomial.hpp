@@ -82,7 +82,7 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   std::vector<engine::usage> usages(links, engine::usage::uncertain);
   usages.resize(links + graph.node_count, engine::usage::perfect);
   const circuit built =
-      build_circuit({&graph, &no_groups, &ask, usages, {}, compile_purpose::many_passes}, limits);
+      build_circuit({&graph, &no_groups, &ask, usages, {}, compile_purpose::counting}, limits);
 
   polynomial_result found{std::vector<boost::multiprecision::cpp_int>(links + 1)};
   boost::multiprecision::cpp_int modulus = 1;

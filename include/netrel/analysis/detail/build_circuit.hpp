@@ -16,7 +16,7 @@ namespace netrel::detail {
 enum class compile_purpose {
   one_answer, ///< The search is brief, and a network that is too wide is truncated unasked.
   reuse,
-  many_passes
+  counting ///< Only an exact circuit is of use.
 };
 
 /// What a circuit is built from. It has no scalar, so that building is compiled only once.
@@ -29,10 +29,9 @@ struct circuit_order {
   compile_purpose purpose = compile_purpose::reuse;
 };
 
+/// A recorded transition costs more than a plain one, and is paid for again at every pass.
 [[nodiscard]] constexpr double search_share(compile_purpose purpose) noexcept {
-  if (purpose == compile_purpose::one_answer)
-    return engine::one_off_search_share;
-  return purpose == compile_purpose::reuse ? 2 : 30;
+  return purpose == compile_purpose::one_answer ? 2 : 30;
 }
 
 /// The same limits from now on, with a tolerance even if they have none.

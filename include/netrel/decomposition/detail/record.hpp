@@ -32,7 +32,7 @@ struct recorded_run {
   tree_search search(problem, false, limits);
   for (double effort = 1e6; effort < 4 * most && search.cost() < hopeless_factor * most;
        effort *= 4)
-    search.improve(std::min(effort, most * share), share);
+    search.improve(std::min(effort, most / 2), share);
   if (!search.found() || (problem.is_predictable() && search.cost() > 4 * most))
     return {.stopped = limits.exhausted().value_or(obstacle)};
   const schedule plan(problem, search.best().tree());

@@ -26,7 +26,7 @@ public:
     table spare;
     for (const auto& step : steps) {
       if (const auto* weights = std::get_if<piece_weights>(&step)) {
-        stack.push_back(weights->weights(chances));
+        run_kernel<W>([&] { stack.push_back(weights->weights(chances)); });
         continue;
       }
       const auto& join = std::get<recorded_join>(step);

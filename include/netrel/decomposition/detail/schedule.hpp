@@ -128,7 +128,11 @@ private:
   /// Colours the items, the last forgotten first. All that an item must differ from by then is
   /// present at the join that forgets it, so no more slots are used than one join needs.
   void assign_slots() {
-    std::vector<meeting> forgetting;
+    struct farewell {
+      std::vector<id> items;
+      std::vector<id> forgotten;
+    };
+    std::vector<farewell> forgetting;
     std::vector<region> stack(1);
     id pushed = 0;
     id rank = 0;
@@ -144,7 +148,7 @@ private:
       for (const id item : met.forgotten)
         ranks_[item] = rank++;
       if (!met.forgotten.empty())
-        forgetting.push_back({.items = met.items, .forgotten = met.forgotten});
+        forgetting.push_back({met.items, met.forgotten});
     }
     for (auto join = forgetting.rbegin(); join != forgetting.rend(); ++join) {
       fill_slots(nodes_among(join->items), nodes_among(join->forgotten), node_slots_);
