@@ -6,6 +6,7 @@
 #include <netrel/analysis/compiled_model.hpp>
 #include <netrel/analysis/importance.hpp>
 #include <netrel/analysis/likeliest_cuts.hpp>
+#include <netrel/analysis/placement.hpp>
 #include <netrel/analysis/polynomial.hpp>
 #include <netrel/analysis/reliability.hpp>
 #include <netrel/analysis/sampled_pairs.hpp>

@@ -16,6 +16,7 @@
 #include <netrel/io/network.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/number.hpp>
+#include <netrel/io/repairs.hpp>
 #include <netrel/io/snr.hpp>
 #include <netrel/io/table.hpp>
 #include <netrel/io/write.hpp>
