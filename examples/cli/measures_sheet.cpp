@@ -28,7 +28,7 @@ std::string shown_chance(long double p, long double q, rounding way = rounding::
   return readable(p, std::max(6, nines + 4), way);
 }
 
-json path_json(const io::network& file, const network_path<io::network>& path) {
+json path_json(const io::network& file, const route_path<io::network>& path) {
   json nodes = json::array();
   for (const std::size_t v : path.nodes)
     nodes.push_back(file.id(v));
@@ -81,7 +81,7 @@ std::string add_cut(measure_sheet& sheet, const io::network& file, std::string_v
 void add_independent(measure_sheet& sheet, const io::network& file, std::string_view key,
                      const char* label, const independent_paths<io::network>& found) {
   json paths = json::array();
-  for (const network_path<io::network>& path : found.paths)
+  for (const route_path<io::network>& path : found.paths)
     paths.push_back(path_json(file, path));
   sheet.data["paths"][key] = std::move(paths);
   sheet.add(key, found.paths.size(),

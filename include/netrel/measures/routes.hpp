@@ -13,21 +13,21 @@
 namespace netrel {
 
 template <Graph G>
-struct network_path {
+struct route_path {
   std::vector<vertex_t<G>> nodes{}; ///< From the source to the sink.
   std::vector<edge_t<G>> links{};   ///< One fewer.
 };
 
 /// A path, and what makes it the best.
 template <Graph G, std::copyable Value>
-struct route : network_path<G> {
+struct route : route_path<G> {
   Value value{};
 };
 
 namespace detail::measuring {
 
 template <Graph G, Scalar T>
-[[nodiscard]] network_path<G> describe(const measured_network<G, T>& net, const flat_path& path) {
+[[nodiscard]] route_path<G> describe(const measured_network<G, T>& net, const flat_path& path) {
   return {pick(net.nodes(), path.nodes), pick(net.links(), path.links)};
 }
 

@@ -21,7 +21,7 @@ struct throughput {
 
 template <Graph G>
 struct independent_paths {
-  std::vector<network_path<G>> paths{}; ///< As many as there can be, the shortest first.
+  std::vector<route_path<G>> paths{};   ///< As many as there can be, the shortest first.
   std::vector<edge_t<G>> cut_links{};   ///< With `cut_nodes`, one element a path, whose loss
   std::vector<vertex_t<G>> cut_nodes{}; ///< would part the two nodes.
 };
