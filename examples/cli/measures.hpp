@@ -27,7 +27,7 @@ struct damage_stage {
   file_measures net;
 };
 
-/// `--degrade`, `--delay-column` and `--capacity-column`.
+/// `--degrade`, and the flags that give delays and capacities.
 [[nodiscard]] flag_list damage_flags();
 
 /// These verbs work in long double, so they have no `--scalar`.

@@ -244,7 +244,9 @@ flag_list damage_flags() {
       "Delays, capacities and damage",
       {{"--degrade", "FILE", "Events: rows of event,source,target and p, delay or capacity"},
        {"--delay-column", "NAME", "The links' column or attribute with the delay"},
-       {"--capacity-column", "NAME", "Likewise the capacity; by default 1 / delay"}});
+       {"--capacity-column", "NAME", "Likewise the capacity; by default 1 / delay"},
+       {"--link-capacity", "C", "Every link has capacity C, whatever the file says"},
+       {"--node-capacity", "C", "Likewise every node"}});
 }
 
 flag_list without_scalar(flag_list flags) {
@@ -260,6 +262,11 @@ std::vector<damage_stage> load_stages(const arguments& args, const io::network& 
       {"", make_measured_network(net, io::make_model<long double>(net, settings),
                                  {args.text("--delay-column").value_or(""),
                                   args.text("--capacity-column").value_or("")})}};
+  file_measures& whole = stages.front().net;
+  if (const auto capacity = exact<long double>(args, "--link-capacity"))
+    whole = whole.with_link_capacities(uniform(*capacity));
+  if (const auto capacity = exact<long double>(args, "--node-capacity"))
+    whole = whole.with_node_capacities(uniform(*capacity));
   if (const auto path = args.text("--degrade"))
     for (const auto& event : parse_events<long double>(io::read_text(*path), net))
       stages.push_back({event.name, stages.back().net.after(event.changes)});
