@@ -118,7 +118,7 @@ private:
 
   static void add_scaled(W* to, const W* from, std::size_t size, const W& factor) {
     for (std::size_t i = 0; i < size; ++i)
-      to[i] += from[i] * factor;
+      engine::add_product(to[i], from[i], factor);
   }
 
   carried join(const engine::recorded_join& step, sides from, const std::array<table, 2>& base,

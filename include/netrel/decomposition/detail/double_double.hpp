@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cmath>
 #include <concepts>
 
@@ -49,6 +50,25 @@ struct double_double {
     return {product, std::fma(a.high, b.low, std::fma(a.low, b.high, error))};
   }
 };
+
+/// The step of every inner loop. No operand is negative.
+template <std::copyable T>
+void add_product(T& sum, const T& a, const T& b) {
+  sum += a * b;
+}
+
+/// The new sum is then no less than the old, so Dekker's shorter two-sum finds their difference.
+inline void add_product(double_double& sum, const double_double& a,
+                        const double_double& b) noexcept {
+  const double total = std::fma(a.high, b.high, sum.high);
+  const double step = sum.high - total;
+  const double error = std::fma(a.high, b.high, step) + (sum.high - (step + total));
+  const double low = std::fma(a.high, b.low, std::fma(a.low, b.high, error)) + sum.low;
+  // Stored as one vector, the high part would wait for the low, and so would the next term.
+  sum.high = total;
+  std::atomic_signal_fence(std::memory_order_seq_cst);
+  sum.low = low;
+}
 
 #if NETREL_DETAIL_DOUBLE_DOUBLE
 [[nodiscard]] inline bool has_fused_multiply_add() noexcept {

@@ -2,6 +2,8 @@
 
 #include <netrel/decomposition/detail/ledger.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <span>
 #include <utility>
@@ -67,12 +69,18 @@ public:
 
   void add(unsigned shard, id size, std::span<const transition> transitions) override {
     recorded_join& join = shards_[shard].join;
-    for (const transition& t : transitions) {
-      if (join.runs.empty() || join.runs.back().right != t.right)
-        join.runs.push_back({t.right, 0});
-      ++join.runs.back().length;
-      join.terms.push_back({t.left, t.target});
+    std::array<recorded_join::term, batch_size>
+        terms; // NOLINT(*-member-init): filled as far as used
+    for (std::size_t at = 0; at < transitions.size();) {
+      const std::size_t start = at;
+      const id right = transitions[start].right;
+      for (; at < transitions.size() && transitions[at].right == right; ++at)
+        terms[at] = {transitions[at].left, transitions[at].target};
+      if (join.runs.empty() || join.runs.back().right != right)
+        join.runs.push_back({right, 0});
+      join.runs.back().length += static_cast<id>(at - start);
     }
+    join.terms.insert(join.terms.end(), terms.data(), terms.data() + transitions.size());
     if (weigher_ != nullptr)
       weigher_->add(shard, size, transitions);
   }

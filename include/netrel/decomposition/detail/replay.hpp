@@ -89,7 +89,7 @@ private:
       join.for_each_run([&](id key, terms run) {
         const W factor = right[key];
         for (const recorded_join::term term : run)
-          to[term.target] += from[term.left] * factor;
+          add_product(to[term.target], from[term.left], factor);
       });
     });
   }
@@ -101,8 +101,8 @@ private:
         const W factor = weights[1][key];
         W sum(0);
         for (const recorded_join::term term : run) {
-          sum += from[term.target] * weights[0][term.left];
-          to[0][term.left] += from[term.target] * factor;
+          add_product(sum, from[term.target], weights[0][term.left]);
+          add_product(to[0][term.left], from[term.target], factor);
         }
         to[1][key] += sum;
       });

@@ -43,7 +43,7 @@ public:
     const T* const right = stack_.back().data();
     run_kernel<T>([=] {
       for (const transition& t : transitions)
-        sums[t.target] += left[t.left] * right[t.right];
+        add_product(sums[t.target], left[t.left], right[t.right]);
     });
   }
 
