@@ -111,8 +111,8 @@ in_preorder(std::vector<id> nodes, const spanning_forest& forest, const topology
                                           : graph.links[forest.parent_link[v]].other(v);
   };
   std::vector<id> size(graph.node_count + 1, 1);
-  for (auto v = forest.order.rbegin(); v != forest.order.rend(); ++v)
-    size[parent(*v)] += size[*v];
+  std::for_each(forest.order.rbegin(), forest.order.rend(),
+                [&](id v) { size[parent(v)] += size[v]; });
   std::vector<id> place(graph.node_count + 1);
   std::vector<id> taken(graph.node_count + 1, 1);
   for (const id v : forest.order) {
