@@ -85,7 +85,10 @@ TEST_CASE("the words never overstate the answer") {
 
   const auto bounds = netrel::detail::bounded_result<long double>(
       {0.98765432L, 0.01234511L}, 5.7e-7L, "test", netrel::stop_reason::time_limit);
-  CHECK(parts::reliability_text(bounds) == "98.765% to 98.766%");
+  CHECK(parts::reliability_text(bounds) == "about 98.765%");
+  CHECK(parts::reliability_text(netrel::detail::bounded_result<long double>(
+            {0.98761L, 0.01231L}, 0.00008L, "test", bounds.stopped)) == "98.761% to 98.769%");
+  CHECK(parts::large_number(1.427e8L) == "143 million");
   CHECK(parts::range(bounds.unreliability_lower, bounds.unreliability_upper) ==
         "0.0123451 to 0.0123457");
 }

@@ -24,9 +24,9 @@ section { flex: 1 1 420px; min-width: 0; padding: 20px 22px; break-inside: avoid
 h2 { margin: 0; font-size: 17px; }
 h2 + p { margin: 2px 0 14px; color: var(--soft); font-size: 13.5px; }
 #tiles { display: flex; flex-wrap: wrap; gap: 18px; margin: 0; }
-#tiles > div { flex: 1 1 auto; min-width: 180px; padding: 14px 20px; }
+#tiles > div { flex: 1 1 auto; min-width: 150px; padding: 14px 18px; }
 dt { color: var(--soft); font-size: 12px; letter-spacing: .05em; text-transform: uppercase; }
-dd { margin: 0; font-size: 21px; font-weight: 600; }
+dd { margin: 0; font-size: 19px; font-weight: 600; }
 dd + dd { color: var(--soft); font-size: 13px; font-weight: 400; }
 svg { display: block; width: 100%; }
 svg text { text-anchor: middle; font-size: 12px; fill: var(--soft); }
@@ -64,6 +64,8 @@ tbody tr:hover, tbody tr:focus { background: #eef6fd; outline: none; }
 tr[data-show] { cursor: pointer; }
 .bar { width: 104px; min-width: 60px; }
 .bar i { display: block; height: 8px; min-width: 2px; border-radius: 4px; }
+#cuts span { display: inline-block; margin: 1px 5px 1px 0; padding: 0 7px; border-radius: 4px;
+  background: #eef1f5; }
 .changed { font-weight: 700; color: #9c3d05; }
 .chart { max-width: 580px; margin: 0 auto; }
 .chart line { stroke: var(--rule); }

@@ -103,7 +103,7 @@ private:
   if (!(lower < upper))
     return figure(lower, significant);
   const auto agreeing = static_cast<int>(-std::log10((upper - lower) / upper));
-  const int kept = std::clamp(agreeing + 2, 3, 8);
+  const int kept = std::clamp(agreeing + 2, 3, 6);
   return figure(rounded(lower, kept, false), kept) + " to " +
          figure(rounded(upper, kept, true), kept);
 }

@@ -134,21 +134,22 @@ inline void write_cuts(markup& out, const report::content& page) {
              {"cuts", "Likeliest cuts", "Elements that break the network by failing together."});
   open_table(out, {"Elements", "All fail with"});
   for (const report::cut& each : page.cuts) {
-    std::string names;
+    std::vector<std::string> names;
     std::string ids = map_ids(each.links, each.nodes);
-    const auto add = [&](const std::string& name) {
-      names += (names.empty() ? "" : "\u00A0 + \u00A0") + name;
-    };
+
     for (const std::size_t i : each.links)
-      add(name_of(page, page.links[i]));
+      names.push_back(name_of(page, page.links[i]));
     for (const std::size_t v : each.nodes)
-      add("Node " + page.nodes[v].name);
+      names.push_back("Node " + page.nodes[v].name);
     for (const std::size_t r : each.risks) {
-      add("Shared risk " + page.risks[r].name);
+      names.push_back("Shared risk " + page.risks[r].name);
       ids += map_ids(page.risks[r].links, page.risks[r].nodes);
     }
     out.open("tr", {{"data-show", ids}, {"tabindex", "0"}});
-    out.element("td", {}, names.empty() ? "None: it is already cut" : names);
+    out.raw("<td>").text(names.empty() ? "None: it is already cut" : "");
+    for (const std::string& name : names)
+      out.element("span", {}, name).raw(" ");
+    out.raw("</td>");
     out.element("td", {}, figure(each.probability)).raw("</tr>\n");
   }
   out.raw(table_end);

@@ -31,6 +31,9 @@ namespace netrel::detail::reporting {
 [[nodiscard]] inline std::string reliability_text(const result<long double>& answer) {
   if (answer.exact)
     return as_percentage(answer.reliability, answer.unreliability, 0);
+  if (const std::string least = as_percentage(answer.lower, answer.unreliability_upper, 0);
+      least == as_percentage(answer.upper, answer.unreliability_lower, 0))
+    return "about " + least;
   return as_percentage(answer.lower, answer.unreliability_upper, -1) + " to " +
          as_percentage(answer.upper, answer.unreliability_lower, 1);
 }
@@ -52,6 +55,13 @@ namespace netrel::detail::reporting {
   return in(1, " seconds");
 }
 
+[[nodiscard]] inline std::string large_number(long double value) {
+  for (const auto& [size, name] : {std::pair(1e9L, " billion"), std::pair(1e6L, " million")})
+    if (value >= size && value < 1000 * size)
+      return figure(value / size, 2) + name;
+  return figure(value, 2);
+}
+
 [[nodiscard]] inline std::string meaning_text(const result<long double>& answer) {
   if (answer.unreliability_upper == 0)
     return "It cannot fail: the elements that never fail are enough.";
@@ -64,7 +74,7 @@ namespace netrel::detail::reporting {
   const bool close = answer.unreliability_upper < 1.05L * answer.unreliability_lower;
   const long double odds = 1 / (close ? answer.unreliability : answer.unreliability_upper);
   return std::string("It fails ") + (close ? "about" : "at most") + " 1 time in " +
-         figure(close ? odds : rounded(odds, 2, false), 2) +
+         large_number(close ? odds : rounded(odds, 2, false)) +
          ". If the probabilities are availabilities, it is down " + downtime_text(answer) +
          " a year.";
 }
