@@ -46,7 +46,6 @@ void run_jain_gopal(const arguments& args, output& out) {
 
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](const auto& a, const auto& b) { return a.first > b.first; });
-  ranked.resize(std::min<std::size_t>(ranked.size(), args.count("--top").value_or(ranked.size())));
   std::vector<std::vector<std::string>> rows{{"Element", "Jain-Gopal index"}};
   for (const auto& [index, name] : ranked)
     rows.push_back({name, readable(index)});

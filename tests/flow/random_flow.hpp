@@ -15,11 +15,10 @@
 namespace netrel::test {
 
 /// Capacities are multiples of 1/4, so that sums are exact. Some are 0 and some infinite.
-inline detail::flow::flow_problem<rational> random_flow_problem(unsigned seed) {
-  const exact_problem base = random_problem(
-      seed, {.max_nodes = 5,
-             .max_uncertain = 8,
-             .kind = seed % 3 == 0 ? question_kind::any_to_any : question_kind::two_terminal});
+inline detail::flow::flow_problem<rational>
+random_flow_problem(unsigned seed, recipe size = {.max_nodes = 5, .max_uncertain = 8}) {
+  size.kind = seed % 3 == 0 ? question_kind::any_to_any : question_kind::two_terminal;
+  const exact_problem base = random_problem(seed, size);
   constexpr double none = detail::flow::unlimited;
   constexpr std::array links{0.0, 0.25, 1.0, 1.0, 2.0, 2.5, 3.0, 7.0, none};
   constexpr std::array nodes{1.5, 3.0, 4.0, none, none, none, none};

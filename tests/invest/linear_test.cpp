@@ -23,7 +23,8 @@ TEST_CASE("generated columns give what all the paths give, and no more than the 
   using namespace detail::investment;
   unsigned positive = 0;
   for (unsigned seed = 0; seed < 300; ++seed) {
-    const auto given = test::random_flow_problem(seed);
+    const auto given =
+        test::random_flow_problem(seed, {.max_nodes = 8, .max_links = 18, .max_uncertain = 30});
     INFO("seed ", seed, ": ", test::describe(given));
     if (std::isinf(detail::flow::greatest_flow(given.net.graph, given.ask, given.capacity)))
       continue;

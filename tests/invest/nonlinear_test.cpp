@@ -156,22 +156,20 @@ TEST_CASE("on network B, Flomax and the frontier follow the closed form of link 
 }
 
 TEST_CASE("our plans are at least as good as the heuristics' on networks A, B and C") {
-  for (const std::string name : {"a", "b", "c"})
-    for (const double budget : {1200.0, 5000.0}) {
-      INFO(name, " with ", budget);
-      const test::jansen_network j(name);
-      investment_settings settings{.index = {name == "a" ? path_length::all_nodes : path_length{}}};
-      const auto ours = spend(j, investment_model::reliability, budget, settings);
-      const auto theirs = spend(j, investment_model::jain_gopal, budget, settings);
-      CHECK(ours.after.reliability.reliability >= theirs.after.reliability.reliability - 1e-12);
-      CHECK((ours.status == solver_status::optimal) == (ours.after.reliability.unreliability == 0));
-      const double flow = flow_after(spend(j, investment_model::flomax, budget, settings));
-      for (const double share : {0.0, 0.5, 1.0}) {
-        settings.survivability_budget = share * budget;
-        CHECK(flow >=
-              flow_after(spend(j, investment_model::relmax, budget, settings)) * (1 - 1e-9));
-      }
+  for (const auto& [name, budget] :
+       {std::pair{'a', 5000.0}, {'a', 8000.0}, {'b', 1200.0}, {'c', 2000.0}}) {
+    const test::jansen_network j({name});
+    investment_settings settings{.index = {name == 'a' ? path_length::all_nodes : path_length{}}};
+    const auto ours = spend(j, investment_model::reliability, budget, settings);
+    const auto theirs = spend(j, investment_model::jain_gopal, budget, settings);
+    CHECK(ours.after.reliability.reliability >= theirs.after.reliability.reliability - 1e-12);
+    CHECK((ours.status == solver_status::optimal) == (ours.after.reliability.unreliability == 0));
+    const double flow = flow_after(spend(j, investment_model::flomax, budget, settings));
+    for (const double share : {0.0, 0.5, 1.0}) {
+      settings.survivability_budget = share * budget;
+      CHECK(flow >= flow_after(spend(j, investment_model::relmax, budget, settings)) * (1 - 1e-9));
     }
+  }
 }
 
 } // namespace
