@@ -17,7 +17,7 @@ flag_list reliability_flags() {
 
 void run_reliability(const arguments& args, output& out) {
   const bool sweeps = args.has("--sweep-p") || args.has("--sweep-time") || args.has("--outages");
-  const method& chosen = find_registered<method>(
+  const auto& chosen = find_registered<method>(
       args.text("--method").value_or(sweeps ? "compiled" : "auto"), "--method");
   refuse_foreign_flags(args, chosen, "--method");
   if (args.has("--snr-sweep"))

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <iostream>
 
-int main() {
+int main() try {
   boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> ring(5);
   for (std::size_t v = 0; v < 5; ++v)
     add_edge(v, (v + 1) % 5, ring);
@@ -14,4 +14,7 @@ int main() {
   const auto answer = netrel::reliability(ring, netrel::all_terminal(), netrel::uniform(0.9));
   std::cout << answer.reliability << '\n';
   return std::abs(answer.reliability - 0.91854) < 1e-12 ? 0 : 1;
+} catch (const std::exception& cause) {
+  std::cerr << cause.what() << '\n';
+  return 1;
 }

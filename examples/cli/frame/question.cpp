@@ -1,14 +1,16 @@
 #include "inputs.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace netrel::cli {
 namespace {
 
-int questions_asked(const arguments& args) {
-  return int{args.has("--from") || args.has("--to") || args.has("--from-any") ||
-             args.has("--to-any")} +
-         int{args.has("--terminals")} + int{args.has("--all-terminals")};
+std::ptrdiff_t questions_asked(const arguments& args) {
+  const std::array asked{args.has("--from") || args.has("--to") || args.has("--from-any") ||
+                             args.has("--to-any"),
+                         args.has("--terminals"), args.has("--all-terminals")};
+  return std::count(asked.begin(), asked.end(), true);
 }
 
 node_question directed_question(const arguments& args, const io::network& net) {

@@ -5,6 +5,7 @@
 #include <netrel/io/network.hpp>
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <memory>
@@ -137,9 +138,9 @@ template <Scalar T>
 [[nodiscard]] std::vector<probability<T>> link_chances(const io::network& net,
                                                        const io::model_settings& settings) {
   const bool by_length = !settings.failure_rate_per_km.empty();
-  if (int{!settings.link_p.empty()} + int{!settings.p_column.empty()} +
-          int{!settings.q_column.empty()} + int{by_length} >
-      1)
+  const std::array chosen{!settings.link_p.empty(), !settings.p_column.empty(),
+                          !settings.q_column.empty(), by_length};
+  if (std::count(chosen.begin(), chosen.end(), true) > 1)
     throw input_error(
         "give only one of --link-p, --p-column, --q-column and --failure-rate-per-km");
   if (!by_length && !(settings.repair_hours.empty() && settings.length_column.empty()))
