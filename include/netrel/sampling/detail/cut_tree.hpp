@@ -17,9 +17,12 @@
 // element is the first to work. The chances of all own events add up to that of the stage.
 namespace netrel::detail::sampling {
 
-/// A branch promises its own chance times this power of its headroom. At 0, a subtree of very many
-/// small cuts would be neglected; at 1, most work would go to subtrees that hold next to nothing.
-inline constexpr double caution = 0.4;
+/// How many times its own chance a branch promises. With no allowance for its headroom, a subtree
+/// of very many small cuts would be neglected; with all of it, most work would go to subtrees that
+/// hold next to nothing. Wide cuts leave the bound far too high, so the allowance flattens there.
+[[nodiscard]] inline double allowance(double log_headroom) {
+  return std::exp(std::min(0.4 * log_headroom, 5.25 + 0.05 * log_headroom));
+}
 
 struct branch {
   id stage = 0;
@@ -120,7 +123,7 @@ private:
       whole.own *= graph_->chances()[element].q;
     if (whole.own == 0)
       return std::nullopt;
-    whole.promise = std::min(whole.mass, whole.own * std::exp(caution * finder_.log_headroom()));
+    whole.promise = std::min(whole.mass, whole.own * allowance(finder_.log_headroom()));
     return whole;
   }
 
