@@ -31,8 +31,8 @@ public:
     }
 
     const std::vector<aim> levels = levels_between(best_for(any_).reliability, safest.reliability);
-    for (auto level = levels.rbegin(); level != levels.rend(); ++level)
-      climb(best_for(*level), *level);
+    for (std::size_t i = levels.size(); i-- > 0;)
+      climb(best_for(levels[i]), levels[i]);
     for (std::size_t i = 1; i + 1 < levels.size(); ++i)
       climb(best_for(levels[i - 1]), levels[i]);
 

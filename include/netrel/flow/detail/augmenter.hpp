@@ -99,9 +99,10 @@ private:
       path_.push_back(came_by_[at]);
       amount = std::min(amount, residual_[path_.back()]);
     }
-    for (auto a = path_.rbegin(); a != path_.rend(); ++a) {
-      const residual_arc& arc = arcs_[*a];
-      residual_[*a] -= amount;
+    std::reverse(path_.begin(), path_.end());
+    for (const id a : path_) {
+      const residual_arc& arc = arcs_[a];
+      residual_[a] -= amount;
       residual_[arc.reverse] += amount;
       if (state[arc.part] == condition::undecided) {
         state[arc.part] = condition::up;

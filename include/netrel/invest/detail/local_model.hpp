@@ -122,11 +122,11 @@ private:
       others.push_back(count(gain));
       gain.push_back(flow::path_chance(used.path, chances).p);
       price.push_back(0);
-      for (const id e : used.path)
-        if (is_full(e))
-          price.back() += load[e] < (shop_->capacity[e] + shop_->room_for_capacity(e)) * (1 - 1e-6)
-                              ? shop_->capacity_price[e]
-                              : unlimited;
+      for (const id e : used.path) {
+        price.back() += is_full(e) ? shop_->capacity_price[e] : 0;
+        if (load[e] >= (shop_->capacity[e] + shop_->room_for_capacity(e)) * (1 - 1e-6))
+          gain.back() = 0; // it can carry no more
+      }
     }
     std::vector<id> best_routes;
     take_best(best_routes, others, 2, gain, price);
