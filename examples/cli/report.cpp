@@ -14,8 +14,7 @@
 #include <cmath>
 #include <filesystem>
 
-namespace netrel::cli {
-namespace report_parts {
+namespace netrel::cli::report_parts {
 
 constexpr double default_seconds = 20;
 
@@ -275,5 +274,4 @@ const registration report_verb(verb{
         "after damage, and --budget with its costs adds the efficient frontier.\n\nExample:\n"
         "  netrel report backbone.gml --from Paris --to Rome --link-p 0.999 -o report.html"});
 
-} // namespace report_parts
-} // namespace netrel::cli
+} // namespace netrel::cli::report_parts

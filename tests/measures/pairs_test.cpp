@@ -264,7 +264,7 @@ TEST_CASE("all-pairs measures report progress and honour limits") {
 
 TEST_CASE("measures come straight from a directed graph with no index map") {
   using lists_graph =
-      boost::adjacency_list<boost::listS, boost::listS, boost::directedS, boost::no_property,
+      boost::adjacency_list<boost::listS, boost::listS, boost::bidirectionalS, boost::no_property,
                             boost::property<boost::edge_weight_t, double>>;
   lists_graph g;
   const auto a = add_vertex(g);

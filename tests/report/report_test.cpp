@@ -120,7 +120,7 @@ TEST_CASE("a grid is laid out flat, with springs and without") {
         page.links.push_back({v - side, v});
     }
     const std::vector<report::place> at = parts::lay_out(page).places;
-    const double span = static_cast<double>(side);
+    const auto span = static_cast<double>(side);
     for (const report::link& l : page.links)
       CHECK(apart(at[l.source], at[l.target]) < 2);
     CHECK(apart(at.front(), at.back()) > span);

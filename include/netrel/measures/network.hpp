@@ -286,3 +286,8 @@ template <std::copyable Descriptor>
 
 } // namespace detail::measuring
 } // namespace netrel
+
+/// It is no graph. Said outright, because Clang looks at these traits in the overloads for graphs
+/// before it checks their constraints, and the general ones are a hard error.
+template <netrel::Graph G, netrel::Scalar T>
+struct boost::graph_traits<netrel::measured_network<G, T>> {};

@@ -77,7 +77,7 @@ private:
 [[nodiscard]] inline std::string figure(long double value, int significant = 3) {
   const bool plain = std::abs(value) >= 1 && std::abs(value) < 1e7L;
   const int whole = plain ? static_cast<int>(std::log10(std::abs(value))) + 1 : 0;
-  const std::string text = digits(value, std::chars_format::general, std::max(significant, whole));
+  std::string text = digits(value, std::chars_format::general, std::max(significant, whole));
   const std::size_t e = text.find('e');
   if (e == std::string::npos)
     return text;

@@ -53,7 +53,7 @@ inline void write_legend(markup& out, const report::content& page, const heat_sc
         std::pair(report::role::terminal, "Terminal")})
     if (std::any_of(page.nodes.begin(), page.nodes.end(),
                     [&](const report::node& each) { return each.part == kind.first; })) {
-      out.raw("<span><svg viewBox=\"-10 -10 20 20\" aria-hidden=\"true\">");
+      out.raw(R"(<span><svg viewBox="-10 -10 20 20" aria-hidden="true">)");
       drawing::write_marker(out, kind.first, 7);
       out.raw("</svg>").text(kind.second).raw("</span>");
     }

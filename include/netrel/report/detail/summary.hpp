@@ -109,7 +109,7 @@ inline void write_tiles(markup& out, const result<long double>& answer) {
     out.raw("<div>").element("dt", {}, name).element("dd", {}, value);
     out.element("dd", {}, remark).raw("</div>");
   };
-  out.raw("<dl id=\"tiles\" class=\"wide\">");
+  out.raw(R"(<dl id="tiles" class="wide">)");
   tile("Unreliability", range(answer.unreliability_lower, answer.unreliability_upper, 6),
        "the chance that it fails");
   if (const long double worst = answer.unreliability_upper; worst > 0)
