@@ -65,7 +65,7 @@ struct circuit {
 
   template <Scalar T>
   [[nodiscard]] static engine::enclosure<T> enclose(const part& one, const probability<T>& value) {
-    return one.truncated ? engine::enclosure<T>::partly(value, T(1))
+    return one.truncated ? engine::enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
                          : engine::enclosure<T>::exactly(value);
   }
 

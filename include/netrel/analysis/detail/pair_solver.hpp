@@ -52,6 +52,10 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
             static_cast<double>(value) < static_cast<double>(kept))
           kept = value;
       };
+      for (const probability<W>& chance : working) // a product of such can vanish unseen
+        for (const double side : {static_cast<double>(chance.p), static_cast<double>(chance.q)})
+          if (side > 0 && side < 1e-20)
+            least.q = W(0);
       pair_sweep<W>::run(*run.steps, std::move(working), nodes, limits,
                          [&](id source, id sink, const probability<W>& value) {
                            answers[std::size_t{row_of[source]} * nodes + sink].decided =

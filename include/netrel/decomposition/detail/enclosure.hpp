@@ -3,6 +3,7 @@
 #include <netrel/core/result.hpp>
 
 #include <algorithm>
+#include <cstddef>
 #include <limits>
 
 namespace netrel::detail::engine {
@@ -20,13 +21,15 @@ struct enclosure {
   }
 
   /// `at_most` bounds the undecided mass. So does the complement of what is decided, which is
-  /// sharper where much is left, and in exact arithmetic always.
-  [[nodiscard]] static enclosure partly(const probability<T>& decided, const T& at_most) {
+  /// sharper where much is left, and in exact arithmetic always. That complement may have been
+  /// rounded so many times.
+  [[nodiscard]] static enclosure partly(const probability<T>& decided, const T& at_most,
+                                        std::size_t roundings = std::size_t{1} << 26U) {
     const T rest = T(T(1) - decided.p) - decided.q;
     if constexpr (ExactScalar<T>) {
       return {decided, rest, false};
     } else {
-      const T rounding = T(1024) * std::numeric_limits<T>::epsilon();
+      const T rounding = static_cast<T>(roundings) * std::numeric_limits<T>::epsilon();
       return {decided, std::min(at_most, T(std::max(rest, T(0)) + rounding)), false};
     }
   }

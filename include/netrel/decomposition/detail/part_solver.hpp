@@ -36,7 +36,7 @@ public:
   /// False once an exact run has failed, or if no search is likely to make one affordable.
   [[nodiscard]] bool may_be_exact() const {
     return !exact_failed_ && least_work_ < affordable_work() &&
-           exact_search_->cost() < hopeless_factor * affordable_work();
+           exact_search_->hoped_cost() < affordable_work();
   }
 
   /// An exact run has taken longer than foreseen, so the next may well do so too.

@@ -30,8 +30,7 @@ struct recorded_run {
       max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
   const double most = std::min(max_work, fits);
   tree_search search(problem, false, limits);
-  for (double effort = 1e6; effort < 4 * most && search.cost() < hopeless_factor * most;
-       effort *= 4)
+  for (double effort = 1e6; effort < 4 * most && search.hoped_cost() < 4 * most; effort *= 4)
     search.improve(std::min(effort, most / 2), share);
   if (!search.found() || (problem.is_predictable() && search.cost() > 4 * most))
     return {.stopped = limits.exhausted().value_or(obstacle)};

@@ -16,8 +16,6 @@ namespace netrel::detail::engine {
 
 /// The search for a single run may cost this share of the run.
 inline constexpr double one_off_search_share = 0.5;
-/// No search is likely to cut the cost of a tree by more than this.
-inline constexpr double hopeless_factor = 1e4;
 
 /// Looks for a cheap join tree, in rounds of doubling effort, for as long as the best one found
 /// still costs enough to repay another. Effort is counted, not timed, so the result repeats.
@@ -40,7 +38,7 @@ public:
 
   /// Goes on until it has spent `most_effort` in all, or `share` of what the best tree costs.
   void improve(double most_effort, double share = one_off_search_share) {
-    while (best_ && !items_.empty() && !limits_->exhausted() &&
+    while (best_ && !items_.empty() && !limits_->exhausted() && passes_ <= most_passes &&
            spent_ + round_effort(passes_) <= std::min(most_effort, share * best_cost_)) {
       round(passes_);
       passes_ *= 2;
@@ -51,9 +49,16 @@ public:
   [[nodiscard]] bool found() const noexcept { return best_.has_value(); }
   /// Expected transitions; infinite if none was found.
   [[nodiscard]] double cost() const noexcept { return best_cost_; }
+  /// What further search might bring the cost down to. Early rounds gain much, and late ones
+  /// little.
+  [[nodiscard]] double hoped_cost() const noexcept {
+    const double rounds_to_go = 1024.0 / passes_;
+    return best_cost_ / std::max(1.0, rounds_to_go * rounds_to_go);
+  }
   [[nodiscard]] const annealer& best() const { return best_.value(); }
 
 private:
+  static constexpr unsigned most_passes = 8192;
   /// The cost of a rotation, and of a draft for each piece, in transitions.
   static constexpr double rotation_effort = 4;
   static constexpr double draft_effort_per_piece = 100;
