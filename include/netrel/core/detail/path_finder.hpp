@@ -50,9 +50,8 @@ public:
     queue_.clear();
     for (id at = wanted.first_start; at < wanted.last_start; ++at)
       visit(terminals_[at], {stamp_, no_id, no_id, 0}, down);
-    for (std::size_t head = 0; head < queue_.size();
-         ++head) { // NOLINT(modernize-loop-convert): it grows
-      const id node = queue_[head];
+    for (std::size_t head = 0; head < queue_.size();) {
+      const id node = queue_[head++];
       if (rank_[node] >= wanted.first_goal && rank_[node] < wanted.last_goal)
         return path_to(node);
       if (visits_[node].hops < max_hops_)

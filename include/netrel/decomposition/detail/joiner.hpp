@@ -48,7 +48,7 @@ public:
     order_ = &order;
     const std::size_t pairs = order.pairs->pairs();
     shards_ = static_cast<unsigned>(std::clamp<std::size_t>(pairs / least_share, 1, crew_.size()));
-    const std::size_t expected = std::min<std::size_t>(
+    const auto expected = std::min<std::size_t>(
         {pairs, order.max_keys, std::max(order.left->size, order.right->size)});
     for (unsigned shard = 0; shard < shards_; ++shard) {
       indexes_[shard].reset(order.stride, expected / shards_);

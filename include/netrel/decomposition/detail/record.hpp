@@ -25,7 +25,8 @@ struct recorded_run {
 [[nodiscard]] inline recorded_run record_exactly(const instance& problem, double share,
                                                  double max_work, const budget& limits) {
   recorder notes;
-  const double fits = static_cast<double>(limits.memory_limit() / notes.bytes_per_transition());
+  const double fits = static_cast<double>(limits.memory_limit()) /
+                      static_cast<double>(notes.bytes_per_transition());
   const stop_reason obstacle =
       max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
   const double most = std::min(max_work, fits);

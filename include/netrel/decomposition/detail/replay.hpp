@@ -87,6 +87,7 @@ private:
                        table& sums) {
     run_kernel<W>([&join, &right, from = left.data(), to = sums.data()] {
       join.for_each_run([&](id key, terms run) {
+        // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a copy stays in registers
         const W factor = right[key];
         for (const recorded_join::term term : run)
           add_product(to[term.target], from[term.left], factor);

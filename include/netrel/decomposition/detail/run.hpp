@@ -210,7 +210,7 @@ private:
         static_cast<double>(3 * (order_.stride * sizeof(word) + weight) + bookkeeping);
     if (spare < 0)
       throw interruption{stop_reason::memory_limit};
-    return static_cast<std::size_t>(std::min(spare / per_key, double{no_id / 2}));
+    return static_cast<std::size_t>(std::min(spare / per_key, no_id / 2.0));
   }
 
   const schedule* plan_;
