@@ -103,7 +103,8 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
       found.counts[k] +=
           modulus * field.multiply(field.subtract(counts[k], residue(found.counts[k])), over);
     modulus *= field.prime();
-    limits.report({.done = std::min(1.0, msb(modulus) / static_cast<double>(links + 1))});
+    limits.report({.done = std::min(1.0, static_cast<double>(msb(modulus)) /
+                                             static_cast<double>(links + 1))});
   }
   return found;
 }
