@@ -37,13 +37,13 @@ struct flow_task {
 };
 
 template <Scalar T>
-json path_json(const io::network& net, const network_path<io::network, T>& path) {
+json path_json(const io::network& net, const route<io::network, probability<T>>& path) {
   json told = json::object({{"nodes", json::array()}, {"links", json::array()}});
   for (const std::size_t node : path.nodes)
     told["nodes"].push_back(net.id(node));
   for (const io::link& link : path.links)
     told["links"].push_back(link.index);
-  told["reliability"] = number(path.chance.p);
+  told["reliability"] = number(path.value.p);
   return told;
 }
 
@@ -57,7 +57,7 @@ std::string path_text(const io::network& net, const std::vector<std::size_t>& no
 /// Adds `key`, `key_lower` and `key_upper`.
 template <Scalar T>
 void print_figure(output& out, const std::string& key, std::string_view name,
-                  const enclosure<T>& figure) {
+                  const ranged_value<T>& figure) {
   const bool exact = figure.lower == figure.upper;
   out.data[key] = number(figure.value);
   out.data[key + "_lower"] = number(figure.lower, exact ? rounding::nearest : rounding::down);
@@ -164,7 +164,7 @@ void print_lower_bound([[maybe_unused]] const flow_task<T>& job, output& out,
     for (const auto& used : found.routes) {
       routes.push_back(path_json(job.net, used.path))["flow"] = used.flow;
       rows.push_back(
-          {readable(used.flow), readable(used.path.chance.p), path_text(job.net, used.path.nodes)});
+          {readable(used.flow), readable(used.path.value.p), path_text(job.net, used.path.nodes)});
     }
     if (job.args.has("--routes")) {
       out.data["routes"] = routes;
@@ -195,7 +195,7 @@ void print_paths(const flow_task<T>& job, output& out, output& tables) {
   for (const auto& path :
        list_paths(job.net, job.asked, job.model, job.share_of_time(1), settings)) {
     listed.push_back(path_json(job.net, path));
-    rows.push_back({readable(path.chance.p), path_text(job.net, path.nodes)});
+    rows.push_back({readable(path.value.p), path_text(job.net, path.nodes)});
   }
   out.data["path_list"] = std::move(listed);
   tables.line();

@@ -28,7 +28,7 @@ std::string shown_chance(long double p, long double q, rounding way = rounding::
   return readable(p, std::max(6, nines + 4), way);
 }
 
-json path_json(const io::network& file, const route_path<io::network>& path) {
+json path_json(const io::network& file, const element_set<io::network>& path) {
   json nodes = json::array();
   for (const std::size_t v : path.nodes)
     nodes.push_back(file.id(v));
@@ -81,12 +81,12 @@ std::string add_cut(measure_sheet& sheet, const io::network& file, std::string_v
 void add_independent(measure_sheet& sheet, const io::network& file, std::string_view key,
                      const char* label, const independent_paths<io::network>& found) {
   json paths = json::array();
-  for (const route_path<io::network>& path : found.paths)
+  for (const element_set<io::network>& path : found.paths)
     paths.push_back(path_json(file, path));
   sheet.data["paths"][key] = std::move(paths);
   sheet.add(key, found.paths.size(),
             {label, std::to_string(found.paths.size()),
-             add_cut(sheet, file, key, found.cut_links, found.cut_nodes)});
+             add_cut(sheet, file, key, found.cut.links, found.cut.nodes)});
 }
 
 /// Gives the keys of `netrel reliability`, each with `prefix` before it.
@@ -145,7 +145,7 @@ void add_flows(measure_sheet& sheet, const sheet_request& wanted, const file_mea
     const auto flow = max_throughput(now, s, t);
     sheet.add("max_throughput", flow.value,
               {"Maximum throughput", shown(flow.value, "inf"),
-               add_cut(sheet, wanted.file, "max_throughput", flow.cut_links, flow.cut_nodes)});
+               add_cut(sheet, wanted.file, "max_throughput", flow.cut.links, flow.cut.nodes)});
     if (wanted.bit_rate && !wanted.capacities) {
       const figure rate =
           flow.value ? figure(wanted.bit_rate->bit_rate_of_throughput(*flow.value)) : flow.value;

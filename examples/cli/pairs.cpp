@@ -1,7 +1,7 @@
 #include "cli.hpp"
 
 #include <netrel/analysis/all_pairs.hpp>
-#include <netrel/analysis/sampled_pairs.hpp>
+#include <netrel/analysis/sample_pairs.hpp>
 
 #include <string>
 #include <vector>
@@ -19,7 +19,7 @@ flag_list pairs_flags() {
                 {"--worst", "N", "List the N least reliable pairs; by default 10"},
                 {"--matrix", "", "Print the matrix; the JSON always has it"},
                 {"--samples", "N", "Estimate the average from about N pairs, by hop distance"},
-                {"--seed", "N", "Of that sample; by default 0"}});
+                {"--seed", "N", "Of that sample; by default 1"}});
 }
 
 void print_sampled_pairs(const sampled_average& found, output& out) {
@@ -113,10 +113,10 @@ void run_pairs(const arguments& args, output& out) {
     const io::model<T> model = load_model<T>(args, net);
     const options goals = limits(args, pairs_seconds);
     if (samples)
-      return print_sampled_pairs(sampled_pairs(net, model, goals,
-                                               {.pairs = *samples,
-                                                .seed = args.count("--seed").value_or(0),
-                                                .max_hops = settings.max_hops}),
+      return print_sampled_pairs(sample_pairs(net, model, goals,
+                                              {.samples = *samples,
+                                               .seed = args.count("--seed").value_or(1),
+                                               .max_hops = settings.max_hops}),
                                  out);
     const pairs_result<io::network, T> found = all_pairs(net, model, goals, settings);
     print_pairs(net, found, out);

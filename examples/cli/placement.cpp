@@ -15,7 +15,7 @@ flag_list placement_flags() {
              "Placement",
              flag_list{
                  {"-k,--size", "K", "The number of terminals"},
-                 {"--method", "NAME", "auto (exact if that is quick), exact or sampled"},
+                 {"--method", "NAME", "auto (exact if that is quick), exact or sampling"},
                  {"--top", "N",
                   "List only the N best and the N worst sets; by default 5, and all with --json"}} +
                  sample_count_flags()) +
@@ -26,9 +26,9 @@ placement_settings placement_settings_of(const arguments& args) {
   const sampling_settings sampling = sampling_settings_of(args);
   placement_settings settings{
       .samples = sampling.samples, .seed = sampling.seed, .confidence = sampling.confidence};
-  const std::string name = args.choice("--method", {"auto", "exact", "sampled"});
+  const std::string name = args.choice("--method", {"auto", "exact", "sampling"});
   if (name != "auto")
-    settings.method = name == "exact" ? placement_method::exact : placement_method::sampled;
+    settings.method = name == "exact" ? placement_method::exact : placement_method::sampling;
   return settings;
 }
 

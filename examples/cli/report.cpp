@@ -70,7 +70,7 @@ public:
     };
     copy(found.links, page.links);
     copy(found.nodes, page.nodes);
-    copy(found.groups, page.risks);
+    copy(found.groups, page.groups);
   }
 
   void add_cuts() {
@@ -162,9 +162,9 @@ private:
       page.links.push_back(
           {l.source, l.target, l.directed, static_cast<double>(get(model_.links, l).q)});
     for (const io::group& members : net_->groups) {
-      const auto q = static_cast<double>(model_.risks[page.risks.size()].chance.q);
+      const auto q = static_cast<double>(model_.risks[page.groups.size()].chance.q);
       report::shared_risk& added =
-          page.risks.emplace_back(report::shared_risk{members.name, {}, members.nodes, q});
+          page.groups.emplace_back(report::shared_risk{members.name, {}, members.nodes, q});
       for (const io::link& l : members.links)
         added.links.push_back(l.index);
     }

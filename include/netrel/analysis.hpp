@@ -9,6 +9,6 @@
 #include <netrel/analysis/placement.hpp>
 #include <netrel/analysis/polynomial.hpp>
 #include <netrel/analysis/reliability.hpp>
-#include <netrel/analysis/sampled_pairs.hpp>
+#include <netrel/analysis/sample_pairs.hpp>
 #include <netrel/analysis/summary.hpp>
 #include <netrel/analysis/sweeps.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
 // The vocabulary that every method shares.
+#include <netrel/core/element_set.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/failure_model.hpp>
 #include <netrel/core/graph.hpp>
@@ -8,6 +9,7 @@
 #include <netrel/core/per_element.hpp>
 #include <netrel/core/probability.hpp>
 #include <netrel/core/question.hpp>
+#include <netrel/core/ranged_value.hpp>
 #include <netrel/core/repairable.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/core/scalar.hpp>

@@ -2,7 +2,7 @@
 #include "support/random_problem.hpp"
 
 #include <netrel/analysis/all_pairs.hpp>
-#include <netrel/analysis/sampled_pairs.hpp>
+#include <netrel/analysis/sample_pairs.hpp>
 
 #include <doctest/doctest.h>
 
@@ -69,13 +69,13 @@ TEST_CASE("a stratified sample of pairs covers the true average") {
   int covered = 0;
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     const auto found =
-        netrel::sampled_pairs(g, uniform(0.8L), {.threads = 1}, {.pairs = 30, .seed = seed})
+        netrel::sample_pairs(g, uniform(0.8L), {.threads = 1}, {.samples = 30, .seed = seed})
             .unreliability;
     covered += static_cast<int>(found.lower <= truth && truth <= found.upper &&
                                 found.upper - found.lower < 0.05);
   }
   CHECK(covered >= 17);
-  const auto whole = netrel::sampled_pairs(g, uniform(0.8L), {}, {.pairs = 1000});
+  const auto whole = netrel::sample_pairs(g, uniform(0.8L), {}, {.samples = 1000});
   CHECK(agrees(whole.unreliability.value, truth));
   CHECK(whole.unreliability.standard_error == 0);
 }

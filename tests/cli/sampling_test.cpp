@@ -34,7 +34,7 @@ TEST_CASE("a generated network can be read back, with its isolated nodes") {
 
 TEST_CASE("placement names the best and the worst terminals") {
   const std::string path = "source,target,p\na,b,0.9\nb,c,0.5\n";
-  for (const std::string method : {"exact", "sampled"}) {
+  for (const std::string method : {"exact", "sampling"}) {
     const auto answer = answer_of("placement - --size 2 --method " + method, path);
     CHECK(answer["exact"] == (method == "exact"));
     CHECK(answer["sets"].size() == 3);

@@ -35,7 +35,7 @@ flow_result<double> across(const flow_graph& g, const flow_settings& settings = 
                            get(&flow_link::capacity, g), goals, settings);
 }
 
-void check_encloses(const enclosure<rational>& bounds, const rational& truth) {
+void check_encloses(const ranged_value<rational>& bounds, const rational& truth) {
   CHECK(bounds.lower <= truth);
   CHECK(truth <= bounds.upper);
 }

@@ -42,7 +42,7 @@ TEST_CASE("Jansen's networks have the paths that he counts") {
   const test::jansen_network b("b");
   const auto paths = list_paths(b.net, b.asked, b.model());
   CHECK(paths.size() == 187);
-  CHECK(paths.front().chance.p == 0.5);
+  CHECK(paths.front().value.p == 0.5);
   CHECK(
       (paths.front().links == std::vector{b.link("s", "4"), b.link("4", "24"), b.link("24", "t")}));
   CHECK(paths.front().nodes.size() == 4);

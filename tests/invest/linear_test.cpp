@@ -64,7 +64,7 @@ TEST_CASE("Yim's lower bound has the published values") {
     CHECK(found.lower_bound == Approx(value).epsilon(1e-10));
     double sum = 0;
     for (const auto& used : found.routes)
-      sum += used.flow * used.path.chance.p;
+      sum += used.flow * used.path.value.p;
     CHECK(sum == Approx(value).epsilon(1e-10));
   }
 }

@@ -100,7 +100,7 @@ struct random_case {
     return found;
   }
 
-  [[nodiscard]] walk as_walk(const netrel::route_path<graph>& path) const {
+  [[nodiscard]] walk as_walk(const netrel::element_set<graph>& path) const {
     walk taken{path.nodes, {}};
     for (const auto& e : path.links)
       taken.links.push_back(g[e].number);

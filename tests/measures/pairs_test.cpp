@@ -99,9 +99,9 @@ TEST_CASE("independent paths meet Menger's equalities") {
         for (const std::size_t v : taken.nodes)
           CHECK((!by_nodes || v == s || v == t || nodes.insert(v).second));
       }
-      CHECK(found.paths.size() == found.cut_links.size() + found.cut_nodes.size());
-      CHECK(is_cut(sample, s, t, found.cut_links, found.cut_nodes));
-      for (const std::size_t v : found.cut_nodes)
+      CHECK(found.paths.size() == found.cut.links.size() + found.cut.nodes.size());
+      CHECK(is_cut(sample, s, t, found.cut.links, found.cut.nodes));
+      for (const std::size_t v : found.cut.nodes)
         CHECK(nodes.contains(v));
     }
   });
@@ -147,12 +147,12 @@ TEST_CASE("throughput equals the cheapest cut of links and nodes") {
     if (!found.value)
       return;
     rational capacity = 0;
-    for (const auto& e : found.cut_links)
+    for (const auto& e : found.cut.links)
       capacity += 1 / sample.g[e].delay;
-    for (const std::size_t v : found.cut_nodes)
+    for (const std::size_t v : found.cut.nodes)
       capacity += 1 / sample.g[v].delay;
     CHECK(capacity == *found.value);
-    CHECK(is_cut(sample, s, t, found.cut_links, found.cut_nodes));
+    CHECK(is_cut(sample, s, t, found.cut.links, found.cut.nodes));
   });
 }
 
@@ -297,7 +297,7 @@ TEST_CASE("given capacities take the place of 1 / delay") {
   CHECK(netrel::max_throughput(wide, 1, 0).value == rational(20));
   const auto narrowed = netrel::max_throughput(wide.with_node_capacities(netrel::uniform(3)), 1, 0);
   CHECK(narrowed.value == rational(3));
-  CHECK(narrowed.cut_nodes == std::vector<std::size_t>{1});
+  CHECK(narrowed.cut.nodes == std::vector<std::size_t>{1});
 }
 
 TEST_CASE("a negative delay or capacity is refused by name") {

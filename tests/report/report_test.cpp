@@ -25,7 +25,7 @@ report::content full_page(const std::string& name = "x") {
     page.nodes.push_back({name, {}, static_cast<report::role>(v), 0.01, {{0.1, 0.05}}});
     page.links.push_back({v, (v + 1) % 4, v == 0, 0.1, {{0.1, 0.1 * static_cast<double>(v)}}});
   }
-  page.risks = {{name, {0, 1}, {2}, 0.01, {{0.9, 0.4}}}};
+  page.groups = {{name, {0, 1}, {2}, 0.01, {{0.9, 0.4}}}};
   page.cuts = {{{0}, {1}, {0}, 1e-5L}};
   page.sweep = {{1e-3, 2e-6L, 2e-6L}, {0.1, 0.02L, 0.03L}};
   page.convergence = {{0, 0, 1}, {0.1, 0.01L, 0.5L}, {1, 0.02L, 0.03L}};

@@ -2,6 +2,7 @@
 
 #include <netrel/analysis/detail/cut_search.hpp>
 #include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/element_set.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 
 #include <algorithm>
@@ -15,9 +16,7 @@ namespace netrel {
 
 /// Elements whose joint failure breaks the question, and of which none can be spared.
 template <Graph G, Scalar T>
-struct ranked_cut {
-  std::vector<edge_t<G>> links{};
-  std::vector<vertex_t<G>> nodes{};
+struct ranked_cut : element_set<G> {
   std::vector<std::size_t> groups{}; ///< Positions among the model's shared risks.
   T probability = T(1);              ///< That all of them are down.
 };

@@ -21,7 +21,7 @@ namespace netrel {
 enum class placement_method {
   automatic, ///< Exact if that takes no longer than `exact_time`, and otherwise sampled.
   exact,
-  sampled
+  sampling
 };
 
 struct placement_settings {
@@ -137,7 +137,7 @@ template <Graph G, FailureModelFor<G> M>
       limits);
 
   placement_result<G, T> found{std::vector<terminal_set<G, T>>(members.size())};
-  found.sampled = settings.method == placement_method::sampled;
+  found.sampled = settings.method == placement_method::sampling;
   if (!found.sampled) {
     const bool optional = settings.method == placement_method::automatic;
     const double seconds = optional

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <netrel/analysis/compiled_model.hpp>
+#include <netrel/core/detail/exposure.hpp>
 #include <netrel/core/repairable.hpp>
 
-#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <limits>
@@ -12,23 +12,6 @@
 
 namespace netrel {
 namespace detail {
-
-/// Survival and failure after `exposure`, a rate times a time. A small failure probability is
-/// summed as a series, since not every scalar has a precise `expm1`.
-template <Scalar T>
-[[nodiscard]] probability<T> after_exposure(const T& exposure) {
-  using std::exp;
-  const T survives = exp(T(-exposure));
-  if (exposure > T(T(1) / T(2)))
-    return works_with(survives);
-  T sum(0);
-  T term = exposure;
-  for (int k = 2; term > T(sum * std::numeric_limits<T>::epsilon()); ++k) {
-    sum += term;
-    term *= T(exposure / T(k));
-  }
-  return fails_with(T(sum * survives));
-}
 
 template <Scalar T>
 void require_finite_and_not_negative(const T& value, const std::string& name) {

@@ -2,6 +2,7 @@
 
 #include <netrel/core.hpp>
 #include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/element_set.hpp>
 #include <netrel/enumerative/detail/cut_lister.hpp>
 #include <netrel/enumerative/detail/path_lister.hpp>
 
@@ -13,13 +14,6 @@
 #include <vector>
 
 namespace netrel {
-
-/// A path or a cut.
-template <Graph G>
-struct element_set {
-  std::vector<edge_t<G>> links{};
-  std::vector<vertex_t<G>> nodes{};
-};
 
 namespace detail::listing {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/ranged_value.hpp>
 #include <netrel/flow/detail/cut_sweep.hpp>
 #include <netrel/flow/detail/flow_partition.hpp>
 
@@ -25,30 +26,22 @@ struct flow_settings {
   std::optional<std::size_t> max_events{}; ///< The partition splits at most so many.
 };
 
-/// A figure and the bounds that hold it. They are equal where it is exact.
-template <Scalar T>
-struct enclosure {
-  T value = T(0); ///< The midpoint.
-  T lower = T(0);
-  T upper = T(0);
-};
-
 template <Scalar T>
 struct flow_level {
   double flow = 0;
-  T probability = T(0);    ///< Of just this flow. A lower bound unless the result is exact.
-  enclosure<T> at_least{}; ///< The probability of this flow or more.
+  T probability = T(0);       ///< Of just this flow. A lower bound unless the result is exact.
+  ranged_value<T> at_least{}; ///< The probability of this flow or more.
 };
 
 template <Scalar T>
 struct flow_result {
   double max_flow = 0; ///< With every element up.
   double demand = 0;   ///< As given, or else the maximum flow.
-  enclosure<T> expected_flow{};
-  enclosure<T> performance_index{};    ///< The expected share of the demand that is carried.
-  enclosure<T> demand_reliability{};   ///< The probability of carrying all of the demand.
-  enclosure<T> demand_unreliability{}; ///< That of falling short, summed from its own terms.
-  std::vector<flow_level<T>> levels{}; ///< In ascending order of flow.
+  ranged_value<T> expected_flow{};
+  ranged_value<T> performance_index{};    ///< The expected share of the demand that is carried.
+  ranged_value<T> demand_reliability{};   ///< The probability of carrying all of the demand.
+  ranged_value<T> demand_unreliability{}; ///< That of falling short, summed from its own terms.
+  std::vector<flow_level<T>> levels{};    ///< In ascending order of flow.
   bool exact = false;
   std::size_t events = 0; ///< How many were split.
   std::string_view method{};
@@ -73,14 +66,14 @@ template <Scalar T>
 }
 
 template <Scalar T>
-void accumulate(enclosure<T>& sum, const T& lower, const T& upper, const T& weight = T(1)) {
+void accumulate(ranged_value<T>& sum, const T& lower, const T& upper, const T& weight = T(1)) {
   sum.lower += T(lower * weight);
   sum.upper += T(upper * weight);
 }
 
 /// Holds the bounds in order and below `most`, against rounding, and sets the midpoint.
 template <Scalar T>
-[[nodiscard]] enclosure<T> finished(const enclosure<T>& sum, const T& most = T(1)) {
+[[nodiscard]] ranged_value<T> finished(const ranged_value<T>& sum, const T& most = T(1)) {
   const T upper = std::min(sum.upper, most);
   const T lower = std::min(sum.lower, upper);
   return {T(T(lower + upper) / T(2)), lower, upper};
@@ -100,7 +93,7 @@ template <Scalar T>
                        .stopped = tally.stopped};
   const auto scale = static_cast<T>(units.scale);
   const auto levels = distinct_levels(tally);
-  enclosure<T> tail;
+  ranged_value<T> tail;
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
     const auto& [flow, mass] = *level;
     const T at_worst = mass.decided + mass.floor;
@@ -120,7 +113,7 @@ template <Scalar T>
   }
   std::reverse(found.levels.begin(), found.levels.end());
   found.expected_flow = finished(found.expected_flow, T(static_cast<T>(units.max_flow) / scale));
-  for (enclosure<T>* share :
+  for (ranged_value<T>* share :
        {&found.performance_index, &found.demand_reliability, &found.demand_unreliability})
     *share = finished(*share);
   return found;

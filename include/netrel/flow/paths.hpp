@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/element_set.hpp>
 #include <netrel/flow/detail/flow_problem.hpp>
 #include <netrel/flow/detail/path_walker.hpp>
 
@@ -14,21 +15,13 @@ struct path_settings {
   std::size_t max_paths = 1'000'000;
 };
 
-/// A simple path from a source to a sink.
-template <Graph G, Scalar T>
-struct network_path {
-  std::vector<vertex_t<G>> nodes{};
-  std::vector<edge_t<G>> links{};
-  probability<T> chance{}; ///< That all of its links and nodes work.
-};
-
 namespace detail::flow {
 
 template <Graph G, Scalar T>
-[[nodiscard]] network_path<G, T> describe_path(const indexed_graph<G>& index,
-                                               const element_path& path,
-                                               const std::vector<probability<T>>& chances) {
-  network_path<G, T> told{.chance = path_chance(path, chances)};
+[[nodiscard]] route<G, probability<T>> describe_path(const indexed_graph<G>& index,
+                                                     const element_path& path,
+                                                     const std::vector<probability<T>>& chances) {
+  route<G, probability<T>> told{{}, path_chance(path, chances)};
   const id links = count(index.links());
   for (const id element : path)
     if (element < links)
@@ -64,10 +57,10 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 /// Requires a two-terminal or any-to-any question, no hop limit and no shared risks.
 /// Complexity: O(nodes + links) for each path, and a sort.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
-[[nodiscard]] std::vector<network_path<G, scalar_t<M>>>
+[[nodiscard]] std::vector<route<G, probability<scalar_t<M>>>>
 list_paths(const G& g, const Q& asked, const M& model, const options& goals = {},
            const path_settings& settings = {}) {
-  using path_type = network_path<G, scalar_t<M>>;
+  using path_type = route<G, probability<scalar_t<M>>>;
   constexpr const char* task = "listing paths";
   const detail::budget limits(goals);
   const detail::indexed_graph<G> index(g);
@@ -83,7 +76,7 @@ list_paths(const G& g, const Q& asked, const M& model, const options& goals = {}
                                  paths.push_back(detail::flow::describe_path(index, path, chances));
                                });
   std::stable_sort(paths.begin(), paths.end(), [](const path_type& a, const path_type& b) {
-    return a.chance.p != b.chance.p ? a.chance.p > b.chance.p : a.chance.q < b.chance.q;
+    return a.value.p != b.value.p ? a.value.p > b.value.p : a.value.q < b.value.q;
   });
   return paths;
 }

@@ -11,7 +11,7 @@ namespace netrel {
 
 template <Graph G>
 struct routed_flow {
-  network_path<G, double> path{};
+  route<G, probability<double>> path{};
   double flow = 0;
 };
 
@@ -43,7 +43,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
   for (const detail::investment::route& used : best.routes)
     found.routes.push_back({detail::flow::describe_path(index, used.path, chances), used.flow});
   std::stable_sort(found.routes.begin(), found.routes.end(), [](const auto& a, const auto& b) {
-    return a.flow * a.path.chance.p > b.flow * b.path.chance.p;
+    return a.flow * a.path.value.p > b.flow * b.path.value.p;
   });
   return found;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/element_set.hpp>
 #include <netrel/measures/detail/search.hpp>
 #include <netrel/measures/network.hpp>
 
@@ -12,23 +13,11 @@
 // throws `unknown_element` for a node that the graph lacks.
 namespace netrel {
 
-template <Graph G>
-struct route_path {
-  std::vector<vertex_t<G>> nodes{}; ///< From the source to the sink.
-  std::vector<edge_t<G>> links{};   ///< One fewer.
-};
-
-/// A path, and what makes it the best.
-template <Graph G, std::copyable Value>
-struct route : route_path<G> {
-  Value value{};
-};
-
 namespace detail::measuring {
 
 template <Graph G, Scalar T>
-[[nodiscard]] route_path<G> describe(const measured_network<G, T>& net, const flat_path& path) {
-  return {pick(net.nodes(), path.nodes), pick(net.links(), path.links)};
+[[nodiscard]] element_set<G> describe(const measured_network<G, T>& net, const flat_path& path) {
+  return {pick(net.links(), path.links), pick(net.nodes(), path.nodes)};
 }
 
 template <std::copyable Value, Graph G, Scalar T>

@@ -14,16 +14,14 @@ namespace netrel {
 
 template <Graph G, Scalar T>
 struct throughput {
-  std::optional<T> value{};             ///< Nothing if a path has no limit at all.
-  std::vector<edge_t<G>> cut_links{};   ///< With `cut_nodes`, the minimum cut nearest the source.
-  std::vector<vertex_t<G>> cut_nodes{}; ///< It may be the source or the sink itself.
+  std::optional<T> value{}; ///< Nothing if a path has no limit at all.
+  element_set<G> cut{}; ///< The minimum cut nearest the source. It may hold the source or the sink.
 };
 
 template <Graph G>
 struct independent_paths {
-  std::vector<route_path<G>> paths{};   ///< As many as there can be, the shortest first.
-  std::vector<edge_t<G>> cut_links{};   ///< With `cut_nodes`, one element a path, whose loss
-  std::vector<vertex_t<G>> cut_nodes{}; ///< would part the two nodes.
+  std::vector<element_set<G>> paths{}; ///< As many as there can be, the shortest first.
+  element_set<G> cut{};                ///< One element a path, whose loss would part the two nodes.
 };
 
 namespace detail::measuring {
@@ -43,7 +41,7 @@ template <Graph G, Scalar T>
   path_counter counter(join_arcs(access::flat(net)), kind);
   counter.solve(ends.first, ends.second);
   const element_cut cut = counter.cut();
-  independent_paths<G> found{{}, pick(net.links(), cut.links), pick(net.nodes(), cut.nodes)};
+  independent_paths<G> found{{}, {pick(net.links(), cut.links), pick(net.nodes(), cut.nodes)}};
   for (const flat_path& path : counter.paths())
     found.paths.push_back(describe(net, path));
   return found;
@@ -62,7 +60,7 @@ template <Graph G, Scalar T>
   if (!value)
     return {};
   const detail::element_cut cut = flows.cut();
-  return {std::move(value), m::pick(net.links(), cut.links), m::pick(net.nodes(), cut.nodes)};
+  return {std::move(value), {m::pick(net.links(), cut.links), m::pick(net.nodes(), cut.nodes)}};
 }
 
 /// The most paths of which no two share a link.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/ranged_value.hpp>
 #include <netrel/measures/detail/flood.hpp>
 #include <netrel/measures/detail/pace.hpp>
 #include <netrel/measures/network.hpp>
@@ -22,14 +23,6 @@ struct timely_reach_settings {
   std::uint64_t samples = 10'000;
   std::uint64_t seed = 1;
   double confidence = 0.95;
-};
-
-/// A value and its confidence interval, which is the value alone where that is exact.
-template <Scalar T>
-struct ranged_value {
-  T value = T(0);
-  T lower = T(0);
-  T upper = T(0);
 };
 
 template <Scalar T>

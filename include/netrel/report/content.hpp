@@ -51,7 +51,7 @@ struct shared_risk {
 struct cut {
   std::vector<std::size_t> links{};
   std::vector<std::size_t> nodes{};
-  std::vector<std::size_t> risks{};
+  std::vector<std::size_t> groups{};
   long double probability = 0; ///< That all of them fail.
 };
 
@@ -76,7 +76,7 @@ struct content {
 
   std::vector<node> nodes{}; ///< Those without a place are given one.
   std::vector<link> links{};
-  std::vector<shared_risk> risks{};
+  std::vector<shared_risk> groups{};
   bool geographic = false;             ///< Places are longitudes and latitudes.
   bool approximate_importance = false; ///< It comes from a model that leaves out unlikely states.
 

@@ -24,14 +24,14 @@ inline void check_content(const report::content& page) {
     throw input_error("a report needs a network with at least one node");
   for (const report::link& l : page.links)
     check({l.source, l.target}, page.nodes.size(), "node");
-  for (const report::shared_risk& risk : page.risks) {
+  for (const report::shared_risk& risk : page.groups) {
     check(risk.links, page.links.size(), "link");
     check(risk.nodes, page.nodes.size(), "node");
   }
   for (const report::cut& each : page.cuts) {
     check(each.links, page.links.size(), "link");
     check(each.nodes, page.nodes.size(), "node");
-    check(each.risks, page.risks.size(), "shared risk");
+    check(each.groups, page.groups.size(), "shared risk");
   }
 }
 
@@ -68,7 +68,7 @@ namespace netrel::report {
     out.element("p", {}, note);
   out.element("p", {},
               std::string("Made by netrel. Elements are taken to fail independently") +
-                  (page.risks.empty() ? "." : ", apart from the shared risks."));
+                  (page.groups.empty() ? "." : ", apart from the shared risks."));
   out.raw("</footer></main>\n<div id=\"tip\" hidden></div>\n<script>").raw(script);
   out.raw("</script></body></html>\n");
   return std::move(out).finish();

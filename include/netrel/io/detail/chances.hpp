@@ -1,5 +1,6 @@
 #pragma once
 
+#include <netrel/core/detail/exposure.hpp>
 #include <netrel/io/table.hpp>
 
 #include <array>
@@ -124,10 +125,7 @@ template <Scalar T>
     throw input_error("a failure rate without a repair time gives no exact fraction; give "
                       "--repair-hours, or use a floating-point scalar");
   } else {
-    using std::exp;
-    using std::expm1;
-    const T exponent = T(0) - expected;
-    return {T(exp(exponent)), T(T(0) - T(expm1(exponent)))};
+    return after_exposure(expected);
   }
 }
 

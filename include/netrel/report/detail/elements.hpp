@@ -64,7 +64,7 @@ public:
     };
     include(page.links);
     include(page.nodes);
-    include(page.risks);
+    include(page.groups);
     if (top_ > 0)
       decades_ = std::clamp(std::ceil(std::log10(top_ / least)), 1.0, 4.0);
   }

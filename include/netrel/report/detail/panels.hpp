@@ -92,7 +92,7 @@ struct ranked_element {
     if (const report::node& each = page.nodes[v]; matters(each))
       all.push_back(
           {"Node " + each.name, map_ids({}, {v}), each.failure_probability, *each.weight});
-  for (const report::shared_risk& risk : page.risks)
+  for (const report::shared_risk& risk : page.groups)
     if (matters(risk))
       all.push_back({"Shared risk " + risk.name, map_ids(risk.links, risk.nodes),
                      risk.failure_probability, *risk.weight});
@@ -141,9 +141,9 @@ inline void write_cuts(markup& out, const report::content& page) {
       names.push_back(name_of(page, page.links[i]));
     for (const std::size_t v : each.nodes)
       names.push_back("Node " + page.nodes[v].name);
-    for (const std::size_t r : each.risks) {
-      names.push_back("Shared risk " + page.risks[r].name);
-      ids += map_ids(page.risks[r].links, page.risks[r].nodes);
+    for (const std::size_t r : each.groups) {
+      names.push_back("Shared risk " + page.groups[r].name);
+      ids += map_ids(page.groups[r].links, page.groups[r].nodes);
     }
     out.open("tr", {{"data-show", ids}, {"tabindex", "0"}});
     out.raw("<td>").text(names.empty() ? "None: it is already cut" : "");

@@ -97,8 +97,8 @@ namespace netrel::detail::reporting {
 inline void write_header(markup& out, const report::content& page) {
   out.raw("<header><div><h1>").element("b", {}, page.title);
   out.text(" " + counted(page.nodes.size(), "node") + " · " + counted(page.links.size(), "link"));
-  if (!page.risks.empty())
-    out.text(" · " + counted(page.risks.size(), "shared risk"));
+  if (!page.groups.empty())
+    out.text(" · " + counted(page.groups.size(), "shared risk"));
   out.raw("</h1><p id=\"answer\">").text("The chance that " + page.question + " is ");
   out.element("b", {}, reliability_text(page.answer)).raw(".</p>");
   out.element("p", {{"id", "meaning"}}, meaning_text(page.answer)).raw("</div></header>\n");

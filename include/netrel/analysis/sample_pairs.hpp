@@ -16,9 +16,9 @@
 
 namespace netrel {
 
-struct pair_sample_settings {
-  std::size_t pairs = 200; ///< About how many to solve; each hop distance gets at least two.
-  std::uint64_t seed = 0;
+struct pair_sampling_settings {
+  std::uint64_t samples = 200; ///< About how many to solve; each hop distance gets at least two.
+  std::uint64_t seed = 1;
   double confidence = 0.95;
   std::optional<std::size_t> max_hops{};
 };
@@ -41,7 +41,7 @@ struct pair_stratum {
 /// Draws from each stratum in proportion to its size, without replacement. Stratum 0 holds the
 /// pairs with no path, which need no solving.
 [[nodiscard]] inline std::vector<pair_stratum>
-draw_pairs(const topology& graph, const pair_sample_settings& settings, const budget& limits) {
+draw_pairs(const topology& graph, const pair_sampling_settings& settings, const budget& limits) {
   const adjacency arcs(graph, walk::forward);
   const auto for_each_pair = [&](std::invocable<node_pair, id> auto visit) {
     for (id source = 0; source < graph.node_count; ++source) {
@@ -68,7 +68,7 @@ draw_pairs(const topology& graph, const pair_sample_settings& settings, const bu
       return;
     pair_stratum& stratum = strata[hops];
     const double share =
-        static_cast<double>(settings.pairs) * static_cast<double>(stratum.size) / joined;
+        static_cast<double>(settings.samples) * static_cast<double>(stratum.size) / joined;
     const double wanted =
         std::max(2.0, std::round(share)) - static_cast<double>(stratum.drawn.size());
     if (dice.unit() * static_cast<double>(stratum.size - seen[hops]++) < wanted)
@@ -105,8 +105,9 @@ draw_pairs(const topology& graph, const pair_sample_settings& settings, const bu
 }
 
 template <Scalar T>
-[[nodiscard]] sampled_average
-sample_average(const network<T>& net, const pair_sample_settings& settings, const budget& limits) {
+[[nodiscard]] sampled_average sample_average(const network<T>& net,
+                                             const pair_sampling_settings& settings,
+                                             const budget& limits) {
   if (net.graph.node_count < 2)
     throw input_error("the network has no pair of nodes");
   if (!(settings.confidence > 0 && settings.confidence < 1))
@@ -146,8 +147,8 @@ sample_average(const network<T>& net, const pair_sample_settings& settings, cons
 /// The average of `all_pairs`, from a sample of pairs stratified by hop distance. It costs two
 /// breadth-first searches from each node, and one solve for each pair drawn.
 template <Graph G, FailureModelFor<G> M>
-[[nodiscard]] sampled_average sampled_pairs(const G& g, const M& model, const options& given = {},
-                                            const pair_sample_settings& settings = {}) {
+[[nodiscard]] sampled_average sample_pairs(const G& g, const M& model, const options& given = {},
+                                           const pair_sampling_settings& settings = {}) {
   const detail::budget limits(given);
   return detail::sample_average(detail::flatten_network(g, detail::indexed_graph<G>(g), model),
                                 settings, limits);
