@@ -10,6 +10,11 @@ target_compile_options(netrel-strict INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
   -Wnon-virtual-dtor $<$<BOOL:${NETREL_WARNINGS_AS_ERRORS}>:-Werror>)
 
+# GCC 12 sees an impossible overlap wherever it inlines "literal" + std::string (its bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(netrel-strict INTERFACE -Wno-restrict)
+endif()
+
 # Tests and examples take longer to compile than to run, and keep their assertions.
 add_library(netrel-checked INTERFACE)
 target_link_libraries(netrel-checked INTERFACE netrel-strict)
