@@ -10,10 +10,10 @@ target_compile_options(netrel-strict INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
   -Wnon-virtual-dtor $<$<BOOL:${NETREL_WARNINGS_AS_ERRORS}>:-Werror>)
 
-# GCC 12 sees an impossible overlap wherever it inlines "literal" + std::string (its bug 105329).
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(netrel-strict INTERFACE -Wno-restrict)
-endif()
+# When it optimises, GCC 12 raises false alarms in code that is not ours: in "literal" + std::string,
+# and in the optional inside the edge iterator of Boost's adjacency_list.
+target_compile_options(netrel-strict INTERFACE
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
 
 # Tests and examples take longer to compile than to run, and keep their assertions.
 add_library(netrel-checked INTERFACE)

@@ -45,17 +45,17 @@ using element_sets = std::vector<std::vector<id>>;
 [[nodiscard]] inline element_sets disjoint_layers(const topology& graph, const query& ask) {
   const id root = ask.sources.empty() ? ask.targets.front() : ask.sources.front();
   const adjacency arcs(graph, walk::forward);
-  const std::vector<id> hops = hop_distances(arcs, {&root, 1});
+  const std::vector<id> layer = hop_distances(arcs, {&root, 1});
   id depth = 0;
   for (const id target : ask.targets)
-    depth = std::max(depth, hops[target]);
+    depth = std::max(depth, layer[target]);
   if (depth == no_id)
     return {{}};
   element_sets layers(depth);
   for (id node = 0; node < graph.node_count; ++node)
     for (const adjacency::arc out : arcs[node])
-      if (hops[node] < depth && hops[out.node] > hops[node])
-        layers[hops[node]].push_back(out.link);
+      if (layer[node] < depth && layer[out.node] > layer[node])
+        layers[layer[node]].push_back(out.link);
   return layers;
 }
 
