@@ -1,10 +1,6 @@
 // Each two-node measure on world.gml beside the bare Boost call on a ready-made graph. `prepared`
 // asks a measured_network; `from_graph` also pays for checking and copying the graph.
 
-#if defined(__GNUC__) && !defined(__clang__) // a false alarm in adjacency_list's edge iterator
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-
 #include <netrel/io/file.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/model.hpp>

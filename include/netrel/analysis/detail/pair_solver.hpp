@@ -37,9 +37,10 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
       engine::instance_builder(net.graph, net.groups, engine::usages_of(net.chances))
           .for_any_pair(sources, sinks, max_hops, count(chances));
   // Half of the time is kept for solving one by one. A transition is replayed for many nodes.
-  const double passes = 4 + static_cast<double>(nodes) / 16;
+  const double passes = 4 + static_cast<double>(nodes) / 256;
   const double max_work = limits.seconds_left() / 2 * engine::transitions_a_second / passes;
-  const engine::recorded_run run = engine::record_exactly(problem, passes * 2, max_work, limits);
+  constexpr double search_share = 100; // the cost model does not count the chosen ends
+ const engine::recorded_run run = engine::record_exactly(problem, search_share, max_work, limits);
   if (!run.steps)
     return std::nullopt;
 
