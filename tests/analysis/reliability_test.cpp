@@ -1,6 +1,7 @@
 #include "analysis/lattices.hpp"
 #include "support/random_problem.hpp"
 
+#include <netrel/analysis/importance.hpp>
 #include <netrel/analysis/reliability.hpp>
 #include <netrel/analysis/summary.hpp>
 
@@ -66,14 +67,21 @@ TEST_CASE("a tiny unreliability keeps its precision") {
 }
 
 TEST_CASE("threads give the same answer, and each count repeats exactly") {
-  const auto g = netrel::test::grid(9, 9);
-  const auto with = [&](unsigned threads) {
-    return netrel::reliability(g, netrel::two_terminal(0, 80), uniform(0.9L), {.threads = threads})
-        .unreliability;
+  // Both have joins with many pairs for each key, which are the ones that threads share.
+  const auto check_threads = [](const netrel::test::plain_graph& g,
+                                const netrel::question<int>& asked) {
+    const auto model = netrel::failure_model(uniform(0.6L)).with_nodes(uniform(0.99L));
+    const auto with = [&](unsigned threads) {
+      return netrel::reliability(g, asked, model, {.threads = threads}).unreliability;
+    };
+    const long double with_three = with(3);
+    CHECK(agrees(with_three, with(1), 1e-16L));
+    CHECK(with_three == with(3));
+    const auto compiled = netrel::importance(g, asked, model, {.threads = 3});
+    CHECK(agrees(compiled.unreliability, with_three, 1e-16L));
   };
-  const long double with_three = with(3);
-  CHECK(agrees(with_three, with(1), 1e-16L));
-  CHECK(with_three == with(3));
+  check_threads(netrel::test::complete(11), netrel::two_terminal(0, 1));
+  check_threads(netrel::test::grid(5, 5), netrel::two_terminal(0, 24).within_hops(12));
 }
 
 TEST_CASE("a long ring needs no deep stack") {

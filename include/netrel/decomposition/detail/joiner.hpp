@@ -33,152 +33,97 @@ struct join_order {
   std::size_t max_keys = 0; ///< What the memory limit allows.
 };
 
-/// Makes the table of a join. A large join is split by hash into one shard for each thread: in
-/// each round every thread makes keys and posts them, and then stores those posted to it. No lock
-/// is taken, and the order of every sum is fixed by the number of threads.
+/// Makes the table of a join. Where the pairs far outnumber the keys, each thread takes a fixed
+/// share of them into a *shard* of its own, and the shards are then merged. No lock is taken, and
+/// the order of every sum is fixed by the number of threads.
 class joiner {
 public:
   joiner(const state_rules& rules, ledger& accounts, const budget& limits)
       : rules_(&rules), accounts_(&accounts), limits_(&limits),
-        crew_(std::min(limits.threads(), max_threads)), members_(crew_.size()),
-        indexes_(crew_.size()) {}
+        crew_(std::min(limits.threads(), max_threads)), members_(crew_.size()) {}
 
   /// Leaves the keys in `result`, which may be the left table.
-  const join_outcome& join(const join_order& order, state_table& result) {
+  void join(const join_order& order, state_table& result) {
     order_ = &order;
     const std::size_t pairs = order.pairs->pairs();
-    shards_ = static_cast<unsigned>(std::clamp<std::size_t>(pairs / least_share, 1, crew_.size()));
-    const auto expected = std::min<std::size_t>(
+    expected_keys_ = std::min<std::size_t>(
         {pairs, order.max_keys, std::max(order.left->size, order.right->size)});
-    for (unsigned shard = 0; shard < shards_; ++shard) {
-      indexes_[shard].reset(order.stride, expected / shards_);
-      members_[shard].keys.resize(batch_size * order.stride);
-    }
+    // A shard must repay waking a thread, and merging as many keys again.
+    const double least_share = std::max(16384.0, 5 * static_cast<double>(expected_keys_));
+    shards_ = static_cast<unsigned>(std::clamp<double>(
+        static_cast<double>(pairs) * rules_->pair_effort() / least_share, 1, crew_.size()));
     accounts_->begin_join(shards_, pairs);
     if (shards_ == 1)
-      run_alone();
+      fill_shard(0);
     else
-      run_together();
-    collect(result);
+      crew_.run([this](unsigned shard) { fill_shard(shard); });
+    merge_shards();
+
+    key_index& index = members_.front().index;
+    outcome_.size = result.size = index.size();
+    outcome_.failed = find_settled(verdict::failed);
+    outcome_.succeeded = find_settled(verdict::succeeded);
+    result.stride = order.stride;
+    take_storage(result.words, index.words(), result.size * result.stride);
     accounts_->end_join(outcome_);
-    return outcome_;
   }
 
 private:
   static constexpr unsigned max_threads = 64;
-  /// Pairs for each thread: fewer do not repay the hand-over, and more overflow its cache.
-  static constexpr std::size_t least_share = 8192;
-  static constexpr std::size_t round_share = 16384;
-
-  struct alignas(64) mailbox {
-    std::vector<word> keys;
-    std::vector<transition> transitions;
-    std::size_t size = 0;
-  };
 
   struct alignas(128) member {
+    key_index index;
     std::vector<word> keys;
     std::array<transition, batch_size> transitions{};
     std::array<verdict, batch_size> verdicts{};
-    std::vector<pairing::row> batches;
-    std::vector<mailbox> outgoing;
     std::size_t since_clock = 0; ///< Transitions since the limits were last checked.
   };
 
-  void run_alone() {
-    member& self = members_.front();
-    for (pairing::row row : order_->pairs->rows())
-      while (!row.lefts.empty()) {
-        const std::size_t made = make_keys(take_batch(row), self);
-        store(0, self.keys.data(), std::span(self.transitions).first(made));
-      }
-  }
-
-  void run_together() {
-    auto next = order_->pairs->rows().begin();
-    pairing::row row{};
-    for (std::size_t left = order_->pairs->pairs(); left > 0;) {
-      const std::size_t rounds = (left - 1) / (round_share * shards_) + 1;
-      const std::size_t share = (left - 1) / (rounds * shards_) + 1;
-      for (member& m : std::span(members_).first(shards_)) {
-        m.batches.clear();
-        for (std::size_t taken = 0; taken < share && left > 0;) {
-          if (row.lefts.empty())
-            row = *next++;
-          m.batches.push_back(take_batch(row));
-          taken += m.batches.back().lefts.size();
-          left -= m.batches.back().lefts.size();
-        }
-      }
-      crew_.run([this](unsigned shard) { post(shard); });
-      crew_.run([this](unsigned shard) { receive(shard); });
-    }
-  }
-
-  static pairing::row take_batch(pairing::row& row) noexcept {
-    pairing::row batch = row;
-    batch.lefts = row.lefts.first(std::min(batch_size, row.lefts.size()));
-    row.lefts = row.lefts.subspan(batch.lefts.size());
-    return batch;
-  }
-
-  void post(unsigned sender) {
-    if (sender >= shards_)
-      return;
-    member& self = members_[sender];
-    const std::size_t stride = order_->stride;
-    self.outgoing.resize(shards_);
-    for (mailbox& box : self.outgoing)
-      box.size = 0;
-    for (const pairing::row& batch : self.batches) {
-      const std::size_t made = make_keys(batch, self);
-      for (mailbox& box : self.outgoing) {
-        box.transitions.resize(std::max(box.transitions.size(), box.size + made));
-        box.keys.resize(std::max(box.keys.size(), (box.size + made) * stride));
-      }
-      if (stride == 2)
-        route<2>(self, made);
-      else
-        route<0>(self, made);
-    }
-  }
-
-  template <std::size_t FixedWords>
-  void route(member& self, std::size_t made) const noexcept {
-    const std::size_t stride = FixedWords == 0 ? order_->stride : FixedWords;
-    const std::size_t shards = shards_;
-    for (std::size_t i = 0; i < made; ++i) {
-      const word* key = self.keys.data() + i * stride;
-      // The index uses the high bits of the hash, so the shard must not.
-      const word low_bits = static_cast<std::uint32_t>(hash_key<FixedWords>(key, stride));
-      mailbox& box = self.outgoing[(low_bits * shards) >> 32U];
-      const std::size_t at = box.size++;
-      for (std::size_t w = 0; w < stride; ++w)
-        box.keys[at * stride + w] = key[w];
-      box.transitions[at] = self.transitions[i];
-    }
-  }
-
-  void receive(unsigned shard) {
+  void fill_shard(unsigned shard) {
     if (shard >= shards_)
       return;
-    for (member& sender : std::span(members_).first(shards_)) {
-      mailbox& box = sender.outgoing[shard];
-      for (std::size_t at = 0; at < box.size; at += batch_size)
-        store(shard, box.keys.data() + at * order_->stride,
-              std::span(box.transitions).subspan(at, std::min(batch_size, box.size - at)));
+    member& self = members_[shard];
+    self.index.reset(order_->stride, expected_keys_);
+    self.keys.resize(batch_size * order_->stride);
+    const std::size_t first = order_->pairs->pairs() * shard / shards_;
+    const std::size_t last = order_->pairs->pairs() * (shard + 1) / shards_;
+    std::size_t start = 0; // of the row, among all pairs
+    for (const pairing::row& row : order_->pairs->rows()) {
+      const std::size_t end = std::min(last, start + row.lefts.size());
+      for (std::size_t at = std::max(first, start); at < end; at += batch_size) {
+        const auto lefts = row.lefts.subspan(at - start, std::min(batch_size, end - at));
+        const auto made =
+            std::span(self.transitions).first(make_keys({row.right, lefts, row.decided}, self));
+        store(self, self.keys.data(), made);
+        accounts_->add(shard, self.index.size(), made);
+      }
+      start += row.lefts.size();
     }
   }
 
-  void store(unsigned shard, const word* keys, std::span<transition> transitions) {
-    key_index& index = indexes_[shard];
-    index.insert(keys, transitions);
-    if (std::size_t{index.size()} * shards_ > order_->max_keys)
+  void merge_shards() {
+    member& first = members_.front();
+    outcome_.merged.resize(shards_ - 1);
+    for (unsigned shard = 1; shard < shards_; ++shard) {
+      key_index& other = members_[shard].index;
+      std::vector<id>& numbers = outcome_.merged[shard - 1];
+      numbers.clear();
+      while (numbers.size() < other.size()) {
+        const auto batch =
+            std::span(first.transitions).first(std::min(batch_size, other.size() - numbers.size()));
+        store(first, other.words().data() + numbers.size() * order_->stride, batch);
+        for (const transition& stored : batch)
+          numbers.push_back(stored.target);
+      }
+    }
+  }
+
+  void store(member& self, const word* keys, std::span<transition> transitions) const {
+    self.index.insert(keys, transitions);
+    if (std::size_t{self.index.size()} * shards_ > order_->max_keys)
       throw interruption{stop_reason::memory_limit};
-    accounts_->add(shard, index.size(), transitions);
-    std::size_t& unchecked = members_[shard].since_clock;
-    if ((unchecked += transitions.size() + 1) > 4 * batch_size) {
-      unchecked = 0;
+    if ((self.since_clock += transitions.size() + 1) > 4 * batch_size) {
+      self.since_clock = 0;
       if (const auto reason = limits_->exhausted())
         throw interruption{*reason};
     }
@@ -260,35 +205,9 @@ private:
   }
 
   [[nodiscard]] id find_settled(verdict reached) {
-    word* const key = members_.front().keys.data();
-    write_verdict(reached, key);
-    id offset = 0;
-    for (const key_index& index : std::span(indexes_).first(shards_)) {
-      if (const id found = index.find(key); found != no_id)
-        return offset + found;
-      offset += index.size();
-    }
-    return no_id;
-  }
-
-  void collect(state_table& result) {
-    outcome_.failed = order_->settles ? find_settled(verdict::failed) : no_id;
-    outcome_.succeeded = order_->settles ? find_settled(verdict::succeeded) : no_id;
-    outcome_.shard_sizes.clear();
-    result.stride = order_->stride;
-    result.size = 0;
-    for (key_index& index : std::span(indexes_).first(shards_)) {
-      const std::size_t used = index.size() * result.stride;
-      const std::size_t offset = result.size * result.stride;
-      if (outcome_.shard_sizes.empty()) {
-        take_storage(result.words, index.words(), used);
-      } else {
-        result.words.resize(std::max(result.words.size(), offset + used));
-        std::copy_n(index.words().data(), used, result.words.data() + offset);
-      }
-      outcome_.shard_sizes.push_back(index.size());
-      result.size += index.size();
-    }
+    member& first = members_.front();
+    write_verdict(reached, first.keys.data());
+    return order_->settles ? first.index.find(first.keys.data()) : no_id;
   }
 
   const state_rules* rules_;
@@ -296,8 +215,8 @@ private:
   const budget* limits_;
   team crew_;
   std::vector<member> members_;
-  std::vector<key_index> indexes_;
   const join_order* order_ = nullptr;
+  std::size_t expected_keys_ = 0;
   unsigned shards_ = 1;
   join_outcome outcome_;
 };

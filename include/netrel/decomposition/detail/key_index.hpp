@@ -33,8 +33,8 @@ template <std::size_t FixedWords = 0>
 }
 
 /// Numbers distinct keys in order of arrival. Keys lie in one flat array, found through an
-/// open-addressed table of their numbers. Its own cache lines keep threads from sharing any.
-class alignas(128) key_index {
+/// open-addressed table of their numbers.
+class key_index {
 public:
   /// Starts afresh, keeping the storage.
   void reset(std::size_t stride, std::size_t expected) {

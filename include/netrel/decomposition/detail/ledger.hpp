@@ -60,9 +60,10 @@ private:
   }
 };
 
-/// How a join ended. Its table is its shards laid end to end.
+/// How a join ended. The keys of the first shard keep their numbers.
 struct join_outcome {
-  std::vector<id> shard_sizes{};
+  id size = 0;
+  std::vector<std::vector<id>> merged{}; ///< For each further shard, the new numbers of its keys.
   id failed = no_id;    ///< The key, if any, whose weight now counts towards the unreliability,
   id succeeded = no_id; ///< and likewise the reliability.
 };

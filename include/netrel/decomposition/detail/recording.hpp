@@ -87,14 +87,13 @@ public:
 
   void end_join(const join_outcome& outcome) override {
     recorded_join whole = std::exchange(shards_.front().join, {});
-    whole.size = outcome.shard_sizes.front();
-    for (std::size_t shard = 1; shard < outcome.shard_sizes.size(); ++shard) {
-      const recorded_join& part = shards_[shard].join;
+    for (std::size_t other = 0; other < outcome.merged.size(); ++other) {
+      const recorded_join& part = shards_[other + 1].join;
       whole.runs.insert(whole.runs.end(), part.runs.begin(), part.runs.end());
       for (const recorded_join::term term : part.terms)
-        whole.terms.push_back({term.left, whole.size + term.target});
-      whole.size += outcome.shard_sizes[shard];
+        whole.terms.push_back({term.left, outcome.merged[other][term.target]});
     }
+    whole.size = outcome.size;
     whole.failed = outcome.failed;
     whole.succeeded = outcome.succeeded;
     steps_.emplace_back(std::move(whole));

@@ -4,7 +4,6 @@
 #include <netrel/decomposition/detail/ledger.hpp>
 
 #include <cstddef>
-#include <iterator>
 #include <span>
 #include <utility>
 #include <vector>
@@ -50,10 +49,11 @@ public:
   void end_join(const join_outcome& outcome) override {
     stack_.pop_back();
     std::vector<T>& joined = stack_.back();
-    take_storage(joined, shards_.front().weights, outcome.shard_sizes.front());
-    for (std::size_t shard = 1; shard < outcome.shard_sizes.size(); ++shard)
-      joined.insert(joined.end(), std::make_move_iterator(shards_[shard].weights.begin()),
-                    std::make_move_iterator(shards_[shard].weights.end()));
+    shards_.front().weights.resize(outcome.size, T(0));
+    take_storage(joined, shards_.front().weights, outcome.size);
+    for (std::size_t other = 0; other < outcome.merged.size(); ++other)
+      for (std::size_t key = 0; key < outcome.merged[other].size(); ++key)
+        joined[outcome.merged[other][key]] += shards_[other + 1].weights[key];
     if (outcome.failed != no_id)
       decided_.q += joined[outcome.failed];
     if (outcome.succeeded != no_id)
