@@ -92,6 +92,7 @@ TEST_CASE("Gaught's model, Flomax and the frontier in steps equal exhaustive sea
       [&](const auto& raised, double left) {
         auto model = example.model();
         std::vector<probability<double>> chances;
+        chances.reserve(raised.size());
         for (const test::rational& p : raised)
           chances.push_back(works_with(static_cast<double>(p)));
         model.links = io::link_map<probability<double>>(chances);

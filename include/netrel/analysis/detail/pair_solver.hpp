@@ -40,7 +40,7 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
   const double passes = 4 + static_cast<double>(nodes) / 256;
   const double max_work = limits.seconds_left() / 2 * engine::transitions_a_second / passes;
   constexpr double search_share = 100; // the cost model does not count the chosen ends
- const engine::recorded_run run = engine::record_exactly(problem, search_share, max_work, limits);
+  const engine::recorded_run run = engine::record_exactly(problem, search_share, max_work, limits);
   if (!run.steps)
     return std::nullopt;
 

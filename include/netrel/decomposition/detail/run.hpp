@@ -35,7 +35,6 @@ struct run_report {
   double dropped = 0; ///< At least the probability that was dropped; zero only if none was.
   double transitions = 0;
   double work = 0; ///< Effort, in transitions of the cheapest kind.
-  id most_states = 0;
 };
 
 /// One pass over a schedule. The bottom table of the stack is the *spine*: it owns all of its
@@ -161,7 +160,6 @@ private:
     order_.max_keys = affordable_keys();
     joiner_.join(order_, left);
     std::swap(left.where, met_.joined);
-    report_.most_states = std::max(report_.most_states, left.size);
     stack_.pop_back();
   }
 
