@@ -42,16 +42,19 @@ struct rated_element {
 
 template <Scalar T>
 std::vector<rated_element<T>> list_importance(const io::network& net,
-                                              const importance_result<T>& found, output& out) {
+                                              const importance_result<T>& found, bool as_json,
+                                              output& out) {
   std::vector<rated_element<T>> rated;
   const auto add = [&](const char* list, json entry, std::string name,
                        const element_importance<T>& one) {
     const importance_figures<T> figures{one.birnbaum, one.criticality, one.improvement_potential,
                                         one.risk_achievement_worth, one.risk_reduction_worth};
+    rated.push_back({std::move(name), figures});
+    if (!as_json) // on a large network the JSON costs more than the figures
+      return;
     for (std::size_t i = 0; i < figures.size(); ++i)
       entry[importance_keys[i]] = figures[i] ? number(*figures[i]) : json();
     out.data[list].push_back(std::move(entry));
-    rated.push_back({std::move(name), figures});
   };
   for (const char* list : {"links", "nodes", "groups"})
     out.data[list] = json::array();
@@ -141,7 +144,8 @@ void run_importance(const arguments& args, output& out) {
     const importance_result<T> found = importance(net, asked, model, goals);
     out.field("Question", describe(asked, net));
     print_result<T>(out, found);
-    print_ranking(list_importance(net, found, out), index, args.count("--top").value_or(20), out);
+    print_ranking(list_importance(net, found, args.has("--json"), out), index,
+                  args.count("--top").value_or(20), out);
     if (!found.exact)
       out.line("These figures are estimates, from the states that the bounds account for.");
     if (const auto cuts = args.count("--cuts"))
