@@ -3,6 +3,7 @@
 
 #include <netrel/analysis/availability.hpp>
 #include <netrel/analysis/importance.hpp>
+#include <netrel/analysis/reliability.hpp>
 #include <netrel/analysis/sweeps.hpp>
 
 #include <doctest/doctest.h>
@@ -75,6 +76,29 @@ TEST_CASE("every importance equals its definition, for perfect and broken elemen
   }
 }
 
+TEST_CASE("a perfect node's importance is what its loss costs, on networks that do not reduce") {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    auto problem = netrel::test::random_problem(seed, {.max_nodes = 12,
+                                                       .max_links = 26,
+                                                       .max_uncertain = 40,
+                                                       .hop_limits = seed % 5 == 0,
+                                                       .shared_risks = seed % 3 == 0});
+    INFO("seed ", seed, ": ", netrel::test::describe(problem));
+    const netrel::detail::budget limits;
+    const auto found =
+        netrel::compiled_model(problem, limits, {netrel::perfect_nodes::differentiable})
+            .gradient(problem.net.chances);
+    for (std::size_t v = 0; v < problem.net.graph.node_count; ++v) {
+      if (problem.net.chances.nodes[v].q != 0)
+        continue;
+      auto without = problem;
+      without.net.chances.nodes[v] = {0, 1};
+      REQUIRE(found.birnbaum.nodes[v] ==
+              rational(found.reliability - netrel::detail::solve(without, limits).reliability));
+    }
+  }
+}
+
 TEST_CASE("importance stays accurate when the unreliability is 1e-12") {
   auto g = netrel::test::grid(3, 4);
   add_edge(11, 12, g); // decides nearly every outage
@@ -88,6 +112,9 @@ TEST_CASE("importance stays accurate when the unreliability is 1e-12") {
   for (std::size_t i = 0; i < num_edges(g); ++i)
     if (truth.links[i].birnbaum > rational(1e-30))
       CHECK(agrees(found.links[i].birnbaum, wide(truth.links[i].birnbaum), 1e-9L));
+  for (std::size_t v = 0; v < num_vertices(g); ++v)
+    if (truth.nodes[v].birnbaum > rational(1e-30))
+      CHECK(agrees(found.nodes[v].birnbaum, wide(truth.nodes[v].birnbaum), 1e-9L));
 }
 
 TEST_CASE("a truncated model encloses the truth and estimates importance") {

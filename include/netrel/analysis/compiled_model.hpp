@@ -13,8 +13,8 @@
 
 namespace netrel {
 
-/// What a compiled model can do with the nodes that are perfect when it is compiled. Each step
-/// down the list makes the model several times larger, unless the nodes are terminals.
+/// What a compiled model can do with the nodes that are perfect when it is compiled. Unless they
+/// are terminals, the second choice makes gradients slower and the third makes the model larger.
 enum class perfect_nodes {
   fixed,          ///< They stay perfect, and have no importance.
   differentiable, ///< They stay perfect, and have an importance.
@@ -130,9 +130,9 @@ private:
 };
 
 /// Compiles `asked`, in 8 bytes an operation. It searches harder than a solve does, and takes some
-/// ten times as long. The model's
-/// probabilities only tell which nodes are perfect and, under a tolerance, which states matter.
-/// Throws `limit_error` if the network is too wide for the limits and no tolerance is given.
+/// ten times as long. The model's probabilities only tell which nodes are perfect and, under a
+/// tolerance, which states matter. Throws `limit_error` if the network is too wide for the limits
+/// and no tolerance is given.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] compiled_model compile(const G& g, const Q& asked, const M& model,
                                      const options& given = {},

@@ -31,7 +31,7 @@ struct circuit_order {
 
 /// A recorded transition costs more than a plain one, and is paid for again at every pass.
 [[nodiscard]] constexpr double search_share(compile_purpose purpose) noexcept {
-  return purpose == compile_purpose::one_answer ? 2 : 30;
+  return purpose == compile_purpose::one_answer ? 4 : 30;
 }
 
 /// The same limits from now on, with a tolerance even if they have none.
@@ -62,7 +62,7 @@ struct circuit_order {
   return whole;
 }
 
-[[nodiscard]] inline engine::instance instance_of_traced(const problem<trace>& part) {
+[[nodiscard]] inline std::vector<engine::usage> usages_of_traced(const problem<trace>& part) {
   std::vector<engine::usage> usages;
   for (const probability<trace>& chance : engine::by_element(part.net.chances)) {
     if (chance.q.value() == tape::zero)
@@ -70,6 +70,11 @@ struct circuit_order {
     else
       usages.push_back(chance.q.is_zero() ? engine::usage::watched : engine::usage::uncertain);
   }
+  return usages;
+}
+
+[[nodiscard]] inline engine::instance instance_of_traced(const problem<trace>& part,
+                                                         const std::vector<engine::usage>& usages) {
   return engine::instance_builder(part.net.graph, part.net.groups, usages).for_query(part.ask);
 }
 
@@ -103,14 +108,16 @@ inline void lend_weight_to_perfect(std::vector<probability<double>>& chances) {
     circuit::part& made = built.parts.emplace_back();
     for (const probability<trace>& chance : engine::by_element(part.net.chances))
       made.elements.push_back({chance.p.value(), chance.q.value()});
-    const engine::instance problem = instance_of_traced(part);
-    engine::recorded_run run =
-        engine::record_exactly(problem, search_share(order.purpose), max_work, limits);
+    std::vector<engine::usage> usages = usages_of_traced(part);
+    made.knockouts = engine::take_knockouts(part.net.graph, usages);
+    engine::recorded_run run = engine::record_exactly(
+        instance_of_traced(part, usages), search_share(order.purpose), max_work, limits);
     if (!run.steps && may_truncate) {
+      made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
       auto chances = circuit::chances_of(made, built.tape_values(order.chances));
       lend_weight_to_perfect(chances);
-      run = engine::record_within_tolerance(problem, chances, share /= 2,
-                                            with_some_tolerance(limits));
+      run = engine::record_within_tolerance(instance_of_traced(part, usages_of_traced(part)),
+                                            chances, share /= 2, with_some_tolerance(limits));
     }
     if (!run.steps)
       throw limits.stopped("compiling this network", run.stopped,

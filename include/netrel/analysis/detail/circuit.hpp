@@ -3,6 +3,7 @@
 #include <netrel/analysis/detail/trace.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/decomposition/detail/enclosure.hpp>
+#include <netrel/decomposition/detail/knockout.hpp>
 #include <netrel/decomposition/detail/replay.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 
@@ -25,6 +26,7 @@ struct circuit {
   struct part {
     std::vector<wires> elements;
     engine::recording steps;
+    std::vector<engine::knockout> knockouts; ///< Perfect nodes that the steps leave out.
     bool truncated = false;
   };
 
@@ -129,8 +131,13 @@ private:
           const engine::replay<W> pass(one.steps, chances, true);
           const bool of_reliability =
               static_cast<double>(pass.value().p) < static_cast<double>(pass.value().q);
+          engine::knockout_pass<W> nodes(one.steps, pass, chances, one.knockouts, of_reliability);
+          auto slopes =
+              pass.backward(of_reliability, [&](const std::vector<W>& by) { nodes.on_join(by); });
+          for (std::size_t i = 0; i < one.knockouts.size(); ++i)
+            slopes[one.knockouts[i].element].q = nodes.changes()[i];
           gains.clear();
-          for (const probability<W>& by : pass.backward(of_reliability))
+          for (const probability<W>& by : slopes)
             gains.push_back(
                 engine::from_working<T>(of_reliability ? W(by.p - by.q) : W(by.q - by.p)));
           return pass.value();

@@ -13,6 +13,20 @@
 
 namespace netrel::detail::engine {
 
+/// Adds the products of one join to `sums`.
+template <Semiring W>
+void multiply(const recorded_join& join, const std::vector<W>& left, const std::vector<W>& right,
+              std::vector<W>& sums) {
+  run_kernel<W>([&join, &right, from = left.data(), to = sums.data()] {
+    join.for_each_run([&](id key, std::span<const recorded_join::term> run) {
+      // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a copy stays in registers
+      const W factor = right[key];
+      for (const recorded_join::term term : run)
+        add_product(to[term.target], from[term.left], factor);
+    });
+  });
+}
+
 /// Runs a recording forwards for its value, and backwards for its derivatives.
 template <Semiring W>
 class replay {
@@ -41,6 +55,7 @@ public:
       stack.pop_back();
       take_storage(stack.back(), spare, join.size);
     }
+    last_weights_ = std::move(stack.back());
   }
 
   [[nodiscard]] const probability<W>& value() const noexcept { return value_; }
@@ -49,6 +64,7 @@ public:
   [[nodiscard]] const std::vector<std::array<table, 2>>& operands() const noexcept {
     return operands_;
   }
+  [[nodiscard]] const table& last_weights() const noexcept { return last_weights_; }
 
   /// The derivatives of the reliability, or else of the unreliability, by each element's p and q
   /// taken as independent. `on_join` is shown, last join first, the derivatives by its weights.
@@ -81,24 +97,10 @@ public:
   }
 
 private:
-  using terms = std::span<const recorded_join::term>;
-
-  static void multiply(const recorded_join& join, const table& left, const table& right,
-                       table& sums) {
-    run_kernel<W>([&join, &right, from = left.data(), to = sums.data()] {
-      join.for_each_run([&](id key, terms run) {
-        // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a copy stays in registers
-        const W factor = right[key];
-        for (const recorded_join::term term : run)
-          add_product(to[term.target], from[term.left], factor);
-      });
-    });
-  }
-
   static void distribute(const recorded_join& join, const table& slopes,
                          std::array<const W*, 2> weights, std::array<W*, 2> to) {
     run_kernel<W>([&join, weights, to, from = slopes.data()] {
-      join.for_each_run([&](id key, terms run) {
+      join.for_each_run([&](id key, std::span<const recorded_join::term> run) {
         const W factor = weights[1][key];
         W sum(0);
         for (const recorded_join::term term : run) {
@@ -114,6 +116,7 @@ private:
   std::span<const probability<W>> chances_;
   probability<W> value_{W(0), W(0)};
   std::vector<std::array<table, 2>> operands_;
+  table last_weights_;
 };
 
 } // namespace netrel::detail::engine
