@@ -74,6 +74,14 @@ TEST_CASE("DOT has defaults, subgraphs and chains") {
   check_unreadable("graph { a -- b", "the end of the file");
 }
 
+TEST_CASE("GML is told from a table that mentions a graph") {
+  CHECK(links_of("Creator \"a {b}\"\nVersion 2.2\ngraph [ node [ id 1 ] node [ id 2 ]\n"
+                 "edge [ source 1 target 2 p 0.5 ] ]\n") == "1-2 1/2");
+  CHECK(links_of("source,target,p,note\na,b,0.5,see graph [3]\n") == "a-b 1/2");
+  CHECK(links_of("source\ttarget\tp\tnote\na\tb\t0.5\tgraph [3]\n") == "a-b 1/2");
+  CHECK(links_of("# from graph [3]\na b 0.5\n") == "a-b 1/2");
+}
+
 TEST_CASE("matrices are told from tables of links") {
   CHECK(links_of(std::string(adjacency_sample)) == "a-b 9/10, b-c 1");
   const io::model_settings sure{.link_p = "1"};
@@ -86,6 +94,10 @@ TEST_CASE("matrices are told from tables of links") {
   CHECK(links_of(",e1,e2,e3\na,1,1,0\nb,-1,0,1\nc,0,1,1\n", sure) == "a>b 1, a-c 1, b-c 1");
   CHECK(links_of("0 1 0.5\n1 2 0.5\n2 0 0.5\n") == "0-1 1/2, 1-2 1/2, 2-0 1/2");
   CHECK(links_of("source,target,p\n0,1,1\n1,0,1\n1,1,0\n") == "0-1 1, 1-0 1, 1-1 0");
+  CHECK(links_of("source,target,p\nbay 1,hub,1\nhub,bay 2,1\nbay 2,bay 1,1\n") ==
+        "bay 1-hub 1, hub-bay 2 1, bay 2-bay 1 1");
+  CHECK(links_of("source,target\nx,a 0 1\nx,b 1 0\nx,c 0 1\nx,d 1 0\n", sure) ==
+        "x-a 0 1 1, x-b 1 0 1, x-c 0 1 1, x-d 1 0 1");
   check_unreadable("0 5 3\n5 0 2\n3 2 0\n", "f:1: the entry '5'");
   check_unreadable("1 1 1 0\n1 0 1 1\n1 1 0 1\n", "column 1 of an incidence matrix");
   check_fault([] { return io::parse_adjacency_matrix(file_of("0 1\n1 0\n0 0\n")); }, "square");

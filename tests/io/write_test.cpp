@@ -42,6 +42,13 @@ TEST_CASE("numbers are written with a point") {
         "source,target,p,capacity\na,b,0.5,1200\nb,c,1.000,20005e-1\n");
 }
 
+TEST_CASE("a heading that would not read back as an attribute is refused") {
+  const io::network net = network_of("source,target,p," + repeated("n", 256) + "\na,b,0.5,x\n");
+  CHECK(essence(network_of(io::to_csv(net))) == essence(net));
+  for (const auto write : {io::to_graphml, io::to_dot})
+    check_fault([&] { return write(net); }, "too long for an attribute");
+}
+
 TEST_CASE("a file is replaced whole, through a link, with its permissions") {
   namespace fs = std::filesystem;
   const scratch_folder files;

@@ -36,6 +36,23 @@ public:
     return std::move(draft_).finish(directed_ || settings.directed);
   }
 
+  /// Whether a graph opens after nothing but entries such as `Creator "yFiles"`. The same words
+  /// in a cell of a table do not count.
+  [[nodiscard]] bool opens_graph() && try {
+    for (skip_space(); !rest_.empty(); skip_space()) {
+      const entry next = take_entry();
+      if (next.key.find_first_of(",;|") != npos)
+        return false;
+      if (next.key == "graph" && !next.value)
+        return true;
+      if (!next.value)
+        take_list(nullptr, {}, next.line, 1);
+    }
+    return false;
+  } catch (const file_error&) {
+    return false;
+  }
+
 private:
   struct entry {
     std::string_view key;
@@ -143,16 +160,6 @@ private:
 } // namespace netrel::detail::reading
 
 namespace netrel::io {
-
-/// Whether a line near the start of `text` opens a GML graph.
-[[nodiscard]] inline bool looks_like_gml(std::string_view text) {
-  using namespace detail::reading;
-  text = text.substr(0, 4096);
-  for (std::size_t at = text.find("graph"); at != npos; at = text.find("graph", at + 1))
-    if (trim(text.substr(at + 5)).starts_with('['))
-      return text.substr(0, at).find_first_of("{<") == npos;
-  return false;
-}
 
 /// Reads GML. Labels may repeat and links may be parallel. An attribute in a nested block is named
 /// as in `graphics.x`. Linear time. Throws `file_error`.

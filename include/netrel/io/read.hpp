@@ -71,7 +71,7 @@ namespace netrel::detail::reading {
   for (const io::file_format& format : io::file_formats)
     if (format.name != "table" && !extension.empty() && is_one_of(extension, format.extensions))
       return format.name;
-  if (io::looks_like_gml(file.text))
+  if (gml_parser(file).opens_graph())
     return "gml";
   const grid start(file, true);
   if (looks_like_adjacency(start))

@@ -63,6 +63,19 @@ private:
   return columns;
 }
 
+/// Like `written_columns`, for the formats whose readers limit the length of a name.
+[[nodiscard]] inline std::vector<written_column> written_attributes(const io::table& data,
+                                                                    std::string_view reserved) {
+  std::vector<written_column> columns = written_columns(data, reserved);
+  for (const written_column& each : columns)
+    if (each.name().size() >= io::max_key_bytes)
+      throw file_error(data.file(), 0,
+                       "the heading " + cite(each.name()) +
+                           " is too long for an attribute; shorten it to under " +
+                           std::to_string(io::max_key_bytes) + " bytes");
+  return columns;
+}
+
 [[nodiscard]] inline bool has_directed(const io::network& net) {
   return std::any_of(net.links().begin(), net.links().end(), [](auto& l) { return l.directed; });
 }
@@ -103,7 +116,7 @@ inline void append_csv_row(std::string& text, const std::vector<std::string>& ce
 
 // Each writer keeps ids, labels, order, directions and every attribute, but not shared risks. Each
 // takes time in proportion to the elements times the attributes, and throws `file_error` for a
-// number whose decimal mark is in doubt.
+// number whose decimal mark is in doubt, or a name that could not be read back.
 namespace netrel::io {
 
 /// A table of links. If the links do not tell all about the nodes, a row for each node comes first,
@@ -160,8 +173,8 @@ namespace netrel::io {
 
 [[nodiscard]] inline std::string to_graphml(const network& net) {
   using namespace detail::reading;
-  const auto of_nodes = written_columns(net.node_data, "label");
-  const auto of_links = written_columns(net.link_data, "source|target|directed");
+  const auto of_nodes = written_attributes(net.node_data, "label");
+  const auto of_links = written_attributes(net.link_data, "source|target|directed");
   const bool labelled = needs_labels(net);
   const bool directed = has_directed(net);
   std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -204,8 +217,8 @@ namespace netrel::io {
 
 [[nodiscard]] inline std::string to_dot(const network& net) {
   using namespace detail::reading;
-  const auto of_nodes = written_columns(net.node_data, "label|pos");
-  const auto of_links = written_columns(net.link_data, "source|target|directed|dir");
+  const auto of_nodes = written_attributes(net.node_data, "label|pos");
+  const auto of_links = written_attributes(net.link_data, "source|target|directed|dir");
   const bool labelled = needs_labels(net);
   const bool directed = has_directed(net);
   std::string text = directed ? "digraph {\n" : "graph {\n";

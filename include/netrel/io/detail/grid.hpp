@@ -63,14 +63,24 @@ private:
     return candidate.cells.size() == 1 && !is_numeric(candidate.cells[0]);
   }
 
-  /// Whether a row splits into numbers, after perhaps a name. Blanks and decimal commas do not.
+  static bool heads_links(const row& candidate) {
+    return is_one_of(heading(candidate.cells[0]).key, io::headings::source) &&
+           is_one_of(heading(candidate.cells[1]).key, io::headings::target);
+  }
+
+  /// Blanks and decimal commas do not make a row of numbers.
+  static bool holds_numbers(const row& candidate, char delimiter) {
+    return std::all_of(candidate.cells.begin() + 1, candidate.cells.end(),
+                       [](const std::string& cell) { return cell.empty() || is_numeric(cell); }) &&
+           !(delimiter == ',' && candidate.cells[0].starts_with("0 "));
+  }
+
+  /// Whether a row splits into numbers after perhaps a name, or into the header of a table.
   static bool is_delimited(row_reader& probe, char delimiter) {
     row next;
     for (int tried = 0; tried < 20 && probe.next(next); tried += next.comment ? 0 : 1)
       if (!next.comment && next.cells.size() > 1 &&
-          std::all_of(next.cells.begin() + 1, next.cells.end(),
-                      [](const std::string& cell) { return cell.empty() || is_numeric(cell); }) &&
-          !(delimiter == ',' && next.cells[0].starts_with("0 ")))
+          (heads_links(next) || holds_numbers(next, delimiter)))
         return true;
     return false;
   }

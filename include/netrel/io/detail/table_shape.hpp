@@ -31,9 +31,10 @@ public:
 
   [[nodiscard]] table_shape find() const {
     const std::string_view text = file_->text;
-    const bool declared = text.size() > 5 && lowercase(text.substr(0, 4)) == "sep=";
+    const bool declared =
+        text.size() > 5 && lowercase(text.substr(0, 4)) == "sep=" && !is_continuation(text[5]);
     std::vector<sample> samples;
-    for (const char delimiter : declared ? text.substr(4, 1) : "\t;,| ") {
+    for (const char delimiter : declared ? text.substr(4, 1) : possible_delimiters()) {
       samples.push_back(take_sample(delimiter, declared ? 2 : 1));
       if (auto shape = with_header(samples.back()))
         return std::move(*shape);
@@ -54,6 +55,16 @@ private:
     std::vector<row> rows{};
     row comment{}; ///< The last one before the rows.
   };
+
+  /// A header on the first row settles it, whatever a quoted cell further down may look like.
+  [[nodiscard]] std::string_view possible_delimiters() const {
+    constexpr std::string_view all = "\t;,| ";
+    for (std::size_t i = 0; all[i] != ' '; ++i)
+      if (row first; row_reader(file_->text, all[i]).next(first) && !first.comment &&
+                     first.cells.size() > 1 && has_keys(first.cells))
+        return all.substr(i, 1);
+    return all;
+  }
 
   [[nodiscard]] sample take_sample(char delimiter, std::size_t first_line) const {
     sample taken{delimiter};
