@@ -25,6 +25,7 @@ endforeach()
 
 if(TARGET netrel::invest)
   netrel_add_tests(invest netrel::invest)
+  set_tests_properties(invest PROPERTIES COST 1) # the longest, so it starts first
 endif()
 
 # These have a main of their own, which starts MPI.
