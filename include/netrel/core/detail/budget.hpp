@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/system.hpp>
@@ -5,6 +6,7 @@
 #include <netrel/core/options.hpp>
 #include <netrel/core/result.hpp>
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <limits>
@@ -44,8 +46,16 @@ public:
                                : std::numeric_limits<double>::infinity();
   }
 
-  /// Why work that holds `bytes` must stop now, if it must. It reads the clock: ask every few
-  /// thousand steps, not at each.
+  /// The options for one phase of the call: it may take `share` of the time that is left.
+  [[nodiscard]] options rest(double share = 1) const {
+    options phase = options_;
+    if (options_.time_limit)
+      phase.time_limit = std::chrono::duration<double>(share * std::max(0.0, seconds_left()));
+    return phase;
+  }
+
+  /// Why work that holds `bytes` must stop now, if it must. It reads the clock, so a loop asks
+  /// through a `pacer`.
   [[nodiscard]] std::optional<stop_reason> exhausted(std::size_t bytes = 0) const {
     if (options_.stop_token.stop_requested())
       return stop_reason::requested;
