@@ -16,7 +16,7 @@ namespace {
 
 using namespace netrel;
 using detail::id;
-using detail::branching::strategy;
+using detail::factoring::strategy;
 using flat_problem = detail::problem<double>;
 
 flat_problem between(const io::network& net, const char* from, const char* to) {
@@ -34,7 +34,7 @@ void run_factoring(benchmark::State& state, const flat_problem& whole, strategy 
   limits.time_limit = std::chrono::seconds(10);
   factoring_result<double> found;
   while (state.KeepRunning())
-    found = detail::branching::solve(whole, how, detail::budget(limits), settings);
+    found = detail::factoring::solve(whole, how, detail::budget(limits), settings);
   state.counters["gap"] = found.unreliability_upper - found.unreliability_lower;
   state.counters["subproblems"] = static_cast<double>(found.subproblems);
 }
@@ -73,16 +73,16 @@ void radio9_exact(benchmark::State& state, listing_method method) {
 }
 
 result<double> by_states(const flat_problem& whole) {
-  return detail::listing::sum_all_states(whole, detail::budget());
+  return detail::enumerative::sum_all_states(whole, detail::budget());
 }
 
 result<double> by_disjoint_products(const flat_problem& whole) {
-  return detail::listing::sum_disjoint_products(whole, detail::budget());
+  return detail::enumerative::sum_disjoint_products(whole, detail::budget());
 }
 
 template <set_kind Over>
 result<double> by_inclusion_exclusion(const flat_problem& whole) {
-  return detail::listing::include_and_exclude(whole, detail::budget(), {.over = Over});
+  return detail::enumerative::include_and_exclude(whole, detail::budget(), {.over = Over});
 }
 
 enum class family { ring, star, ladder };
@@ -103,7 +103,7 @@ void reduce_only(benchmark::State& state, family shape) {
   whole.net.chances.nodes.resize(nodes);
   whole.net.chances.links.assign(links.size(), fails_with(1e-6));
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(detail::reduce(whole));
+    benchmark::DoNotOptimize(detail::reduce_problem(whole));
 }
 
 void in_ms(benchmark::internal::Benchmark* run) {

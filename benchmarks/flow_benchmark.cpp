@@ -38,7 +38,7 @@ void distribution(benchmark::State& state, const char* name, flow_method method,
 std::vector<std::vector<bool>> draw_states(const flow::flow_problem<double>& given) {
   std::vector<std::vector<bool>> states(1000);
   for (std::uint64_t sample = 0; sample < states.size(); ++sample) {
-    detail::sampling::random_stream random(1, sample);
+    detail::random_stream random(1, sample);
     for (const probability<double>& chance : flow::by_element(given.net.chances))
       states[sample].push_back(random.unit() < chance.p);
   }

@@ -41,8 +41,8 @@ std::string converted_format(const arguments& args, const std::string& path) {
   if (args.has("--output-format") || path == "-")
     return args.choice("--output-format", {"csv", "graphml", "dot"});
   const std::string extension =
-      detail::reading::lowercase(std::filesystem::path(path).extension().string());
-  if (!detail::reading::is_one_of(extension, ".csv|.graphml|.dot|.gv"))
+      detail::io::lowercase(std::filesystem::path(path).extension().string());
+  if (!detail::io::is_one_of(extension, ".csv|.graphml|.dot|.gv"))
     throw input_error("name the output .csv, .graphml or .dot, or give --output-format");
   return extension == ".gv" ? "dot" : extension.substr(1);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Exact and certified answers from the decomposition engine, and what is built on them.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Methods that condition on links one at a time, and reduce the network after each.

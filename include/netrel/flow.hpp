@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Flow through a network whose links and nodes have capacities and may fail.

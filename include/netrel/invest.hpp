@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Where to spend a budget. Link with netrel::invest, which brings Clp, Cbc and NLopt.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Reading and writing networks. GraphML and JSON need parsers that are slow to compile, so

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Work spread over the ranks of a Boost.MPI communicator. Link against netrel::mpi.

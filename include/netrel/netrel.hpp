@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Everything that needs only Boost. An area's own header compiles much faster.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 // Methods that partition a network's states into disjoint events, and what can be done with those.

@@ -34,9 +34,9 @@ TEST_CASE("packing bounds and every truncated step enclose the truth") {
                                                            .hop_limits = seed % 4 == 0,
                                                            .shared_risks = seed % 3 == 0});
     INFO("seed ", seed, ": ", netrel::test::describe(whole));
-    for (const auto& part : netrel::detail::reduce(whole).parts) {
+    for (const auto& part : netrel::detail::reduce_problem(whole).parts) {
       const rational truth = netrel::detail::solve(part, limits).unreliability;
-      netrel::detail::engine::part_solver<rational> steps(part, limits);
+      netrel::detail::decomposition::part_solver<rational> steps(part, limits);
       while (steps.can_tighten()) {
         steps.tighten(0);
         inexact += static_cast<int>(!steps.known().exact);
@@ -92,15 +92,16 @@ TEST_CASE("states of every length give bounds that hold") {
     const auto problem =
         netrel::detail::flatten(g, netrel::all_terminal(), uniform(netrel::fails_with(q)));
     const netrel::detail::budget limits;
-    const auto instance = netrel::detail::engine::instance_of(problem);
-    netrel::detail::engine::search_dice dice(1);
-    const netrel::detail::engine::piece_graph pieces(instance);
-    const netrel::detail::engine::schedule plan(
+    const auto instance = netrel::detail::decomposition::instance_of(problem);
+    netrel::detail::decomposition::search_dice dice(1);
+    const netrel::detail::decomposition::piece_graph pieces(instance);
+    const netrel::detail::decomposition::schedule plan(
         instance, sweep_tree(pieces, neighbours_in(pieces, pieces.node_count()), dice));
-    const auto chances = netrel::detail::engine::approximate_all(
-        netrel::detail::engine::by_element(problem.net.chances));
-    netrel::detail::engine::tally<double> sums(chances);
-    const auto report = netrel::detail::engine::run::over(plan, sums, {1e-10, chances}, limits);
+    const auto chances = netrel::detail::decomposition::approximate_all(
+        netrel::detail::decomposition::by_element(problem.net.chances));
+    netrel::detail::decomposition::tally<double> sums(chances);
+    const auto report =
+        netrel::detail::decomposition::run::over(plan, sums, {1e-10, chances}, limits);
     CHECK(plan.node_slots() > side);
     CHECK(sums.decided().q <= 4.01e-14);
     CHECK(sums.decided().q + report.dropped >= 4e-14);

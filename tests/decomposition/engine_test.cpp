@@ -9,14 +9,14 @@
 // The engine alone, with no reductions before it, on trees of every shape.
 namespace {
 
-namespace engine = netrel::detail::engine;
+namespace decomposition = netrel::detail::decomposition;
 using netrel::detail::id;
 using netrel::test::exact_problem;
 using netrel::test::rational;
 
-engine::join_tree random_tree(id leaves, unsigned seed) {
-  engine::search_dice dice(seed);
-  engine::join_tree tree{leaves};
+decomposition::join_tree random_tree(id leaves, unsigned seed) {
+  decomposition::search_dice dice(seed);
+  decomposition::join_tree tree{leaves};
   std::vector<id> loose(leaves);
   std::iota(loose.begin(), loose.end(), id{0});
   while (loose.size() > 1) {
@@ -35,18 +35,18 @@ struct engine_answer {
 };
 
 engine_answer run_on_random_tree(const exact_problem& problem, unsigned seed, double threshold) {
-  const engine::instance built = engine::instance_of(problem);
-  const engine::schedule plan(built, random_tree(netrel::detail::count(built.pieces), seed));
-  const auto chances = engine::by_element(problem.net.chances);
-  using fraction = engine::working_scalar<rational>::type;
-  const auto working = engine::to_working<fraction>(chances);
-  const auto rough = engine::approximate_all(chances);
-  engine::tally<fraction> sums(working);
-  const engine::run_report report =
-      engine::run::over(plan, sums, {.threshold = threshold, .chances = rough},
-                        netrel::detail::budget({.threads = 1}));
+  const decomposition::instance built = decomposition::instance_of(problem);
+  const decomposition::schedule plan(built, random_tree(netrel::detail::count(built.pieces), seed));
+  const auto chances = decomposition::by_element(problem.net.chances);
+  using fraction = decomposition::working_scalar<rational>::type;
+  const auto working = decomposition::to_working<fraction>(chances);
+  const auto rough = decomposition::approximate_all(chances);
+  decomposition::tally<fraction> sums(working);
+  const decomposition::run_report report =
+      decomposition::run::over(plan, sums, {.threshold = threshold, .chances = rough},
+                               netrel::detail::budget({.threads = 1}));
   REQUIRE(report.stopped == netrel::stop_reason::finished);
-  return {engine::from_working<rational>(sums.decided()), report.dropped};
+  return {decomposition::from_working<rational>(sums.decided()), report.dropped};
 }
 
 void check_against_enumeration(const netrel::test::recipe& wanted, unsigned seeds) {

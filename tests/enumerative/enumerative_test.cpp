@@ -17,7 +17,7 @@
 namespace {
 
 using namespace netrel;
-using namespace netrel::detail::listing;
+using namespace netrel::detail::enumerative;
 using detail::budget;
 using detail::id;
 using test::rational;

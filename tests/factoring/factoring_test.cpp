@@ -17,7 +17,7 @@
 namespace {
 
 using namespace netrel;
-using detail::branching::strategy;
+using detail::factoring::strategy;
 using test::rational;
 
 constexpr std::array both_strategies{strategy::one_link, strategy::whole_path};
@@ -71,22 +71,22 @@ TEST_CASE("factoring equals enumeration, and its bounds hold after every step") 
     INFO(test::describe(whole));
     const rational truth = test::enumerated_reliability(whole);
     for (const strategy how : both_strategies) {
-      const auto found = detail::branching::solve(whole, how, detail::budget());
+      const auto found = detail::factoring::solve(whole, how, detail::budget());
       REQUIRE(test::is_exactly(found, truth));
       factorings += found.factorings;
 
-      detail::branching::effort spent;
-      detail::branching::search<rational> search(detail::reduce(whole), how, {}, spent);
+      detail::factoring::effort spent;
+      detail::factoring::search<rational> search(detail::reduce_problem(whole), how, {}, spent);
       for (; !search.is_finished(); search.step())
         REQUIRE(test::brackets(search.bounds().to_result("", {}), truth));
 
       for (const factoring_settings& settings :
            {factoring_settings{.threshold = 0.3}, factoring_settings{.adaptive_threshold = true}})
-        REQUIRE(test::brackets(detail::branching::solve(whole, how, detail::budget(), settings),
+        REQUIRE(test::brackets(detail::factoring::solve(whole, how, detail::budget(), settings),
                                truth));
 
       const auto close =
-          detail::branching::solve(whole, how, detail::budget({.tolerance = 0.0625}));
+          detail::factoring::solve(whole, how, detail::budget({.tolerance = 0.0625}));
       REQUIRE(test::brackets(close, truth));
       REQUIRE(close.upper - close.lower <= rational(1, 16));
     }

@@ -20,7 +20,7 @@ using test::flow_after;
 using test::spend;
 
 TEST_CASE("generated columns give what all the paths give, and no more than the expected flow") {
-  using namespace detail::investment;
+  using namespace detail::invest;
   unsigned positive = 0;
   for (unsigned seed = 0; seed < 200; ++seed) {
     const auto given =

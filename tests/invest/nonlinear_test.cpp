@@ -36,7 +36,7 @@ void for_each_stepped_plan(
 }
 
 TEST_CASE("the most reliable plan in steps equals exhaustive search, for every question") {
-  using namespace detail::investment;
+  using namespace detail::invest;
   unsigned improved = 0;
   for (unsigned seed = 0; seed < 60; ++seed) {
     const auto given = test::random_problem(

@@ -26,7 +26,7 @@ namespace netrel::test::files {
 /// XML cannot hold most control characters, and decoding tidies line ends and spaces.
 [[nodiscard]] inline bool is_printable(const std::string& text) {
   return std::none_of(text.begin(), text.end(),
-                      [](char c) { return c != '\n' && detail::reading::is_control(c); }) &&
+                      [](char c) { return c != '\n' && detail::io::is_control(c); }) &&
          text.find("\uFEFF") == std::string::npos && text.find("\u00A0") == std::string::npos;
 }
 

@@ -74,7 +74,7 @@ bool is_well_formed(const exact_problem& part, const detail::query& whole) {
 template <detail::Semiring T>
 reduction_counts check_reduction(const exact_problem& whole, const rational& truth) {
   INFO(test::describe(whole));
-  const detail::reduction<T> reduced = detail::reduce(retyped<T>(whole));
+  const detail::reduction<T> reduced = detail::reduce_problem(retyped<T>(whole));
   rational value(reduced.factor.p);
   REQUIRE(value + rational(reduced.factor.q) == 1);
   for (const detail::problem<T>& typed : reduced.parts) {
@@ -97,7 +97,7 @@ reduction_counts check_both_ways(const exact_problem& whole) {
 void add_chain(exact_problem& whole, id from, id to, id beads) {
   auto& [graph, groups, chances] = whole.net;
   for (id step = 0; step <= beads; ++step) {
-    const id next = step == beads ? to : detail::reducing::append_node(whole.net);
+    const id next = step == beads ? to : detail::reduce::append_node(whole.net);
     if (step < beads)
       whole.ask.targets.push_back(next);
     graph.links.push_back({std::exchange(from, next), next, false});
@@ -126,8 +126,8 @@ exact_problem chained_problem(unsigned seed) {
     const id i = below(count(whole.net.graph.links));
     detail::link& l = whole.net.graph.links[i];
     l.directed = true;
-    detail::reducing::append_link(whole.net, {l.to, l.from, true},
-                                  whole.net.chances.links[i - (i > 0 ? below(2) : 0)]);
+    detail::reduce::append_link(whole.net, {l.to, l.from, true},
+                                whole.net.chances.links[i - (i > 0 ? below(2) : 0)]);
   }
   return whole;
 }
@@ -141,7 +141,7 @@ detail::problem<double> uniform_problem(id nodes, std::vector<detail::link> link
 }
 
 probability<double> settled_value(detail::problem<double> whole) {
-  const detail::reduction<double> reduced = detail::reduce(std::move(whole));
+  const detail::reduction<double> reduced = detail::reduce_problem(std::move(whole));
   REQUIRE(reduced.parts.empty());
   return reduced.factor;
 }
@@ -195,7 +195,7 @@ TEST_CASE("each type of polygon becomes a chain, unless an end can fail") {
     add_chain(whole, 1, 0, type.other_beads);
     CHECK(check_both_ways(whole).polygon == 1);
     whole.net.chances.nodes[1] = works_with(rational(1, 2));
-    CHECK(detail::reduce(whole).counts.polygon == 0);
+    CHECK(detail::reduce_problem(whole).counts.polygon == 0);
   }
 }
 
@@ -207,7 +207,7 @@ TEST_CASE("blocks that share a risk stay in one part") {
   whole.net.groups = {{{0, 4}}, {{2, 3}}};
   whole.net.chances.groups.assign(2, works_with(rational(1, 3)));
   check_both_ways(whole);
-  CHECK(detail::reduce(whole).parts.size() == 2);
+  CHECK(detail::reduce_problem(whole).parts.size() == 2);
 }
 
 TEST_CASE("a hop limit prunes by distance, and goes where it cannot bind") {
@@ -229,7 +229,7 @@ TEST_CASE("a polygon's factor keeps a tiny unreliability, and poor links do not 
   poor.net.chances.links.assign(5, works_with(1e-40));
   CHECK(settled_value(poor).p / 2e-80 == doctest::Approx(1).epsilon(1e-14));
   poor.net.chances.links.assign(5, works_with(1e-120));
-  CHECK(detail::reduce(poor).factor == probability<double>{});
+  CHECK(detail::reduce_problem(poor).factor == probability<double>{});
 }
 
 TEST_CASE("long rings, stars and ladders are settled without recursion") {

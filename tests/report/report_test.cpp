@@ -12,7 +12,7 @@
 namespace report_test {
 
 namespace report = netrel::report;
-namespace parts = netrel::detail::reporting;
+namespace parts = netrel::detail::report;
 
 netrel::result<long double> failing_with(long double q) {
   return netrel::detail::exact_result(netrel::fails_with(q), "test");

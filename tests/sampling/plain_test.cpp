@@ -51,7 +51,7 @@ TEST_CASE("each lane of a sliced search is the oracle's answer for that lane's s
         {.max_nodes = 14, .max_links = 30, .max_uncertain = 44, .hop_limits = seed % 2 == 0}));
     const sampling::drawable_network net(given.net, 0);
     std::vector<sampling::lanes> up(net.coins().size());
-    const sampling::threefry generator(seed);
+    const netrel::detail::threefry generator(seed);
     sampling::run_with(sampling::instruction_set::portable,
                        sampling::draw_kernel{net, generator, 7, 0, up});
     sampling::sliced_state state(limits, sampling::widest_instruction_set());

@@ -1,5 +1,5 @@
+#include <netrel/core/detail/random.hpp>
 #include <netrel/sampling/detail/intervals.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <doctest/doctest.h>
 
@@ -7,18 +7,22 @@
 #include <vector>
 
 namespace sampling = netrel::detail::sampling;
+using netrel::detail::coin;
+using netrel::detail::random_stream;
+using netrel::detail::threefry;
+using netrel::detail::word;
 
 TEST_CASE("the generator gives the published Threefry-4x64-13 words") {
-  std::array<sampling::word, 4> x{};
-  sampling::threefry(0).scramble(x);
-  CHECK(x == std::array<sampling::word, 4>{0x4071fabee1dc8e05, 0x02ed3113695c9c62,
-                                           0x397311b5b89f9d49, 0xe21292c3258024bc});
+  std::array<word, 4> x{};
+  threefry(0).scramble(x);
+  CHECK(x == std::array<word, 4>{0x4071fabee1dc8e05, 0x02ed3113695c9c62, 0x397311b5b89f9d49,
+                                 0xe21292c3258024bc});
 }
 
 TEST_CASE("a coin reads as many digits as a tiny chance needs") {
-  const auto works = [](double q, std::vector<sampling::word> words) {
+  const auto works = [](double q, std::vector<word> words) {
     auto next = [&, at = std::size_t{0}]() mutable { return words.at(at++); };
-    return sampling::coin(netrel::fails_with(q)).works(next);
+    return coin(netrel::fails_with(q)).works(next);
   };
   CHECK(works(0x1p-100, {1}));
   CHECK(works(0x1p-100, {0, (1U << 28U) + 1}));
@@ -48,10 +52,10 @@ TEST_CASE("a huge count has the normal interval") {
 }
 
 TEST_CASE("the interval of a skewed mean covers it") {
-  const sampling::coin usual(netrel::fails_with(0.01));
+  const coin usual(netrel::fails_with(0.01));
   int covered = 0;
-  for (sampling::word seed = 0; seed < 400; ++seed) {
-    sampling::random_stream random(seed, 0);
+  for (word seed = 0; seed < 400; ++seed) {
+    random_stream random(seed, 0);
     sampling::tally seen;
     for (int i = 0; i < 200; ++i)
       seen.add(usual.works(random) ? random.unit() : 100);

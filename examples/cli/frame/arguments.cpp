@@ -32,12 +32,12 @@ std::vector<std::string> split_list(std::string_view text) {
       items.back() += text[text.substr(i).starts_with("\\,") ? ++i : i];
   }
   for (std::string& item : items)
-    item = std::string(detail::reading::trim(item));
+    item = std::string(detail::io::trim(item));
   return items;
 }
 
 void refuse_value(std::string_view name, std::string_view value, std::string_view wanted) {
-  throw input_error(std::string(name) + ": " + detail::reading::cite(value) + " is not " +
+  throw input_error(std::string(name) + ": " + detail::io::cite(value) + " is not " +
                     std::string(wanted));
 }
 
@@ -97,9 +97,8 @@ std::optional<std::uint64_t> arguments::count(std::string_view name) const {
   const auto value = text(name);
   if (!value)
     return std::nullopt;
-  const auto written = value->find(',') == std::string::npos
-                           ? detail::reading::scan_decimal(*value)
-                           : detail::reading::scan_grouped(*value);
+  const auto written = value->find(',') == std::string::npos ? detail::io::scan_decimal(*value)
+                                                             : detail::io::scan_grouped(*value);
   if (written && !written->negative && written->exponent >= 0) {
     const std::string digits =
         '0' + written->digits + std::string(static_cast<std::size_t>(written->exponent), '0');
@@ -114,7 +113,7 @@ std::string arguments::choice(std::string_view name,
                               std::initializer_list<std::string_view> allowed) const {
   std::string value = text(name).value_or(std::string(*allowed.begin()));
   if (std::find(allowed.begin(), allowed.end(), value) == allowed.end())
-    refuse_value(name, value, "one of " + detail::reading::cite_some(allowed));
+    refuse_value(name, value, "one of " + detail::io::cite_some(allowed));
   return value;
 }
 

@@ -29,9 +29,9 @@ const format& choose_format(const arguments& args, const io::text_file& file) {
   if (const auto name = args.text("--format"))
     return find_registered<format>(*name, "--format");
   const std::string extension =
-      detail::reading::lowercase(std::filesystem::path(file.name).extension().string());
+      detail::io::lowercase(std::filesystem::path(file.name).extension().string());
   for (const format& each : registered<format>())
-    if ((!extension.empty() && detail::reading::is_one_of(extension, each.extensions)) ||
+    if ((!extension.empty() && detail::io::is_one_of(extension, each.extensions)) ||
         (each.recognises != nullptr && each.recognises(file.text)))
       return each;
   return find_registered<format>(io::detect_format(file).name, "--format");

@@ -51,7 +51,7 @@ void show_progress(const progress& now) {
 
 /// Reads `512M`, `4GiB` or `1.5g`. A bare number is MiB.
 std::size_t memory_bytes(const std::string& text) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const std::string lower = lowercase(text);
   const std::size_t split = std::min(lower.find_first_of("bkmgt"), lower.size());
   const std::string unit = split == lower.size() ? "m" : lower.substr(split);

@@ -32,7 +32,7 @@ std::string overview() {
 void run_command(std::vector<std::string> words) {
   if (words.size() == 2 && words[0] == "help")
     words = {words[1], "--help"};
-  if (detail::reading::is_one_of(words[0], "--help|-h|help"))
+  if (detail::io::is_one_of(words[0], "--help|-h|help"))
     return io::write_file("-", overview());
   if (words[0] == "--version")
     return io::write_file("-", "netrel " NETREL_VERSION "\n");

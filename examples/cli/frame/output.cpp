@@ -19,8 +19,8 @@ std::string shortest_digits(std::floating_point auto value) {
 }
 
 std::size_t width_of(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(),
-                                                              detail::reading::is_continuation));
+  return text.size() - static_cast<std::size_t>(
+                           std::count_if(text.begin(), text.end(), detail::io::is_continuation));
 }
 
 } // namespace
@@ -105,8 +105,8 @@ void output::table(const std::vector<std::vector<std::string>>& rows) {
     has_words.resize(widths.size());
     for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], width_of(row[i]));
-      if (&row != &rows.front() && !detail::reading::is_one_of(row[i], "|-|inf") &&
-          !detail::reading::scan_decimal(row[i]))
+      if (&row != &rows.front() && !detail::io::is_one_of(row[i], "|-|inf") &&
+          !detail::io::scan_decimal(row[i]))
         has_words[i] = true;
     }
   }

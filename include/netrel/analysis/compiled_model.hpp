@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/build_circuit.hpp>
@@ -44,15 +45,15 @@ public:
                  const compile_settings& settings = {},
                  detail::compile_purpose purpose = detail::compile_purpose::reuse)
       : sizes_{whole.net.graph.links.size(), whole.net.graph.node_count, whole.net.groups.size()} {
-    using detail::engine::usage;
-    const auto chances = detail::engine::by_element(whole.net.chances);
+    using detail::decomposition::usage;
+    const auto chances = detail::decomposition::by_element(whole.net.chances);
     usages_.assign(chances.size(), usage::uncertain);
     for (std::size_t e = sizes_[0]; e < sizes_[0] + sizes_[1]; ++e)
       if (chances[e].q == T(0) && settings.nodes != perfect_nodes::variable)
         usages_[e] = settings.nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
     circuit_ = std::make_shared<const detail::circuit>(
         detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, usages_,
-                               detail::engine::approximate_all(chances), purpose},
+                               detail::decomposition::approximate_all(chances), purpose},
                               limits));
   }
 
@@ -65,7 +66,7 @@ public:
     std::size_t total = circuit_->reductions.operations.size();
     for (const detail::circuit::part& part : circuit_->parts)
       for (const auto& step : part.steps)
-        if (const auto* join = std::get_if<detail::engine::recorded_join>(&step))
+        if (const auto* join = std::get_if<detail::decomposition::recorded_join>(&step))
           total += join->terms.size();
     return total;
   }
@@ -86,7 +87,7 @@ public:
     std::size_t kind = 0;
     for (auto* list : {&found.birnbaum.links, &found.birnbaum.nodes, &found.birnbaum.groups})
       for (list->resize(sizes_[kind++]); std::optional<T> & gain : *list) {
-        if (usages_[e] != detail::engine::usage::perfect)
+        if (usages_[e] != detail::decomposition::usage::perfect)
           gain = std::move(gains[e]);
         ++e;
       }
@@ -117,7 +118,7 @@ private:
     for (std::size_t i = 0; i < expected; ++i) {
       const auto name = [&] { return kind + " " + std::to_string(i); };
       detail::check_probability(list[i], name);
-      if (usages_[all.size()] != detail::engine::usage::uncertain && list[i].q != T(0))
+      if (usages_[all.size()] != detail::decomposition::usage::uncertain && list[i].q != T(0))
         throw input_error(name() +
                           " was compiled as perfect; compile with perfect_nodes::variable");
       all.push_back(list[i]);
@@ -125,7 +126,7 @@ private:
   }
 
   std::array<std::size_t, 3> sizes_; ///< Links, nodes and shared risks.
-  std::vector<detail::engine::usage> usages_;
+  std::vector<detail::decomposition::usage> usages_;
   std::shared_ptr<const detail::circuit> circuit_;
 };
 

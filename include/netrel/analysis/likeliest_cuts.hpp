@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/cut_search.hpp>
@@ -50,7 +51,7 @@ template <Scalar T>
 template <Scalar T>
 [[nodiscard]] cut_search start_cut_search(const problem<T>& whole, const budget& limits) {
   std::vector<cut_search::weight> weights;
-  for (const probability<T>& chance : engine::by_element(whole.net.chances))
+  for (const probability<T>& chance : decomposition::by_element(whole.net.chances))
     weights.push_back(cut_weight(chance.q));
   return {whole.net.graph, whole.net.groups, whole.ask, std::move(weights), limits};
 }
@@ -67,7 +68,7 @@ likeliest_cuts(const G& g, const Q& asked, const M& model, const options& given 
   const detail::budget limits(given);
   const detail::indexed_graph<G> index(g);
   const auto whole = detail::flatten(g, index, asked, model);
-  const auto chances = detail::engine::by_element(whole.net.chances);
+  const auto chances = detail::decomposition::by_element(whole.net.chances);
   const std::size_t first_node = index.links().size();
   const std::size_t first_group = first_node + index.nodes().size();
   detail::cut_search search = detail::start_cut_search(whole, limits);

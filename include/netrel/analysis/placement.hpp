@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/reliability.hpp>
@@ -56,7 +57,7 @@ template <Scalar T>
   return a_is_likely ? a.unreliability < b.unreliability : a.reliability > b.reliability;
 }
 
-namespace detail::placing {
+namespace detail::analysis {
 
 /// Solves each set with the exact engine, or says why it gave up. If it is to `foresee`, it gives
 /// up as soon as it is plain that they cannot all be done in `seconds`.
@@ -113,7 +114,7 @@ list_sets(id nodes, std::size_t k, std::size_t bytes_each, const budget& limits)
   return sets;
 }
 
-} // namespace detail::placing
+} // namespace detail::analysis
 
 /// The K-terminal reliability of every set of `k` nodes, with the best and the worst place for `k`
 /// terminals. If it samples, all sets see the same samples, each interval holds by itself, and a
@@ -132,7 +133,7 @@ template <Graph G, FailureModelFor<G> M>
   const detail::budget& limits = asked.limits;
   const detail::indexed_graph<G> index(g);
   const detail::network<T> net = detail::flatten_network(g, index, model);
-  const auto members = detail::placing::list_sets(
+  const auto members = detail::analysis::list_sets(
       net.graph.node_count, k, sizeof(terminal_set<G, T>) + 64 + k * (4 + sizeof(vertex_t<G>)),
       limits);
 
@@ -143,7 +144,7 @@ template <Graph G, FailureModelFor<G> M>
     const double seconds = optional
                                ? std::min(settings.exact_time.count(), limits.seconds_left() / 2)
                                : limits.seconds_left();
-    const auto failure = detail::placing::solve_sets(
+    const auto failure = detail::analysis::solve_sets(
         net, members, limits, seconds, optional,
         [&](std::size_t i, const result<T>& one) { static_cast<result<T>&>(found.sets[i]) = one; });
     if (failure && !optional)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/build_circuit.hpp>
@@ -79,8 +80,8 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   const budget limits(whole);
   const std::size_t links = graph.links.size();
   const std::vector<risk_group> no_groups;
-  std::vector<engine::usage> usages(links, engine::usage::uncertain);
-  usages.resize(links + graph.node_count, engine::usage::perfect);
+  std::vector<decomposition::usage> usages(links, decomposition::usage::uncertain);
+  usages.resize(links + graph.node_count, decomposition::usage::perfect);
   const circuit built =
       build_circuit({&graph, &no_groups, &ask, usages, {}, compile_purpose::counting}, limits);
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -11,7 +12,7 @@ namespace detail {
 
 template <Scalar T>
 [[nodiscard]] result<T> solve(problem<T> whole, const budget& limits) {
-  return engine::solver<T>(reduce(std::move(whole)), limits).finish();
+  return decomposition::solver<T>(reduce_problem(std::move(whole)), limits).finish();
 }
 
 } // namespace detail

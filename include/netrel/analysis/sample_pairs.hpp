@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/all_pairs.hpp>
 #include <netrel/core/detail/adjacency.hpp>
-#include <netrel/sampling/detail/random.hpp>
+#include <netrel/core/detail/random.hpp>
 #include <netrel/sampling/estimate.hpp>
 
 #include <boost/math/distributions/students_t.hpp>
@@ -61,7 +62,7 @@ draw_pairs(const topology& graph, const pair_sampling_settings& settings, const 
       double{1} * graph.node_count * (graph.node_count - 1) - static_cast<double>(strata[0].size);
 
   // Knuth's selection sampling: take each with the chance of those wanted among those left.
-  sampling::random_stream dice(settings.seed, 0);
+  random_stream dice(settings.seed, 0);
   std::vector<std::uint64_t> seen(strata.size());
   for_each_pair([&](node_pair pair, id hops) {
     if (hops == 0)
@@ -122,7 +123,7 @@ template <Scalar T>
   std::vector<double> works;
   std::vector<double> fails;
   std::vector<double> doubts;
-  for (const engine::enclosure<T>& known :
+  for (const decomposition::enclosure<T>& known :
        solve_pairs_apart(net, pairs, settings.max_hops, limits)) {
     const pair_value<T> value = to_pair_value(known);
     works.push_back(approximate(value.reliability));

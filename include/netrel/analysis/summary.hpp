@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/flatten.hpp>
@@ -49,9 +50,9 @@ irreducible_width(const topology& connected, const query& everyone, const budget
   whole.net.chances.links.assign(connected.links.size(), works_with(0.5));
   whole.net.chances.nodes.resize(connected.node_count);
   std::size_t width = 0;
-  for (const problem<double>& part : reduce(std::move(whole)).parts) {
+  for (const problem<double>& part : reduce_problem(std::move(whole)).parts) {
     constexpr double effort = 3e7;
-    engine::tree_search search(engine::instance_of(part), false, limits);
+    decomposition::tree_search search(decomposition::instance_of(part), false, limits);
     search.improve(effort);
     if (!search.found())
       return std::nullopt;
@@ -79,7 +80,7 @@ irreducible_width(const topology& connected, const query& everyone, const budget
   everyone.kind = goal::reach_all;
   everyone.sources = {hub};
   everyone.targets.pop_back();
-  const reducing::block_tree blocks(graph, everyone);
+  const reduce::block_tree blocks(graph, everyone);
   std::vector<id> sides(graph.node_count, 1); // what is left without a node, the hub's side too
   for (const id v : anchors)
     sides[v] = 0;

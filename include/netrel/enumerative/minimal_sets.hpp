@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core.hpp>
@@ -15,7 +16,7 @@
 
 namespace netrel {
 
-namespace detail::listing {
+namespace detail::enumerative {
 
 template <class L>
 concept Lister = std::movable<L> && requires(L lister) {
@@ -75,7 +76,7 @@ private:
   bool ended_ = false;
 };
 
-} // namespace detail::listing
+} // namespace detail::enumerative
 
 /// The minimal paths of a two-terminal or any-to-any question, within its hop limit, as a lazy
 /// single-pass range of `element_set<G>`. Each lists its links and all its nodes from source to
@@ -87,9 +88,9 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M = uniform<double>>
                                                           const M& model = M(1)) {
   detail::indexed_graph<G> index(g);
   const auto flat = detail::flatten(g, index, asked, model);
-  detail::listing::require_one_route(flat.ask, "minimal_paths");
-  return detail::listing::set_range(std::move(index),
-                                    detail::listing::path_lister(flat.net.graph, flat.ask));
+  detail::enumerative::require_one_route(flat.ask, "minimal_paths");
+  return detail::enumerative::set_range(std::move(index),
+                                        detail::enumerative::path_lister(flat.net.graph, flat.ask));
 }
 
 /// The minimal cuts of a two-terminal or any-to-any question, as a range like `minimal_paths`. A
@@ -103,12 +104,12 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M = uniform<double>>
                                                          const M& model = M(1)) {
   detail::indexed_graph<G> index(g);
   const auto flat = detail::flatten(g, index, asked, model);
-  detail::listing::require_plain_cuts(flat, "minimal_cuts");
-  return detail::listing::set_range(
+  detail::enumerative::require_plain_cuts(flat, "minimal_cuts");
+  return detail::enumerative::set_range(
       std::move(index),
-      detail::listing::cut_lister(flat.net.graph, flat.ask,
-                                  std::vector(flat.net.graph.links.size(), true),
-                                  detail::listing::able_to_fail(flat.net.chances.nodes)));
+      detail::enumerative::cut_lister(flat.net.graph, flat.ask,
+                                      std::vector(flat.net.graph.links.size(), true),
+                                      detail::enumerative::able_to_fail(flat.net.chances.nodes)));
 }
 
 } // namespace netrel

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core.hpp>
@@ -18,8 +19,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 disjoint_products(const G& g, const Q& asked, const M& model, const options& limits = {},
                   const disjoint_products_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::listing::sum_disjoint_products(detail::flatten(g, asked, model), allowed,
-                                                settings);
+  return detail::enumerative::sum_disjoint_products(detail::flatten(g, asked, model), allowed,
+                                                    settings);
 }
 
 /// Reliability by inclusion and exclusion over the minimal paths, or unreliability over the minimal
@@ -33,7 +34,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 inclusion_exclusion(const G& g, const Q& asked, const M& model, const options& limits = {},
                     const inclusion_exclusion_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::listing::include_and_exclude(detail::flatten(g, asked, model), allowed, settings);
+  return detail::enumerative::include_and_exclude(detail::flatten(g, asked, model), allowed,
+                                                  settings);
 }
 
 } // namespace netrel

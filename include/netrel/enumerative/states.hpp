@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core.hpp>
@@ -18,7 +19,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 enumeration(const G& g, const Q& asked, const M& model, const options& limits = {},
             const enumeration_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::listing::sum_all_states(detail::flatten(g, asked, model), allowed, settings);
+  return detail::enumerative::sum_all_states(detail::flatten(g, asked, model), allowed, settings);
 }
 
 /// Bounds from the most probable states, taken in order (Li and Silvester); exact if it gets
@@ -32,7 +33,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 probable_states(const G& g, const Q& asked, const M& model, const options& limits = {},
                 const enumeration_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::listing::sum_probable_states(detail::flatten(g, asked, model), allowed, settings);
+  return detail::enumerative::sum_probable_states(detail::flatten(g, asked, model), allowed,
+                                                  settings);
 }
 
 } // namespace netrel

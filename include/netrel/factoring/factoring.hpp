@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core.hpp>
@@ -18,8 +19,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
                                                       const options& limits = {},
                                                       const factoring_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::branching::solve(detail::flatten(g, asked, model),
-                                  detail::branching::strategy::one_link, allowed, settings);
+  return detail::factoring::solve(detail::flatten(g, asked, model),
+                                  detail::factoring::strategy::one_link, allowed, settings);
 }
 
 /// Reliability by reduce and partition: reduce, find a most probable path (a tree, for more than
@@ -31,8 +32,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 reduce_partition(const G& g, const Q& asked, const M& model, const options& limits = {},
                  const factoring_settings& settings = {}) {
   const detail::budget allowed(limits);
-  return detail::branching::solve(detail::flatten(g, asked, model),
-                                  detail::branching::strategy::whole_path, allowed, settings);
+  return detail::factoring::solve(detail::flatten(g, asked, model),
+                                  detail::factoring::strategy::whole_path, allowed, settings);
 }
 
 } // namespace netrel

@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/random.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/flow/detail/augmenter.hpp>
 #include <netrel/sampling/detail/intervals.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -59,7 +60,7 @@ public:
   [[nodiscard]] flow_samples draw(std::uint64_t seed, std::uint64_t first, std::uint64_t last) {
     flow_samples seen;
     for (std::uint64_t sample = first; sample < last; ++sample) {
-      sampling::random_stream random(seed, sample);
+      random_stream random(seed, sample);
       for (std::size_t part = 0; part < coins_.size(); ++part)
         state_[part] = coins_[part].works(random) ? condition::up : condition::down;
       const bool unharmed = std::all_of(enough_.begin(), enough_.end(), [&](const reliance& used) {
@@ -75,7 +76,7 @@ public:
 
 private:
   augmenter solver_;
-  std::vector<sampling::coin> coins_;
+  std::vector<coin> coins_;
   std::vector<condition> state_;
   double demand_;
   double best_ = 0;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/invest.hpp>
@@ -8,7 +9,7 @@
 #include <vector>
 
 namespace netrel {
-namespace detail::investment {
+namespace detail::invest {
 
 /// Finds the two ends of the frontier, and then the most flow at evenly spaced levels of
 /// reliability between them. Every plan met on the way is kept as a start for the other levels.
@@ -142,7 +143,7 @@ void drop_dominated(std::vector<investment_plan<G>>& plans) {
       plans.erase(plans.begin() + static_cast<std::ptrdiff_t>(i));
 }
 
-} // namespace detail::investment
+} // namespace detail::invest
 
 /// The trade between reliability and flow for one budget, which buys probability and capacity: at
 /// most `settings.points` plans, from the one with most flow to the most reliable, none of which is
@@ -156,7 +157,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, Fund
 [[nodiscard]] std::vector<investment_plan<G>>
 efficient_frontier(const G& g, const Q& asked, const M& model, const C& capacity, const F& prices,
                    const options& goals = {}, const investment_settings& settings = {}) {
-  using namespace detail::investment;
+  using namespace detail::invest;
   const detail::budget limits(goals);
   const detail::indexed_graph<G> index(g);
   const market shop = make_market(g, index, asked, model, capacity, prices, settings);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/flow/amounts.hpp>
@@ -49,7 +50,7 @@ template <class F, class G>
 concept FundsFor =
     detail::PriceFor<decltype(F::step_cost), G> && detail::PriceFor<decltype(F::capacity_cost), G>;
 
-namespace detail::investment {
+namespace detail::invest {
 
 template <Graph G, PriceFor<G> P>
 [[nodiscard]] std::vector<double> read_prices(const indexed_graph<G>& index, const P& price,
@@ -60,5 +61,5 @@ template <Graph G, PriceFor<G> P>
     return flow::read_amounts(index, price, what);
 }
 
-} // namespace detail::investment
+} // namespace detail::invest
 } // namespace netrel

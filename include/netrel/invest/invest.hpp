@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/assessor.hpp>
@@ -12,7 +13,7 @@
 #include <vector>
 
 namespace netrel {
-namespace detail::investment {
+namespace detail::invest {
 
 /// Completes the probabilities that a search chose with the capacity that the rest buys.
 [[nodiscard]] inline decision conclude(const market& shop, const plan_search::outcome& found,
@@ -127,7 +128,7 @@ inline void check_model(const market& shop, investment_model chosen) {
   return {solver_status::timed_out};
 }
 
-} // namespace detail::investment
+} // namespace detail::invest
 
 /// Where to spend a budget under one of the models. The plan never costs more than the budget, and
 /// its status says whether it is proved optimal. If a limit ends the search, it is the best found
@@ -142,7 +143,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, Fund
                                         const C& capacity, const F& prices, investment_model chosen,
                                         const options& goals = {},
                                         const investment_settings& settings = {}) {
-  using namespace detail::investment;
+  using namespace detail::invest;
   const detail::budget limits(goals);
   const detail::indexed_graph<G> index(g);
   const market shop = make_market(g, index, asked, model, capacity, prices, settings);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/flow/paths.hpp>
@@ -35,12 +36,12 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
   const detail::budget limits(goals);
   const detail::indexed_graph<G> index(g);
   const auto flat = detail::flow::flatten_flow(g, index, asked, model, capacity);
-  const auto chances = detail::investment::in_doubles(detail::flow::by_element(flat.net.chances));
-  const detail::investment::routing best =
-      detail::investment::route_program(flat.net.graph, flat.ask, flat.capacity)
+  const auto chances = detail::invest::in_doubles(detail::flow::by_element(flat.net.chances));
+  const detail::invest::routing best =
+      detail::invest::route_program(flat.net.graph, flat.ask, flat.capacity)
           .solve(chances, 0, limits);
   flow_routing<G> found{.lower_bound = best.value, .status = best.status};
-  for (const detail::investment::route& used : best.routes)
+  for (const detail::invest::route& used : best.routes)
     found.routes.push_back({detail::flow::describe_path(index, used.path, chances), used.flow});
   std::stable_sort(found.routes.begin(), found.routes.end(), [](const auto& a, const auto& b) {
     return a.flow * a.path.value.p > b.flow * b.path.value.p;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/table_shape.hpp>
@@ -24,7 +25,7 @@ struct table_layout {
 
 } // namespace netrel::io
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Which decimal marks some cells have shown beyond doubt.
 struct marks_seen {
@@ -145,7 +146,7 @@ private:
   std::map<std::string, std::size_t> commented_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -154,7 +155,7 @@ namespace netrel::io {
 ///
 ///     const table changes = parse_table(read_text(path), {.keys = {"event", headings::source}});
 [[nodiscard]] inline table parse_table(const text_file& file, const table_layout& layout) {
-  using namespace detail::reading;
+  using namespace detail::io;
   return table_builder(file, shape_finder(file, layout.keys, layout.without_header).find(), layout)
       .build();
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/word_lines.hpp>
@@ -13,7 +14,7 @@ namespace netrel::io {
 /// the network's `terminals`, and then a line for each directed link with its tail, head and
 /// probability. Nodes are whole numbers. Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_dirprog(const text_file& file) {
-  detail::reading::word_lines words(file);
+  detail::io::word_lines words(file);
   const auto node_name = [&](std::size_t i) {
     return std::to_string(words.whole(i, "a node number"));
   };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/dot_words.hpp>
@@ -15,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Boost's DOT reader is not header-only, so this follows the grammar on graphviz.org itself.
 class dot_parser {
@@ -215,14 +216,14 @@ private:
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> single_edges_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// Reads Graphviz DOT, with defaults, subgraphs and chains of edges. `dir=none` or `dir=both` makes
 /// an edge one link that works both ways. Takes O(n log n). Throws `file_error`.
 [[nodiscard]] inline network parse_dot(const text_file& file, const read_settings& settings = {}) {
-  return detail::reading::dot_parser(file).parse(settings);
+  return detail::io::dot_parser(file).parse(settings);
 }
 
 } // namespace netrel::io

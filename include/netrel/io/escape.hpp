@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/decimal.hpp>
@@ -7,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 [[nodiscard]] constexpr bool is_control(char c) noexcept {
   return static_cast<unsigned char>(c) < 0x20U || c == '\x7F';
@@ -37,14 +38,14 @@ namespace netrel::detail::reading {
          !scan_decimal(text);
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 // Names from a file stay text in whatever is written. Each function takes linear time.
 namespace netrel::io {
 
 /// For the text and attribute values of XML, HTML and SVG.
 [[nodiscard]] inline std::string escape_xml(std::string_view text) {
-  return detail::reading::replace_ascii(text, [](char c) -> std::string {
+  return detail::io::replace_ascii(text, [](char c) -> std::string {
     switch (c) {
     case '&':
       return "&amp;";
@@ -60,14 +61,14 @@ namespace netrel::io {
     case '\r':
       return "&#" + std::to_string(int{c}) + ";";
     default:
-      return detail::reading::is_control(c) ? "\uFFFD" : ""; // XML has no way to write these
+      return detail::io::is_control(c) ? "\uFFFD" : ""; // XML has no way to write these
     }
   });
 }
 
 /// For LaTeX's text mode.
 [[nodiscard]] inline std::string escape_latex(std::string_view text) {
-  return detail::reading::replace_ascii(text, [](char c) -> std::string {
+  return detail::io::replace_ascii(text, [](char c) -> std::string {
     switch (c) {
     case '\\':
       return "\\textbackslash{}";
@@ -84,15 +85,15 @@ namespace netrel::io {
     default:
       if (std::string_view("#$%&_{}").find(c) != std::string_view::npos)
         return {'\\', c};
-      return detail::reading::is_control(c) ? " " : "";
+      return detail::io::is_control(c) ? " " : "";
     }
   });
 }
 
 /// For a terminal, where control characters would be commands.
 [[nodiscard]] inline std::string escape_terminal(std::string_view text) {
-  return detail::reading::replace_ascii(
-      text, [](char c) { return detail::reading::is_control(c) ? "\uFFFD" : ""; });
+  return detail::io::replace_ascii(
+      text, [](char c) { return detail::io::is_control(c) ? "\uFFFD" : ""; });
 }
 
 /// A JSON string with its quotes. It is safe inside an HTML `<script>` too.
@@ -102,11 +103,11 @@ namespace netrel::io {
     const auto code = static_cast<unsigned char>(c);
     if (c == '"' || c == '\\')
       return {'\\', c};
-    if (detail::reading::is_control(c) || c == '<')
+    if (detail::io::is_control(c) || c == '<')
       return {'\\', 'u', '0', '0', hex[code / 16U], hex[code % 16U]};
     return {};
   };
-  return '"' + detail::reading::replace_ascii(text, escape) + '"';
+  return '"' + detail::io::replace_ascii(text, escape) + '"';
 }
 
 /// A DOT string with its quotes.
@@ -114,13 +115,13 @@ namespace netrel::io {
   const auto escape = [](char c) {
     return c == '"' || c == '\\' ? std::string{'\\', c} : std::string();
   };
-  return '"' + detail::reading::replace_ascii(text, escape) + '"';
+  return '"' + detail::io::replace_ascii(text, escape) + '"';
 }
 
 /// A CSV cell, quoted if need be. What a spreadsheet would run as a formula gets an apostrophe
 /// before it, which `parse_table` takes off again.
 [[nodiscard]] inline std::string quote_csv(std::string_view text) {
-  using namespace detail::reading;
+  using namespace detail::io;
   std::string cell = is_formula(text) ? "'" : "";
   cell += replace_ascii(text, [](char c) { return c == '"' ? "\"\"" : ""; });
   const bool plain = text.find_first_of(",;|\"\t\n\r#%/") == npos && trim(text) == text;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/union_find.hpp>
@@ -15,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// The facts say only which arc precedes which, so the nodes between the arcs are worked out.
 /// Arc i has the ends 2i (its tail) and 2i + 1 (its head); `s` and `t` are arcs 0 and 1.
@@ -159,14 +160,14 @@ private:
   std::vector<std::size_t> joined_; ///< For each end, the one that names its node.
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// Reads the Prolog facts of Jansen's FORMULA program (1991, appendix D.3). Each arc becomes a
 /// directed link, and the terminals are `s` and `t`. Takes O(n log n). Throws `file_error`.
 [[nodiscard]] inline network parse_facts(const text_file& file) {
-  return detail::reading::facts_parser(file).parse();
+  return detail::io::facts_parser(file).parse();
 }
 
 } // namespace netrel::io

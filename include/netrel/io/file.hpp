@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -18,7 +19,7 @@
 #include <unistd.h>
 #endif
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 struct file_closer {
   void operator()(std::FILE* file) const noexcept { std::fclose(file); }
@@ -57,7 +58,7 @@ inline void write_bytes(std::FILE* file, const std::string& name, std::string_vi
     throw system_fault(name, "cannot write the file");
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -70,7 +71,7 @@ struct text_file {
 /// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends, in linear time. Throws
 /// `file_error` if the bytes are not text.
 [[nodiscard]] inline text_file decode_text(std::string name, std::string bytes) {
-  using namespace detail::reading;
+  using namespace detail::io;
   if (bytes.size() > max_file_bytes)
     throw too_large(name);
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
@@ -88,7 +89,7 @@ struct text_file {
 
 /// Reads and decodes a file, or standard input for `-`. Throws `file_error`.
 [[nodiscard]] inline text_file read_text(const std::filesystem::path& path) {
-  using namespace detail::reading;
+  using namespace detail::io;
   if (path == "-")
     return decode_text("<stdin>", read_bytes(stdin, "<stdin>", 0));
   const std::string name = path.string();
@@ -105,7 +106,7 @@ struct text_file {
 /// Writes a file whole or not at all: what was there stays until the new content is on disk.
 /// A symbolic link is followed, and `-` is standard output. Throws `file_error`.
 inline void write_file(const std::filesystem::path& path, std::string_view content) {
-  using namespace detail::reading;
+  using namespace detail::io;
   namespace fs = std::filesystem;
   const std::string name = path.string();
   if (path == "-")

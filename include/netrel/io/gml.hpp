@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
@@ -11,7 +12,7 @@
 #include <string_view>
 #include <utility>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// GML is lists of `key value`, where a value is a word, a string or a list in brackets.
 class gml_parser {
@@ -157,14 +158,14 @@ private:
   bool directed_ = false;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// Reads GML. Labels may repeat and links may be parallel. An attribute in a nested block is named
 /// as in `graphics.x`. Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_gml(const text_file& file, const read_settings& settings = {}) {
-  return detail::reading::gml_parser(file).parse(settings);
+  return detail::io::gml_parser(file).parse(settings);
 }
 
 } // namespace netrel::io

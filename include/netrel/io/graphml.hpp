@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
@@ -16,7 +17,7 @@
 #include <string_view>
 #include <utility>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 namespace xml = boost::property_tree::detail::rapidxml;
 
@@ -201,7 +202,7 @@ private:
   std::optional<bool> default_directed_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -209,7 +210,7 @@ namespace netrel::io {
 /// Throws `file_error`, also for hyperedges and nested graphs.
 [[nodiscard]] inline network parse_graphml(const text_file& file,
                                            const read_settings& settings = {}) {
-  return detail::reading::graphml_parser(file).parse(settings);
+  return detail::io::graphml_parser(file).parse(settings);
 }
 
 } // namespace netrel::io

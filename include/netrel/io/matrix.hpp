@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/grid.hpp>
@@ -11,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// One node for each row; without names they are numbered from 1.
 [[nodiscard]] inline io::network matrix_nodes(const std::string& file, const grid& matrix,
@@ -57,7 +58,7 @@ private:
   }
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -66,7 +67,7 @@ namespace netrel::io {
 /// ignored. Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_adjacency_matrix(const text_file& file,
                                                     const read_settings& settings = {}) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const grid matrix(file);
   const auto& names = matrix.column_names();
   if (matrix.width() != matrix.height() || (!names.empty() && names.size() != matrix.height()))
@@ -97,7 +98,7 @@ namespace netrel::io {
 /// `file_error`.
 [[nodiscard]] inline network parse_incidence_matrix(const text_file& file,
                                                     const read_settings& settings = {}) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const grid matrix(file);
   network net = matrix_nodes(file.name, matrix, matrix.row_names());
   std::vector<std::vector<std::pair<bool, std::size_t>>> ends(matrix.width()); // is head, node

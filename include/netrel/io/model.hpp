@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/failure_model.hpp>
@@ -73,14 +74,14 @@ template <Scalar T>
 [[nodiscard]] std::vector<T> amounts(const table& data, const column* values, const T& otherwise) {
   std::vector<T> all(data.size(), otherwise);
   for (std::size_t row = 0; values != nullptr && row < all.size(); ++row)
-    all[row] = detail::reading::amount_in<T>(*values, row).value_or(otherwise);
+    all[row] = detail::io::amount_in<T>(*values, row).value_or(otherwise);
   return all;
 }
 
 /// Whether any of the usual columns that give probabilities has a value.
 [[nodiscard]] inline bool has_probabilities(const table& data) {
   return std::any_of(data.columns().begin(), data.columns().end(), [](const column& each) {
-    return !each.empty() && detail::reading::gives_probability(each);
+    return !each.empty() && detail::io::gives_probability(each);
   });
 }
 
@@ -94,7 +95,7 @@ template <Scalar T>
 
 } // namespace netrel::io
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 template <Scalar T>
 [[nodiscard]] probability<T> chance_setting(const char* flag, const std::string& text) {
@@ -167,7 +168,7 @@ template <Scalar T>
   return chances;
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -177,7 +178,7 @@ namespace netrel::io {
 /// and `input_error` for bad settings.
 template <Scalar T>
 [[nodiscard]] model<T> make_model(const network& net, const model_settings& settings = {}) {
-  using namespace detail::reading;
+  using namespace detail::io;
   link_map<probability<T>> links(link_chances<T>(net, settings));
 
   std::vector<probability<T>> nodes(net.node_count());

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -95,7 +96,7 @@ public:
   /// The node with this id, or else the only one with this label. Throws `unknown_element` with the
   /// nearest names, or with the ids that share the label.
   [[nodiscard]] std::size_t node(std::string_view name) const {
-    using namespace detail::reading;
+    using namespace detail::io;
     if (const auto found = find_id(name))
       return *found;
     if (const auto found = by_label_.find(name); found != by_label_.end()) {
@@ -134,12 +135,12 @@ public:
       y = node_data.find("y|graphicsy|pos1");
     }
     const auto read = [](const column* from, std::size_t row) {
-      return from == nullptr ? std::nullopt : detail::reading::scan_decimal(from->text(row));
+      return from == nullptr ? std::nullopt : detail::io::scan_decimal(from->text(row));
     };
     for (std::size_t v = 0; v < node_count(); ++v)
       if (const auto across = read(x, v), up = read(y, v); across && up)
-        places[v] = {detail::reading::to_scalar<double>(*across, x->text(v)),
-                     detail::reading::to_scalar<double>(*up, y->text(v)), geographic};
+        places[v] = {detail::io::to_scalar<double>(*across, x->text(v)),
+                     detail::io::to_scalar<double>(*up, y->text(v)), geographic};
     return places;
   }
 

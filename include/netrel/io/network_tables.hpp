@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/csv.hpp>
@@ -17,7 +18,7 @@ namespace netrel::io {
 /// says `node` describes the node in `source` instead. Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_link_table(const text_file& file,
                                               const read_settings& settings = {}) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const table rows = parse_table(file, {{headings::source, headings::target},
                                         {headings::source, headings::target, headings::p}});
   const bool plain = rows.find("source") != nullptr && rows.find("target") != nullptr;
@@ -57,7 +58,7 @@ namespace netrel::io {
 /// Adds the columns of a table of nodes to the nodes that its `node` column names. Linear time.
 /// Throws `file_error` for a node that is unknown or listed twice.
 inline void add_node_table(network& net, const text_file& file) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const table rows = parse_table(file, {{headings::node}, {headings::node, headings::p}});
   const column* names = nullptr;
   for (const std::string_view choice : {"node|nodeid|vertex", "id", "site|name|nodename", "label"})
@@ -75,7 +76,7 @@ inline void add_node_table(network& net, const text_file& file) {
 /// one with a target names every link from the source to it. A group's other values need stand in
 /// only one of its rows. Takes O(n log n). Throws `file_error`.
 inline void add_group_table(network& net, const text_file& file) {
-  using namespace detail::reading;
+  using namespace detail::io;
   constexpr std::string_view group_names = "group|risk|riskgroup|sharedrisk|srlg|srg";
   const table rows = parse_table(file, {.keys = {group_names, headings::source}});
   const column& names = rows.require(group_names);

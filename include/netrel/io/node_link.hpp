@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
@@ -18,7 +19,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Python writes `Infinity` and `NaN` bare, which is not JSON.
 [[nodiscard]] inline std::string quote_non_finite(std::string_view text) {
@@ -163,7 +164,7 @@ private:
   int link_lists_ = 0;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
@@ -172,8 +173,8 @@ namespace netrel::io {
 [[nodiscard]] inline network parse_node_link(const text_file& file,
                                              const read_settings& settings = {}) {
   namespace json = boost::property_tree::json_parser;
-  const std::string text = detail::reading::quote_non_finite(file.text);
-  detail::reading::node_link_builder builder(file.name, text.data());
+  const std::string text = detail::io::quote_non_finite(file.text);
+  detail::io::node_link_builder builder(file.name, text.data());
   json::detail::utf8_utf8_encoding encoding;
   try {
     json::detail::read_json_internal(text.data(), text.data() + text.size(), encoding, builder,

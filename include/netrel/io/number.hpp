@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -18,7 +19,7 @@ enum class decimal_mark { point, comma, unknown };
 
 /// Whether `text` stands for an unlimited amount, such as a capacity of `inf`.
 [[nodiscard]] inline bool is_infinity(std::string_view text) {
-  using namespace detail::reading;
+  using namespace detail::io;
   return is_one_of(lowercase(trim(text)), "inf|+inf|infinity|infinite|unlimited|\u221E");
 }
 
@@ -26,7 +27,7 @@ enum class decimal_mark { point, comma, unknown };
 /// Throws `input_error` for anything else, and for a number that `mark` leaves in doubt.
 template <Scalar T>
 [[nodiscard]] T parse_number(std::string_view text, decimal_mark mark = decimal_mark::point) {
-  using namespace detail::reading;
+  using namespace detail::io;
   text = trim(text);
   bool grouped = false;
   if (has_doubtful_mark(text)) {
@@ -57,7 +58,7 @@ template <Scalar T>
 /// `invalid_probability` unless the text is a number in [0, 1].
 template <Scalar T>
 [[nodiscard]] probability<T> parse_probability(std::string_view text) {
-  using namespace detail::reading;
+  using namespace detail::io;
   text = trim(text);
   if (const std::size_t slash = text.find('/'); slash != npos) {
     const auto above = scan_decimal(text.substr(0, slash));
@@ -87,7 +88,7 @@ template <Scalar T>
 
 /// Reads `true`, `yes`, `1` and their opposites, in any case. Throws `input_error` otherwise.
 [[nodiscard]] inline bool parse_flag(std::string_view text) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const std::string word = lowercase(trim(text));
   if (is_one_of(word, "true|1|yes|y|t|1.0|directed|wahr|vrai|verdadero|ja"))
     return true;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/dot.hpp>
@@ -38,7 +39,7 @@ inline constexpr std::array<file_format, 8> file_formats{{
 
 } // namespace netrel::io
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// The format that the file's first words give away, if any.
 [[nodiscard]] inline std::string_view format_by_opening(const io::text_file& file) {
@@ -79,13 +80,13 @@ namespace netrel::detail::reading {
   return looks_like_incidence(start) ? "incidence" : "table";
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// A file's format, from its first words, its extension, or the shape of its rows.
 [[nodiscard]] inline const file_format& detect_format(const text_file& file) {
-  const std::string_view name = detail::reading::format_name(file);
+  const std::string_view name = detail::io::format_name(file);
   return *std::find_if(file_formats.begin(), file_formats.end(),
                        [&](const file_format& format) { return format.name == name; });
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/per_element.hpp>
@@ -25,9 +26,9 @@ template <Scalar T>
       if (list[row].q == T(0))
         continue;
       std::optional<T> mttr =
-          given == nullptr ? std::nullopt : detail::reading::amount_in<T>(*given, row);
+          given == nullptr ? std::nullopt : detail::io::amount_in<T>(*given, row);
       if (mttr)
-        *mttr *= T(T(detail::reading::seconds_in_unit(*given)) / T(3600));
+        *mttr *= T(T(detail::io::seconds_in_unit(*given)) / T(3600));
       else
         mttr = mttr_hours;
       if (!mttr || *mttr <= T(0))

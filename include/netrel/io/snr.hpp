@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -64,7 +65,7 @@ inline constexpr std::size_t max_sweep_steps = 100'000;
 
 } // namespace netrel::io
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 [[nodiscard]] inline io::snr_link read_snr_link(const word_lines& words,
                                                 const io::snr_survey& survey) {
@@ -108,14 +109,14 @@ namespace netrel::detail::reading {
   return chosen - 1;
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// Reads an .SNR file: a title; a line with 1, the number of nodes and the number of jammer cases;
 /// and a line for each link. O(links log links). Throws `file_error`.
 [[nodiscard]] inline snr_survey parse_snr(const text_file& file) {
-  detail::reading::word_lines words(file);
+  detail::io::word_lines words(file);
   const std::string header = "1, the number of nodes and the number of jammer cases";
   if (!words.next_after_titles())
     throw file_error(file.name, 0, "no line gives " + header);
@@ -129,7 +130,7 @@ namespace netrel::io {
                       std::to_string(max_columns) + " jammer cases");
   std::set<std::pair<std::size_t, std::size_t>> seen;
   while (words.next()) {
-    const snr_link& next = survey.links.emplace_back(detail::reading::read_snr_link(words, survey));
+    const snr_link& next = survey.links.emplace_back(detail::io::read_snr_link(words, survey));
     if (!seen.emplace(next.transmitter, next.receiver).second)
       throw words.fault("the link from " + std::to_string(next.transmitter) + " to " +
                         std::to_string(next.receiver) + " is given twice");
@@ -142,10 +143,10 @@ namespace netrel::io {
 /// `input_error` for bad settings.
 [[nodiscard]] inline network make_network(const snr_survey& survey,
                                           const snr_settings& settings = {}) {
-  using detail::reading::round_trip_text;
+  using detail::io::round_trip_text;
   if (!std::isfinite(settings.threshold) || !std::isfinite(settings.sigma) || settings.sigma <= 0)
     throw input_error("the SNR threshold must be finite, and the standard deviation more than 0");
-  const std::size_t column_index = detail::reading::chosen_case(survey, settings);
+  const std::size_t column_index = detail::io::chosen_case(survey, settings);
   network net(survey.file);
   for (std::size_t node = 1; node <= survey.node_count; ++node)
     net.add_node(std::to_string(node));

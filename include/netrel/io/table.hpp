@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -34,7 +35,7 @@ public:
 
   /// Whether the name, without case, spaces, punctuation and unit, is one of `source|from|src`.
   [[nodiscard]] bool is_named(std::string_view names) const noexcept {
-    return detail::reading::is_one_of(heading_.key, names);
+    return detail::io::is_one_of(heading_.key, names);
   }
 
   [[nodiscard]] bool empty() const noexcept { return cells_.empty() && fallback_.empty(); }
@@ -80,7 +81,7 @@ public:
 
   /// An error to throw about one value.
   [[nodiscard]] file_error fault(std::size_t row, const std::string& cause) const {
-    return {file_, line(row), "column " + detail::reading::cite(name_) + ": " + cause};
+    return {file_, line(row), "column " + detail::io::cite(name_) + ": " + cause};
   }
 
   /// Rows must be set in rising order. Setting the last one again replaces its value.
@@ -132,7 +133,7 @@ private:
   }
 
   std::string name_;
-  detail::reading::heading heading_;
+  detail::io::heading heading_;
   std::string file_;
   std::string text_;
   std::string fallback_;
@@ -153,7 +154,7 @@ public:
   /// The column with one of `names` (see `column::is_named`), or null. One with no values gives
   /// way to one that has some. Throws `file_error` if two fit. Linear in the columns.
   [[nodiscard]] const column* find(std::string_view names) const {
-    using detail::reading::cite;
+    using detail::io::cite;
     const column* found = nullptr;
     for (const column& each : columns_) {
       if (!each.is_named(names) || (found != nullptr && each.empty()))
@@ -171,14 +172,14 @@ public:
   [[nodiscard]] const column& require(std::string_view names) const {
     if (const column* found = find(names))
       return *found;
-    throw no_column(detail::reading::first_of(names));
+    throw no_column(detail::io::first_of(names));
   }
 
   /// The column that a user named: exactly, or else as `find` compares. Throws `file_error`.
   [[nodiscard]] const column& named(std::string_view name) const {
     if (const auto exact = index_.find(name); exact != index_.end())
       return columns_[exact->second];
-    if (const column* found = find(detail::reading::heading(name).key))
+    if (const column* found = find(detail::io::heading(name).key))
       return *found;
     throw no_column(name);
   }
@@ -224,8 +225,8 @@ private:
     for (const column& each : columns_)
       present.emplace_back(each.name());
     return {file_, 0,
-            "there is no column or attribute " + detail::reading::cite(name) +
-                (present.empty() ? "" : "; there are " + detail::reading::cite_some(present))};
+            "there is no column or attribute " + detail::io::cite(name) +
+                (present.empty() ? "" : "; there are " + detail::io::cite_some(present))};
   }
 
   std::string file_;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/chances.hpp>
@@ -11,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// A column as the writers put it out: numbers get a decimal point and no separators, and a name
 /// that the format gives a meaning to gets out of its way.
@@ -112,7 +113,7 @@ inline void append_csv_row(std::string& text, const std::vector<std::string>& ce
   text.back() = '\n';
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io
 
 // Each writer keeps ids, labels, order, directions and every attribute, but not shared risks. Each
 // takes time in proportion to the elements times the attributes, and throws `file_error` for a
@@ -122,7 +123,7 @@ namespace netrel::io {
 /// A table of links. If the links do not tell all about the nodes, a row for each node comes first,
 /// marked in a column named `element`.
 [[nodiscard]] inline std::string to_csv(const network& net) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const std::string reserved = "source|target|element|" + std::string(headings::directed);
   const auto of_links = written_columns(net.link_data, reserved);
   const auto of_nodes = written_columns(net.node_data, reserved + "|label");
@@ -172,7 +173,7 @@ namespace netrel::io {
 }
 
 [[nodiscard]] inline std::string to_graphml(const network& net) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const auto of_nodes = written_attributes(net.node_data, "label");
   const auto of_links = written_attributes(net.link_data, "source|target|directed");
   const bool labelled = needs_labels(net);
@@ -216,7 +217,7 @@ namespace netrel::io {
 }
 
 [[nodiscard]] inline std::string to_dot(const network& net) {
-  using namespace detail::reading;
+  using namespace detail::io;
   const auto of_nodes = written_attributes(net.node_data, "label|pos");
   const auto of_links = written_attributes(net.link_data, "source|target|directed|dir");
   const bool labelled = needs_labels(net);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/dense_matrix.hpp>
@@ -33,7 +34,7 @@ struct pair_statistics {
   std::optional<T> greatest{};
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Scalar T>
 void measure_rows(const state<T>& net, pair_measure measure, const budget& limits,
@@ -121,14 +122,14 @@ template <Scalar T>
   return fewest_hop_paths(*net.alive, from_sink).via;
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// The measure from each row's node to each column's. A cell is empty where it has no finite
 /// value: a delay or hop count with no path, an unlimited throughput, or a flow to the same node.
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<std::optional<T>>
 measure_matrix(const measured_network<G, T>& net, pair_measure measure, const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   const std::size_t nodes = net.nodes().size();
   auto matrix = m::allocate_matrix<std::optional<T>>(nodes, nodes, limits);
@@ -144,7 +145,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] pair_statistics<T> measure_statistics(const measured_network<G, T>& net,
                                                     pair_measure measure,
                                                     const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::summarize(m::access::flat(net), measure, detail::budget(given));
 }
 
@@ -154,7 +155,7 @@ template <Graph G, Scalar T>
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<std::optional<vertex_t<G>>>
 routing_matrix(const measured_network<G, T>& net, pair_measure measure, const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   using detail::id;
   if (measure > pair_measure::most_reliable_path)
     throw unsupported_question("a flow has no one next hop; route by shortest_delay, hops or "

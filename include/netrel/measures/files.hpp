@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/csv.hpp>
@@ -29,7 +30,7 @@ struct figure_columns {
   std::string capacity{};
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 /// Null if there is none, or if it has no values.
 [[nodiscard]] inline const io::column* figure_column(const io::table& data, std::string_view usual,
@@ -46,12 +47,12 @@ template <Scalar T>
     return std::nullopt;
   if (io::is_infinity(delays->text(row)))
     throw delays->fault(row, "a delay must be finite; p = 0 marks an element that is lost");
-  return reading::amount_in<T>(*delays, row);
+  return io::amount_in<T>(*delays, row);
 }
 
 template <Scalar T>
 [[nodiscard]] std::optional<T> capacity_in(const io::column* capacities, std::size_t row) {
-  return capacities == nullptr ? std::nullopt : reading::amount_in<T>(*capacities, row);
+  return capacities == nullptr ? std::nullopt : io::amount_in<T>(*capacities, row);
 }
 
 template <Scalar T>
@@ -105,15 +106,14 @@ private:
     constexpr std::array<std::string_view, 6> names{"node", "transmitter", "receiver",
                                                     "link", "oneway",      "bothways"};
     const std::string word(parts_->text(row));
-    const auto* const found = std::find(names.begin(), names.end(), reading::heading(word).key);
+    const auto* const found = std::find(names.begin(), names.end(), io::heading(word).key);
     if (found == names.end())
-      throw parts_->fault(row,
-                          reading::cite(word) +
-                              " is not node, transmitter, receiver, link, one-way or both-ways");
+      throw parts_->fault(
+          row, io::cite(word) + " is not node, transmitter, receiver, link, one-way or both-ways");
     const auto named = static_cast<network_part>(found - names.begin());
     if (two_ends != (named >= network_part::link))
-      throw parts_->fault(row, reading::cite(word) +
-                                   (two_ends ? " takes no target" : " needs a target"));
+      throw parts_->fault(row,
+                          io::cite(word) + (two_ends ? " takes no target" : " needs a target"));
     return named;
   }
 
@@ -127,7 +127,7 @@ private:
       std::sort(found.begin(), found.end());
     }
     const std::string ends =
-        " from " + reading::cite(sources_->text(row)) + " to " + reading::cite(targets_->text(row));
+        " from " + io::cite(sources_->text(row)) + " to " + io::cite(targets_->text(row));
     if (found.empty())
       throw rows_->fault(row, "there is no link" + ends);
     if (text(parallel_, row).empty())
@@ -143,7 +143,7 @@ private:
   const io::network* net_;
   const io::table* rows_;
   io::link_lookup links_between_;
-  reading::chance_columns<T> chances_;
+  io::chance_columns<T> chances_;
   const io::column* sources_;
   const io::column* targets_;
   const io::column* parts_;
@@ -153,7 +153,7 @@ private:
   const io::column* capacities_;
 };
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// A file's network with the delays and capacities of its links and nodes. If any link has a delay,
 /// all must; other cells may be empty. Linear time. Throws `file_error` with a bad value's line.
@@ -161,7 +161,7 @@ template <Scalar T>
 [[nodiscard]] measured_network<io::network, T>
 make_measured_network(const io::network& net, const io::model<T>& model,
                       const figure_columns& columns = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   using link_figures = io::link_map<std::optional<T>>;
   using node_figures = io::node_map<std::optional<T>>;
   const std::size_t links = net.links().size();
@@ -172,7 +172,7 @@ make_measured_network(const io::network& net, const io::model<T>& model,
     const link_figures delays(m::read_all(links, cells, m::delay_in<T>));
     for (const io::link& l : net.links())
       if (!get(delays, l))
-        throw net.link_data.fault(l.index, "the link " + detail::reading::cite(net.label(l)) +
+        throw net.link_data.fault(l.index, "the link " + detail::io::cite(net.label(l)) +
                                                " has no delay; write 0 if it is instant");
     measured = measured.with_link_delays(delays);
   }
@@ -197,7 +197,7 @@ template <Scalar T = double>
                                                        const io::network& net) {
   const io::table rows = io::parse_table(file, {.keys = {io::headings::source}});
   const io::column* names = rows.find("event|step|stage");
-  const detail::measuring::change_reader<T> read(net, rows);
+  const detail::measures::change_reader<T> read(net, rows);
   std::vector<named_event<T>> events;
   std::map<std::string_view, std::size_t> numbers;
   std::string_view name = "1";

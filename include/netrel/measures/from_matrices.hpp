@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -24,7 +25,7 @@ concept BuildableGraph = Graph<G> && std::constructible_from<G, std::size_t> &&
   { add_edge(v, v, g).first } -> std::convertible_to<edge_t<G>>;
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Graph G>
 inline constexpr bool has_directed_edges =
@@ -73,16 +74,16 @@ template <BuildableGraph G>
   return g;
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// Each cell is a number of links. For an undirected graph the matrix must be symmetric.
 template <BuildableGraph G>
 [[nodiscard]] G graph_from_adjacency(const dense_matrix<int>& matrix) {
-  constexpr bool directed = detail::measuring::has_directed_edges<G>;
+  constexpr bool directed = detail::measures::has_directed_edges<G>;
   if (matrix.rows() != matrix.columns())
     throw input_error("an adjacency matrix must be square");
   G g(matrix.rows());
-  detail::measuring::graph_builder<G> builder(g);
+  detail::measures::graph_builder<G> builder(g);
   for (std::size_t from = 0; from < matrix.rows(); ++from)
     for (std::size_t to = directed ? 0 : from; to < matrix.rows(); ++to) {
       const int links = matrix(from, to);
@@ -100,9 +101,9 @@ template <BuildableGraph G>
 /// zeros is no link.
 template <BuildableGraph G>
 [[nodiscard]] G graph_from_incidence(const dense_matrix<int>& matrix) {
-  return detail::measuring::build_from_incidence<G>(
+  return detail::measures::build_from_incidence<G>(
       matrix, [](G&, const edge_t<G>&, bool one_way, std::size_t column) {
-        if (one_way != detail::measuring::has_directed_edges<G>)
+        if (one_way != detail::measures::has_directed_edges<G>)
           throw input_error("column " + std::to_string(column) + " of the incidence matrix is a " +
                             (one_way ? "one" : "two") + "-way link, unlike the graph type's");
       });
@@ -111,7 +112,7 @@ template <BuildableGraph G>
 /// A mixed graph: the member `directed` of each edge's bundle tells whether it is one-way.
 template <BuildableGraph G, std::default_initializable Bundle>
 [[nodiscard]] G graph_from_incidence(const dense_matrix<int>& matrix, bool Bundle::*directed) {
-  return detail::measuring::build_from_incidence<G>(
+  return detail::measures::build_from_incidence<G>(
       matrix,
       [&](G& g, const edge_t<G>& e, bool one_way, std::size_t) { g[e].*directed = one_way; });
 }
@@ -129,7 +130,7 @@ template <BuildableGraph G>
     node_count = std::max({node_count, from[i] + 1, to[i] + 1});
   }
   G g(node_count);
-  detail::measuring::graph_builder<G> builder(g);
+  detail::measures::graph_builder<G> builder(g);
   for (std::size_t i = 0; i < from.size(); ++i)
     builder.add(from[i], to[i]);
   return g;

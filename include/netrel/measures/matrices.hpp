@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/dense_matrix.hpp>
@@ -18,7 +19,7 @@ enum class matrix_rows {
   fundamental ///< Those of one spanning forest, in O(m) time each.
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 /// The network's own links, with each lost one turned into a loop.
 template <Scalar T>
@@ -30,13 +31,13 @@ template <Scalar T>
   return shape;
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// The number of links that lead from each row's node to each column's. O(n^2 + m).
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> adjacency_matrix_of(const measured_network<G, T>& net,
                                                     const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const m::state<T>& flat = m::access::flat(net);
   auto matrix =
       m::allocate_matrix<int>(flat.node_count(), flat.node_count(), detail::budget(given));
@@ -52,7 +53,7 @@ template <Graph G, Scalar T>
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<std::optional<T>> connection_matrix_of(const measured_network<G, T>& net,
                                                                   const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const m::state<T>& flat = m::access::flat(net);
   auto matrix = m::allocate_matrix<std::optional<T>>(flat.node_count(), flat.node_count(),
                                                      detail::budget(given));
@@ -73,7 +74,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> reachability_matrix_of(const measured_network<G, T>& net,
                                                        std::optional<std::size_t> max_hops = {},
                                                        const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   const m::survivors& alive = *m::access::flat(net).alive;
   const detail::id nodes = detail::count(alive.nodes);
@@ -91,7 +92,7 @@ template <Graph G, Scalar T>
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> incidence_matrix_of(const measured_network<G, T>& net,
                                                     const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::topology shape = m::surviving_shape(m::access::flat(net));
   auto matrix =
       m::allocate_matrix<int>(shape.node_count, shape.links.size(), detail::budget(given));
@@ -108,7 +109,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> circuit_matrix_of(const measured_network<G, T>& net,
                                                   matrix_rows rows = matrix_rows::all,
                                                   const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const auto list = rows == matrix_rows::all ? m::all_circuits : m::fundamental_circuits;
   return list(m::surviving_shape(m::access::flat(net)), detail::budget(given));
 }
@@ -118,7 +119,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> cut_set_matrix_of(const measured_network<G, T>& net,
                                                   matrix_rows rows = matrix_rows::all,
                                                   const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const auto list = rows == matrix_rows::all ? m::all_cut_sets : m::fundamental_cut_sets;
   return list(m::surviving_shape(m::access::flat(net)), detail::budget(given));
 }

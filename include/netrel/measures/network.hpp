@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -45,7 +46,7 @@ struct network_change {
   std::optional<T> capacity{};
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 struct access;
 
@@ -67,7 +68,7 @@ void check_figure(const T& value, figure kind, std::invocable auto name) {
   throw input_error(message.str());
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// A graph's shape, with the probabilities, delays and capacities of its links and nodes. All
 /// measures are taken on one of these:
@@ -98,7 +99,7 @@ public:
     state_.groups = std::move(flat.groups);
     state_.group_chances = std::move(flat.chances.groups);
     for (id arc = 0; arc < 2 * detail::count(links()); ++arc)
-      state_.arcs.chance.set(arc, flat.chances.links[detail::measuring::link_of(arc)]);
+      state_.arcs.chance.set(arc, flat.chances.links[detail::measures::link_of(arc)]);
     for (id v = 0; v < state_.node_count(); ++v)
       if (flat.chances.nodes[v].q > T(0))
         state_.nodes.chance.set(v, flat.chances.nodes[v]);
@@ -160,9 +161,9 @@ public:
   }
 
 private:
-  friend struct detail::measuring::access;
+  friend struct detail::measures::access;
   using id = detail::id;
-  using figure = detail::measuring::figure;
+  using figure = detail::measures::figure;
 
   template <std::copyable Key, FigureMap<Key, T> Map>
   [[nodiscard]] static std::optional<T> figure_at(const Map& map, const Key& key) {
@@ -174,12 +175,12 @@ private:
 
   template <std::copyable Value>
   void read_links(const FigureMap<edge_t<G>, T> auto& map, figure kind,
-                  detail::measuring::column<Value>& into) const {
+                  detail::measures::column<Value>& into) const {
     for (id i = 0; i < detail::count(links()); ++i) {
       const std::optional<T> value = figure_at(map, links()[i]);
       if (!value)
         continue;
-      detail::measuring::check_figure(*value, kind, [&] { return "link " + index_->link_name(i); });
+      detail::measures::check_figure(*value, kind, [&] { return "link " + index_->link_name(i); });
       into.set(2 * i, *value);
       into.set(2 * i + 1, *value);
     }
@@ -187,17 +188,17 @@ private:
 
   template <std::copyable Value>
   void read_nodes(const FigureMap<vertex_t<G>, T> auto& map, figure kind,
-                  detail::measuring::column<Value>& into) const {
+                  detail::measures::column<Value>& into) const {
     for (id v = 0; v < state_.node_count(); ++v) {
       const std::optional<T> value = figure_at(map, nodes()[v]);
       if (!value)
         continue;
-      detail::measuring::check_figure(*value, kind, [&] { return "node " + index_->node_name(v); });
+      detail::measures::check_figure(*value, kind, [&] { return "node " + index_->node_name(v); });
       into.set(v, *value);
     }
   }
 
-  static void assign(detail::measuring::figures<T>& into, id i, const change& made) {
+  static void assign(detail::measures::figures<T>& into, id i, const change& made) {
     if (made.remove || made.chance)
       into.chance.set(i, made.remove ? detail::never<T>() : *made.chance);
     if (made.delay)
@@ -212,9 +213,9 @@ private:
     if (made.chance)
       detail::check_probability(*made.chance, name);
     if (made.delay)
-      detail::measuring::check_figure(*made.delay, figure::delay, name);
+      detail::measures::check_figure(*made.delay, figure::delay, name);
     if (made.capacity)
-      detail::measuring::check_figure(*made.capacity, figure::capacity, name);
+      detail::measures::check_figure(*made.capacity, figure::capacity, name);
     if (made.part == network_part::node)
       return assign(state_.nodes, node, made);
 
@@ -241,7 +242,7 @@ private:
     if (whole)
       assign(state_.arcs, arc ^ 1U, made);
     if (made.remove || made.chance)
-      state_.parted[detail::measuring::link_of(arc)] = !whole;
+      state_.parted[detail::measures::link_of(arc)] = !whole;
     return true;
   }
 
@@ -253,13 +254,13 @@ private:
   }
 
   std::shared_ptr<const detail::indexed_graph<G>> index_;
-  detail::measuring::state<T> state_;
+  detail::measures::state<T> state_;
 };
 
 template <Graph G, FailureModelFor<G> M>
 measured_network(const G&, const M&) -> measured_network<G, scalar_t<M>>;
 
-namespace detail::measuring {
+namespace detail::measures {
 
 struct access {
   template <Graph G, Scalar T>
@@ -284,7 +285,7 @@ template <std::copyable Descriptor>
   return picked;
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 } // namespace netrel
 
 /// It is no graph. Said outright, because Clang looks at these traits in the overloads for graphs

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/all_pairs.hpp>
@@ -16,7 +17,7 @@ namespace netrel {
 template <Graph G, Scalar T, QuestionFor<G> Q>
 [[nodiscard]] result<T> reliability(const measured_network<G, T>& net, const Q& asked,
                                     const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   return detail::solve(detail::problem<T>{m::failing_network(m::access::flat(net)),
                                           detail::flatten_question(m::access::index(net), asked)},
@@ -30,7 +31,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] result<T> connected_reliability(const measured_network<G, T>& before,
                                               const measured_network<G, T>& after,
                                               const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   m::require_same_graph(m::access::flat(before), m::access::flat(after));
   auto task = m::connected_problem(m::access::flat(before), m::access::flat(after), limits);
@@ -51,7 +52,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] pairs_result<G, T> all_pairs(const measured_network<G, T>& net,
                                            const options& given = {},
                                            const pair_settings<vertex_t<G>>& settings = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   return detail::pairs_of(m::access::index(net), m::failing_network(m::access::flat(net)), limits,
                           settings);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/element_set.hpp>
@@ -13,7 +14,7 @@
 // throws `unknown_element` for a node that the graph lacks.
 namespace netrel {
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Graph G, Scalar T>
 [[nodiscard]] element_set<G> describe(const measured_network<G, T>& net, const flat_path& path) {
@@ -38,14 +39,14 @@ find_route(const measured_network<G, T>& net, const vertex_t<G>& source, const v
 template <class Map>
 using figure_t = typename scalar_for<map_value_t<Map>>::type;
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// The path of least delay, counting every link and node on it, both ends included. O(m log n).
 template <Graph G, Scalar T>
 [[nodiscard]] std::optional<route<G, T>> shortest_delay(const measured_network<G, T>& net,
                                                         const vertex_t<G>& source,
                                                         const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::find_route<T>(net, source, sink, [&](const m::search& task) {
     return m::quickest_paths(m::access::flat(net), task);
   });
@@ -57,7 +58,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] std::optional<route<G, probability<T>>>
 most_reliable_path(const measured_network<G, T>& net, const vertex_t<G>& source,
                    const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::find_route<probability<T>>(net, source, sink, [&](const m::search& task) {
     return m::safest_paths(m::access::flat(net), task);
   });
@@ -67,7 +68,7 @@ most_reliable_path(const measured_network<G, T>& net, const vertex_t<G>& source,
 template <Graph G, Scalar T>
 [[nodiscard]] std::optional<route<G, std::size_t>>
 fewest_hops(const measured_network<G, T>& net, const vertex_t<G>& source, const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::find_route<std::size_t>(net, source, sink, [&](const m::search& task) {
     return m::fewest_hop_paths(*m::access::flat(net).alive, task);
   });
@@ -86,7 +87,7 @@ template <Graph G, Scalar T>
 template <Graph G, FigureMap<edge_t<G>, double> Map>
 [[nodiscard]] auto shortest_delay(const G& g, const vertex_t<G>& source, const vertex_t<G>& sink,
                                   const Map& link_delays) {
-  using network = measured_network<G, detail::measuring::figure_t<Map>>;
+  using network = measured_network<G, detail::measures::figure_t<Map>>;
   return netrel::shortest_delay(network(g).with_link_delays(link_delays), source, sink);
 }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/all_pairs.hpp>
@@ -58,7 +59,7 @@ struct survivability_result {
   verdict outcome = verdict::met; ///< The worst of them.
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Scalar T>
 struct judge {
@@ -166,7 +167,7 @@ void judge_pairs(judge<T>& panel, const state<T>& net, const survival_criteria<G
     panel.at_most("max_delay", delays.greatest, *wanted.max_delay);
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// Tests each criterion that is set. Hops and delays take a search for each named pair, or from
 /// each node if none is named. Throws `input_error` for a criterion that lacks what it needs.
@@ -174,7 +175,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] survivability_result<T> survivability(const measured_network<G, T>& net,
                                                     const survival_criteria<G, T>& wanted,
                                                     const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   const detail::indexed_graph<G>& index = m::access::index(net);
   m::check_criteria(wanted);

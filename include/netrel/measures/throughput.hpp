@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/detail/flows.hpp>
@@ -24,7 +25,7 @@ struct independent_paths {
   element_set<G> cut{};                ///< One element a path, whose loss would part the two nodes.
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Graph G, Scalar T>
 [[nodiscard]] std::pair<id, id> distinct_ends(const measured_network<G, T>& net,
@@ -47,13 +48,13 @@ template <Graph G, Scalar T>
   return found;
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// The greatest flow, within the capacities of links and of nodes, both ends included.
 template <Graph G, Scalar T>
 [[nodiscard]] throughput<G, T> max_throughput(const measured_network<G, T>& net,
                                               const vertex_t<G>& source, const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const auto [from, to] = m::distinct_ends(net, source, sink);
   m::flow_problem<T> flows = m::throughput_problem(m::access::flat(net));
   std::optional<T> value = flows.solver.solve(from, to);
@@ -68,7 +69,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] independent_paths<G> link_independent_paths(const measured_network<G, T>& net,
                                                           const vertex_t<G>& source,
                                                           const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::find_independent(net, m::distinct_ends(net, source, sink), m::independence::links);
 }
 
@@ -78,7 +79,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] independent_paths<G> node_independent_paths(const measured_network<G, T>& net,
                                                           const vertex_t<G>& source,
                                                           const vertex_t<G>& sink) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::find_independent(net, m::distinct_ends(net, source, sink), m::independence::nodes);
 }
 
@@ -87,7 +88,7 @@ template <Graph G, Scalar T>
 template <Graph G, FigureMap<edge_t<G>, double> Map>
 [[nodiscard]] auto max_throughput(const G& g, const vertex_t<G>& source, const vertex_t<G>& sink,
                                   const Map& link_capacities) {
-  using network = measured_network<G, detail::measuring::figure_t<Map>>;
+  using network = measured_network<G, detail::measures::figure_t<Map>>;
   return netrel::max_throughput(network(g).with_link_capacities(link_capacities), source, sink);
 }
 

@@ -1,11 +1,12 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/random.hpp>
 #include <netrel/core/ranged_value.hpp>
 #include <netrel/measures/detail/flood.hpp>
 #include <netrel/measures/detail/pace.hpp>
 #include <netrel/measures/network.hpp>
 #include <netrel/sampling/detail/intervals.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -34,7 +35,7 @@ struct timely_reach_result {
   std::uint64_t samples = 0; ///< Fewer than asked for if a limit ended the sampling.
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 /// The divisor of the share.
 [[nodiscard]] inline id audience(const survivors& alive, id source) {
@@ -106,9 +107,9 @@ template <Scalar T>
     const std::uint64_t round = std::min(round_size, settings.samples - drawn);
     crew.for_each(round, [&](std::size_t i, unsigned member) {
       worker& own = workers[member];
-      sampling::random_stream random(settings.seed, drawn + i);
+      random_stream random(settings.seed, drawn + i);
       const std::vector<id>& reached = own.message.spread(
-          [&](const probability<T>& chance) { return sampling::coin(chance).works(random); });
+          [&](const probability<T>& chance) { return coin(chance).works(random); });
       for (const id v : reached)
         ++own.hits[v];
       own.others.add(reached.empty() ? 0 : static_cast<double>(reached.size() - 1));
@@ -151,7 +152,7 @@ template <Scalar T>
   return sample_floods(net, source, deadline, limits, settings);
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// How far a message from `source` gets within `time` while elements fail at random. It takes the
 /// quickest working path, and pays the delay of every link and node on it, both ends included.
@@ -161,7 +162,7 @@ template <Graph G, Scalar T>
 timely_reach(const measured_network<G, T>& net, const vertex_t<G>& source,
              const std::type_identity_t<T>& time, const options& given = {},
              const timely_reach_settings& settings = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::reach_in_time(m::access::flat(net), m::access::index(net).node_id(source), time,
                           detail::budget(given), settings);
 }

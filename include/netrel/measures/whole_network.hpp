@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/detail/sections.hpp>
@@ -29,7 +30,7 @@ struct damage_summary {
   std::optional<T> effectiveness_index{};
 };
 
-namespace detail::measuring {
+namespace detail::measures {
 
 template <Scalar T>
 [[nodiscard]] communication_summary summarize_communication(const state<T>& net,
@@ -74,13 +75,13 @@ void require_same_graph(const state<T>& before, const state<T>& after) {
     throw input_error("the networks before and after must come from the same graph");
 }
 
-} // namespace detail::measuring
+} // namespace detail::measures
 
 /// Who can still talk to whom. O(n + m) if all links are two-way, and O(n m) at worst.
 template <Graph G, Scalar T>
 [[nodiscard]] communication_summary communication(const measured_network<G, T>& net,
                                                   const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   return m::summarize_communication(m::access::flat(net), detail::budget(given));
 }
 
@@ -89,7 +90,7 @@ template <Graph G, Scalar T>
 [[nodiscard]] damage_summary<T> assess_damage(const measured_network<G, T>& before,
                                               const measured_network<G, T>& after,
                                               const options& given = {}) {
-  namespace m = detail::measuring;
+  namespace m = detail::measures;
   const detail::budget limits(given);
   const m::state<T>& was = m::access::flat(before);
   const m::state<T>& is = m::access::flat(after);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -11,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
-inline void check_content(const report::content& page) {
+inline void check_content(const netrel::report::content& page) {
   const auto check = [](const std::vector<std::size_t>& positions, std::size_t size,
                         const char* kind) {
     for (const std::size_t position : positions)
@@ -22,20 +23,20 @@ inline void check_content(const report::content& page) {
   };
   if (page.nodes.empty())
     throw input_error("a report needs a network with at least one node");
-  for (const report::link& l : page.links)
+  for (const netrel::report::link& l : page.links)
     check({l.source, l.target}, page.nodes.size(), "node");
-  for (const report::shared_risk& risk : page.groups) {
+  for (const netrel::report::shared_risk& risk : page.groups) {
     check(risk.links, page.links.size(), "link");
     check(risk.nodes, page.nodes.size(), "node");
   }
-  for (const report::cut& each : page.cuts) {
+  for (const netrel::report::cut& each : page.cuts) {
     check(each.links, page.links.size(), "link");
     check(each.nodes, page.nodes.size(), "node");
     check(each.groups, page.groups.size(), "shared risk");
   }
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report
 
 namespace netrel::report {
 
@@ -43,7 +44,7 @@ namespace netrel::report {
 /// O((n + m) log m) time, and O(n^3) more to lay out up to 250 nodes that have no places.
 /// Throws `unknown_element` if the content names an element that it lacks.
 [[nodiscard]] inline std::string render_html(const content& page) {
-  using namespace detail::reporting;
+  using namespace detail::report;
   check_content(page);
   const heat_scale scale(page);
   markup out;

@@ -1,9 +1,10 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/random.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/graph.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <algorithm>
 #include <array>
@@ -116,7 +117,7 @@ inline void check_generated_size(double nodes, double links) {
   };
   std::vector<std::vector<std::size_t>> cells((side + 2) * (side + 2));
   for (std::size_t b = 0; b < nodes; ++b) {
-    sampling::random_stream random(seed, b, sampling::node_positions);
+    detail::random_stream random(seed, b, sampling::node_positions);
     const double x = random.unit();
     const double y = random.unit();
     net.positions.push_back({x, y});

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/circuit.hpp>
@@ -24,7 +25,7 @@ struct circuit_order {
   const topology* graph = nullptr;
   const std::vector<risk_group>* groups = nullptr;
   const query* ask = nullptr;
-  std::vector<engine::usage> usages{};        ///< By element: perfect, watched or uncertain.
+  std::vector<decomposition::usage> usages{}; ///< By element: perfect, watched or uncertain.
   std::vector<probability<double>> chances{}; ///< By element, to rank states by.
   compile_purpose purpose = compile_purpose::reuse;
 };
@@ -54,28 +55,32 @@ struct circuit_order {
     auto& list =
         e < links ? all.links : (e < links + order.graph->node_count ? all.nodes : all.groups);
     const id p = tape::first_input + 2 * e;
-    if (order.usages[e] == engine::usage::perfect)
+    if (order.usages[e] == decomposition::usage::perfect)
       list.emplace_back();
     else
-      list.push_back({{on, p, false}, {on, p + 1, order.usages[e] == engine::usage::watched}});
+      list.push_back(
+          {{on, p, false}, {on, p + 1, order.usages[e] == decomposition::usage::watched}});
   }
   return whole;
 }
 
-[[nodiscard]] inline std::vector<engine::usage> usages_of_traced(const problem<trace>& part) {
-  std::vector<engine::usage> usages;
-  for (const probability<trace>& chance : engine::by_element(part.net.chances)) {
+[[nodiscard]] inline std::vector<decomposition::usage>
+usages_of_traced(const problem<trace>& part) {
+  std::vector<decomposition::usage> usages;
+  for (const probability<trace>& chance : decomposition::by_element(part.net.chances)) {
     if (chance.q.value() == tape::zero)
-      usages.push_back(engine::usage::perfect);
+      usages.push_back(decomposition::usage::perfect);
     else
-      usages.push_back(chance.q.is_zero() ? engine::usage::watched : engine::usage::uncertain);
+      usages.push_back(chance.q.is_zero() ? decomposition::usage::watched
+                                          : decomposition::usage::uncertain);
   }
   return usages;
 }
 
-[[nodiscard]] inline engine::instance instance_of_traced(const problem<trace>& part,
-                                                         const std::vector<engine::usage>& usages) {
-  return engine::instance_builder(part.net.graph, part.net.groups, usages).for_query(part.ask);
+[[nodiscard]] inline decomposition::instance
+instance_of_traced(const problem<trace>& part, const std::vector<decomposition::usage>& usages) {
+  return decomposition::instance_builder(part.net.graph, part.net.groups, usages)
+      .for_query(part.ask);
 }
 
 /// States in which a perfect element is down weigh nothing, and so would all be dropped. For the
@@ -95,29 +100,30 @@ inline void lend_weight_to_perfect(std::vector<probability<double>>& chances) {
 /// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
 [[nodiscard]] inline circuit build_circuit(const circuit_order& order, const budget& limits) {
   circuit built;
-  const reduction<trace> reduced = reduce(traced_problem(order, built.reductions));
+  const reduction<trace> reduced = reduce_problem(traced_problem(order, built.reductions));
   built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
   const bool may_truncate = limits.accepts_bounds() || order.purpose == compile_purpose::one_answer;
   constexpr double cheap_enough = 5e7;
   double max_work =
       limits.accepts_bounds() ? cheap_enough : std::numeric_limits<double>::infinity();
   if (may_truncate) // leaves time for the truncated runs, and for the passes over the result
-    max_work = std::min(max_work, limits.seconds_left() / 4 * engine::transitions_a_second);
+    max_work = std::min(max_work, limits.seconds_left() / 4 * decomposition::transitions_a_second);
   double share = 1; // of the tolerance, halved for each part that needs one
   for (const problem<trace>& part : reduced.parts) {
     circuit::part& made = built.parts.emplace_back();
-    for (const probability<trace>& chance : engine::by_element(part.net.chances))
+    for (const probability<trace>& chance : decomposition::by_element(part.net.chances))
       made.elements.push_back({chance.p.value(), chance.q.value()});
-    std::vector<engine::usage> usages = usages_of_traced(part);
-    made.knockouts = engine::take_knockouts(part.net.graph, usages);
-    engine::recorded_run run = engine::record_exactly(
+    std::vector<decomposition::usage> usages = usages_of_traced(part);
+    made.knockouts = decomposition::take_knockouts(part.net.graph, usages);
+    decomposition::recorded_run run = decomposition::record_exactly(
         instance_of_traced(part, usages), search_share(order.purpose), max_work, limits);
     if (!run.steps && may_truncate) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
       auto chances = circuit::chances_of(made, built.tape_values(order.chances));
       lend_weight_to_perfect(chances);
-      run = engine::record_within_tolerance(instance_of_traced(part, usages_of_traced(part)),
-                                            chances, share /= 2, with_some_tolerance(limits));
+      run =
+          decomposition::record_within_tolerance(instance_of_traced(part, usages_of_traced(part)),
+                                                 chances, share /= 2, with_some_tolerance(limits));
     }
     if (!run.steps)
       throw limits.stopped("compiling this network", run.stopped,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/trace.hpp>
@@ -25,8 +26,8 @@ struct circuit {
 
   struct part {
     std::vector<wires> elements;
-    engine::recording steps;
-    std::vector<engine::knockout> knockouts; ///< Perfect nodes that the steps leave out.
+    decomposition::recording steps;
+    std::vector<decomposition::knockout> knockouts; ///< Perfect nodes that the steps leave out.
     bool truncated = false;
   };
 
@@ -59,25 +60,27 @@ struct circuit {
 
   template <Semiring T>
   [[nodiscard]] static probability<T> value_of(const part& one, const std::vector<T>& values) {
-    return engine::in_working_scalar(chances_of(one, values),
-                                     [&]<Semiring W>(const std::vector<probability<W>>& chances) {
-                                       return engine::replay<W>(one.steps, chances, false).value();
-                                     });
+    return decomposition::in_working_scalar(
+        chances_of(one, values), [&]<Semiring W>(const std::vector<probability<W>>& chances) {
+          return decomposition::replay<W>(one.steps, chances, false).value();
+        });
   }
 
   template <Scalar T>
-  [[nodiscard]] static engine::enclosure<T> enclose(const part& one, const probability<T>& value) {
-    return one.truncated ? engine::enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
-                         : engine::enclosure<T>::exactly(value);
+  [[nodiscard]] static decomposition::enclosure<T> enclose(const part& one,
+                                                           const probability<T>& value) {
+    return one.truncated
+               ? decomposition::enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
+               : decomposition::enclosure<T>::exactly(value);
   }
 
   template <Scalar T>
   [[nodiscard]] result<T> evaluate(const std::vector<probability<T>>& chances) const {
     const std::vector<T> values = tape_values(chances);
-    auto known = engine::enclosure<T>::exactly({values[factor.p], values[factor.q]});
+    auto known = decomposition::enclosure<T>::exactly({values[factor.p], values[factor.q]});
     for (const part& one : parts)
       known = both_enclosed(known, enclose(one, value_of(one, values)));
-    return engine::to_result(known, "decomposition", stopped);
+    return decomposition::to_result(known, "decomposition", stopped);
   }
 
   /// The answer, and how much the reliability gains with each element's probability.
@@ -94,7 +97,7 @@ struct circuit {
         slopes[element.q] -= gain;
     };
 
-    auto known = engine::enclosure<T>::exactly({values[factor.p], values[factor.q]});
+    auto known = decomposition::enclosure<T>::exactly({values[factor.p], values[factor.q]});
     std::vector<T> before;
     std::vector<T> own;
     std::vector<std::vector<T>> gains(parts.size());
@@ -118,7 +121,7 @@ struct circuit {
     by_element.reserve(chances.size());
     for (std::size_t at = tape::first_input; by_element.size() < chances.size(); at += 2)
       by_element.push_back(std::clamp(T(slopes[at] - slopes[at + 1]), T(0), T(1)));
-    return {engine::to_result(known, "decomposition", stopped), std::move(by_element)};
+    return {decomposition::to_result(known, "decomposition", stopped), std::move(by_element)};
   }
 
 private:
@@ -126,12 +129,13 @@ private:
   template <Scalar T>
   static probability<T> differentiate_part(const part& one, const std::vector<T>& values,
                                            std::vector<T>& gains) {
-    return engine::in_working_scalar(
+    return decomposition::in_working_scalar(
         chances_of(one, values), [&]<Semiring W>(const std::vector<probability<W>>& chances) {
-          const engine::replay<W> pass(one.steps, chances, true);
+          const decomposition::replay<W> pass(one.steps, chances, true);
           const bool of_reliability =
               static_cast<double>(pass.value().p) < static_cast<double>(pass.value().q);
-          engine::knockout_pass<W> nodes(one.steps, pass, chances, one.knockouts, of_reliability);
+          decomposition::knockout_pass<W> nodes(one.steps, pass, chances, one.knockouts,
+                                                of_reliability);
           auto slopes =
               pass.backward(of_reliability, [&](const std::vector<W>& by) { nodes.on_join(by); });
           for (std::size_t i = 0; i < one.knockouts.size(); ++i)
@@ -139,7 +143,7 @@ private:
           gains.clear();
           for (const probability<W>& by : slopes)
             gains.push_back(
-                engine::from_working<T>(of_reliability ? W(by.p - by.q) : W(by.q - by.p)));
+                decomposition::from_working<T>(of_reliability ? W(by.p - by.q) : W(by.q - by.p)));
           return pass.value();
         });
   }

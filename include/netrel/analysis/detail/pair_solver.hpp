@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/detail/pair_sweep.hpp>
@@ -22,7 +23,7 @@ using node_pair = std::array<id, 2>;
 
 /// Row r, column v is for `sources[r]`, which are distinct, and node v. Nothing if it is too wide.
 template <Scalar T>
-[[nodiscard]] std::optional<std::vector<engine::enclosure<T>>>
+[[nodiscard]] std::optional<std::vector<decomposition::enclosure<T>>>
 solve_pairs_together(const network<T>& net, std::span<const id> sources,
                      std::optional<std::size_t> max_hops, const budget& limits) {
   const id nodes = net.graph.node_count;
@@ -32,40 +33,42 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
   for (id row = 0; row < count(sources); ++row)
     row_of[sources[row]] = row;
 
-  const std::vector<probability<T>> chances = engine::by_element(net.chances);
-  const engine::instance problem =
-      engine::instance_builder(net.graph, net.groups, engine::usages_of(net.chances))
+  const std::vector<probability<T>> chances = decomposition::by_element(net.chances);
+  const decomposition::instance problem =
+      decomposition::instance_builder(net.graph, net.groups, decomposition::usages_of(net.chances))
           .for_any_pair(sources, sinks, max_hops, count(chances));
   // Half of the time is kept for solving one by one. A transition is replayed for many nodes.
   const double passes = 4 + static_cast<double>(nodes) / 256;
-  const double max_work = limits.seconds_left() / 2 * engine::transitions_a_second / passes;
+  const double max_work = limits.seconds_left() / 2 * decomposition::transitions_a_second / passes;
   constexpr double search_share = 100; // the cost model does not count the chosen ends
-  const engine::recorded_run run = engine::record_exactly(problem, search_share, max_work, limits);
+  const decomposition::recorded_run run =
+      decomposition::record_exactly(problem, search_share, max_work, limits);
   if (!run.steps)
     return std::nullopt;
 
-  std::vector answers(sources.size() * nodes, engine::enclosure<T>::exactly(never<T>()));
+  std::vector answers(sources.size() * nodes, decomposition::enclosure<T>::exactly(never<T>()));
   try {
-    (void)engine::in_working_scalar(chances, [&]<Semiring W>(std::vector<probability<W>> working) {
-      probability<W> least{W(1), W(1)}; // tells whether anything may have underflowed
-      const auto keep_least = [](W& kept, const W& value) {
-        if (static_cast<double>(value) > 0 &&
-            static_cast<double>(value) < static_cast<double>(kept))
-          kept = value;
-      };
-      for (const probability<W>& chance : working) // a product of such can vanish unseen
-        for (const double side : {static_cast<double>(chance.p), static_cast<double>(chance.q)})
-          if (side > 0 && side < 1e-20)
-            least.q = W(0);
-      pair_sweep<W>::run(*run.steps, std::move(working), nodes, limits,
-                         [&](id source, id sink, const probability<W>& value) {
-                           answers[std::size_t{row_of[source]} * nodes + sink].decided =
-                               engine::from_working<T>(value);
-                           keep_least(least.p, value.p);
-                           keep_least(least.q, value.q);
-                         });
-      return least;
-    });
+    (void)decomposition::in_working_scalar(
+        chances, [&]<Semiring W>(std::vector<probability<W>> working) {
+          probability<W> least{W(1), W(1)}; // tells whether anything may have underflowed
+          const auto keep_least = [](W& kept, const W& value) {
+            if (static_cast<double>(value) > 0 &&
+                static_cast<double>(value) < static_cast<double>(kept))
+              kept = value;
+          };
+          for (const probability<W>& chance : working) // a product of such can vanish unseen
+            for (const double side : {static_cast<double>(chance.p), static_cast<double>(chance.q)})
+              if (side > 0 && side < 1e-20)
+                least.q = W(0);
+          pair_sweep<W>::run(*run.steps, std::move(working), nodes, limits,
+                             [&](id source, id sink, const probability<W>& value) {
+                               answers[std::size_t{row_of[source]} * nodes + sink].decided =
+                                   decomposition::from_working<T>(value);
+                               keep_least(least.p, value.p);
+                               keep_least(least.q, value.q);
+                             });
+          return least;
+        });
   } catch (const limit_error&) {
     return std::nullopt;
   }
@@ -74,10 +77,10 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
 
 /// Each pair gets an equal share of the time that is left, and each thread of the memory.
 template <Scalar T>
-[[nodiscard]] std::vector<engine::enclosure<T>>
+[[nodiscard]] std::vector<decomposition::enclosure<T>>
 solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
                   std::optional<std::size_t> max_hops, const budget& limits) {
-  std::vector<engine::enclosure<T>> answers(pairs.size());
+  std::vector<decomposition::enclosure<T>> answers(pairs.size());
   team crew(limits.threads());
   crew.for_each(pairs.size(), [&](std::size_t at, unsigned member) {
     if (limits.exhausted())
@@ -104,13 +107,13 @@ solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
 }
 
 template <Scalar T>
-[[nodiscard]] std::vector<engine::enclosure<T>>
+[[nodiscard]] std::vector<decomposition::enclosure<T>>
 solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std::size_t> max_hops,
            const budget& limits) {
   const id nodes = net.graph.node_count;
   constexpr std::size_t copies = 3; // the rows, the pairs to solve and the result
   limits.require("a matrix of all pairs",
-                 copies * sources.size() * nodes * sizeof(engine::enclosure<T>));
+                 copies * sources.size() * nodes * sizeof(decomposition::enclosure<T>));
   if (auto together = solve_pairs_together(net, sources, max_hops, limits))
     return std::move(*together);
 
@@ -125,7 +128,7 @@ solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std
   std::ranges::sort(pairs);
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   const auto solved = solve_pairs_apart(net, pairs, max_hops, limits);
-  std::vector<engine::enclosure<T>> rows;
+  std::vector<decomposition::enclosure<T>> rows;
   for (const id source : sources)
     for (id sink = 0; sink < nodes; ++sink)
       rows.push_back(

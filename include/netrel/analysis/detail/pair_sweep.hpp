@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -28,7 +29,7 @@ public:
 
   /// The elements after those of `chances` choose each node as the source, and then as the sink.
   /// `answer(source, sink, probability)` is called once for each pair that was recorded.
-  static void run(const engine::recording& steps, std::vector<probability<W>> chances,
+  static void run(const decomposition::recording& steps, std::vector<probability<W>> chances,
                   id node_count, const budget& limits, const answer_sink& answer) {
     pair_sweep(std::move(chances), node_count, limits).sweep(steps, answer);
   }
@@ -43,8 +44,8 @@ private:
     chances_.resize(first_choice_ + 2 * std::size_t{node_count}, never<W>());
   }
 
-  void sweep(const engine::recording& steps, const answer_sink& answer) {
-    const engine::replay<W> base(steps, chances_, true);
+  void sweep(const decomposition::recording& steps, const answer_sink& answer) {
+    const decomposition::replay<W> base(steps, chances_, true);
     for (const bool of_reliability : {true, false})
       (void)base.backward(of_reliability, [&](const table& slopes) {
         slopes_[of_reliability ? 0 : 1].push_back(slopes);
@@ -53,11 +54,11 @@ private:
     stack.front().add_key(0);
     auto operands = base.operands().begin();
     for (const auto& step : steps) {
-      if (const auto* weights = std::get_if<engine::piece_weights>(&step)) {
+      if (const auto* weights = std::get_if<decomposition::piece_weights>(&step)) {
         stack.push_back(of_piece(*weights));
         continue;
       }
-      carried joined = join(std::get<engine::recorded_join>(step),
+      carried joined = join(std::get<decomposition::recorded_join>(step),
                             {&stack.end()[-2], &stack.back()}, *operands++, answer);
       stack.pop_back();
       stack.back() = std::move(joined);
@@ -83,7 +84,7 @@ private:
     }
   };
 
-  [[nodiscard]] carried of_piece(const engine::piece_weights& weights) {
+  [[nodiscard]] carried of_piece(const decomposition::piece_weights& weights) {
     carried made;
     const unsigned own = weights.own_position;
     const id element = weights.elements[own];
@@ -98,7 +99,7 @@ private:
     const table if_chosen = weights.weights<W>(chances_);
     chances_[element] = never<W>();
     for (std::size_t t = 0; t < weights.terms.size(); ++t) {
-      const bool is_chosen = !engine::piece_weights::has(weights.terms[t].down, own);
+      const bool is_chosen = !decomposition::piece_weights::has(weights.terms[t].down, own);
       made.add_key(static_cast<std::uint8_t>(is_chosen ? 1U << end : 0));
       if (is_chosen)
         made.rows[end].push_back(if_chosen[t]);
@@ -108,21 +109,21 @@ private:
 
   using sides = std::array<const carried*, 2>;
 
-  static void for_each_term(const engine::recorded_join& step,
+  static void for_each_term(const decomposition::recorded_join& step,
                             std::invocable<std::array<id, 2>, id> auto visit) {
-    step.for_each_run([&](id right, std::span<const engine::recorded_join::term> run) {
-      for (const engine::recorded_join::term term : run)
+    step.for_each_run([&](id right, std::span<const decomposition::recorded_join::term> run) {
+      for (const decomposition::recorded_join::term term : run)
         visit({term.left, right}, term.target);
     });
   }
 
   static void add_scaled(W* to, const W* from, std::size_t size, const W& factor) {
     for (std::size_t i = 0; i < size; ++i)
-      engine::add_product(to[i], from[i], factor);
+      decomposition::add_product(to[i], from[i], factor);
   }
 
-  carried join(const engine::recorded_join& step, sides from, const std::array<table, 2>& base,
-               const answer_sink& answer) const {
+  carried join(const decomposition::recorded_join& step, sides from,
+               const std::array<table, 2>& base, const answer_sink& answer) const {
     std::vector<std::uint8_t> chosen(step.size);
     for_each_term(step, [&](std::array<id, 2> keys, id target) {
       chosen[target] = from[0]->chosen[keys[0]] | from[1]->chosen[keys[1]];
@@ -145,9 +146,9 @@ private:
     return made;
   }
 
-  static void carry(const engine::recorded_join& step, sides from, const std::array<table, 2>& base,
-                    carried& made) {
-    engine::run_kernel<W>([&] {
+  static void carry(const decomposition::recorded_join& step, sides from,
+                    const std::array<table, 2>& base, carried& made) {
+    decomposition::run_kernel<W>([&] {
       for_each_term(step, [&](std::array<id, 2> keys, id target) {
         if (made.chosen[target] == 0 || made.chosen[target] == both_ends)
           return;
@@ -162,7 +163,7 @@ private:
   }
 
   /// Answers the pairs with end `end` on the left and the other end on the right.
-  void answer_across(const engine::recorded_join& step, sides from, unsigned end,
+  void answer_across(const decomposition::recorded_join& step, sides from, unsigned end,
                      const answer_sink& answer) const {
     const std::array<unsigned, 2> ends{end, 1 - end};
     // The side with fewer nodes is folded into the derivatives first.
@@ -176,7 +177,7 @@ private:
     for (unsigned kind = 0; kind < 2; ++kind) {
       table folded(outer_keys * inner.size(), W(0));
       sums[kind].assign(inner.size() * outer.size(), W(0));
-      engine::run_kernel<W>([&] {
+      decomposition::run_kernel<W>([&] {
         for_each_term(step, [&](std::array<id, 2> keys, id target) {
           if (from[0]->chosen[keys[0]] == 1U << ends[0] &&
               from[1]->chosen[keys[1]] == 1U << ends[1])

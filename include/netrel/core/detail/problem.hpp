@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/per_element.hpp>
@@ -15,6 +16,9 @@ namespace netrel::detail {
 /// Numbers nodes, links and states.
 using id = std::uint32_t;
 inline constexpr id no_id = std::numeric_limits<id>::max();
+
+/// The unit of keys, bit sets and random digits.
+using word = std::uint64_t;
 
 template <class Container>
 [[nodiscard]] id count(const Container& container) noexcept {

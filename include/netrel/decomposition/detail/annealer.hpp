@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -13,7 +14,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A join tree with every boundary at hand, improved by rotations. A rotation changes one
 /// boundary and the cost of two joins, so it is priced in time proportional to the width.
@@ -186,4 +187,4 @@ private:
   std::vector<id> scratch_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

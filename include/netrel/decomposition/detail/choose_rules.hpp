@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/distance_rules.hpp>
@@ -8,7 +9,7 @@
 #include <cstdint>
 #include <memory>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// The first of `Rules` whose states have room for the schedule's slots.
 template <std::derived_from<state_rules>... Rules>
@@ -33,4 +34,4 @@ template <std::derived_from<state_rules>... Rules>
   return choose_rules(plan) != nullptr;
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

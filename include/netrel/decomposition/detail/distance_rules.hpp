@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/hop_matrix.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Connectivity within a hop limit. The *places* of a region are its boundary and the terminals.
 /// A state holds the length of the shortest path inside the region for some pairs of places, its
@@ -312,4 +313,4 @@ private:
   operand right_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <atomic>
@@ -12,7 +13,7 @@
 #define NETREL_DETAIL_DOUBLE_DOUBLE 0
 #endif
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// An unevaluated sum of two doubles, good to about 100 bits on sums of like sign.
 struct double_double {
@@ -91,4 +92,4 @@ void run_kernel(std::invocable auto loop) {
     loop();
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

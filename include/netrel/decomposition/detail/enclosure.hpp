@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/result.hpp>
@@ -6,7 +7,7 @@
 #include <cstddef>
 #include <limits>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// What is known of a probability: at least `decided.p` succeeds, at least `decided.q` fails, and
 /// at most `undecided` is left.
@@ -69,4 +70,4 @@ template <Scalar T>
                      : bounded_result(known.decided, known.undecided, method, stopped);
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

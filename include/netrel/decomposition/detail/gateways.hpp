@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/schedule.hpp>
 
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Tells through which boundary nodes a path can still enter or leave a region. What a state says
 /// of paths that start at no entrance, or end at no exit, can be dropped.
@@ -41,4 +42,4 @@ private:
   std::vector<piece_range> leaving_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

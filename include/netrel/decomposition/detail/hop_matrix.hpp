@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/schedule.hpp>
@@ -10,7 +11,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 using hops = std::int16_t;
 /// Stands for no path. Three of these add up without overflow.
@@ -110,4 +111,4 @@ private:
   hops limit_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -12,7 +13,7 @@
 
 // The engine's view of a problem. Only links connect; a failing node or a shared risk is a
 // *condition* on the links that it touches, so the state rules need to know of neither.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// How the engine treats an element: a link, a node or a shared risk, numbered in that order.
 enum class usage : std::uint8_t {
@@ -240,4 +241,4 @@ template <Scalar T>
       .for_query(part.ask);
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

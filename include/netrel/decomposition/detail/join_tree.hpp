@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/instance.hpp>
@@ -11,7 +12,7 @@
 #include <vector>
 
 // A branch decomposition, and what the engine is expected to pay for it.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A binary tree whose leaves, numbered from 0, are the pieces. Join k is tree node
 /// `leaf count + k`, and the last join is the root. A sweep is a tree with a leaf at every join.
@@ -144,4 +145,4 @@ private:
   bool few_terminals_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -14,7 +15,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Ends a run from deep inside it. It never leaves the engine.
 struct interruption {
@@ -221,4 +222,4 @@ private:
   join_outcome outcome_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/state_table.hpp>
@@ -9,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// One term of a join: the weight of `target` gains that of `left` times that of `right`.
 struct transition {
@@ -136,4 +137,4 @@ private:
   id size_ = 0;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

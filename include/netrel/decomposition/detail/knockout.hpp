@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/replay.hpp>
@@ -11,7 +12,7 @@
 #include <vector>
 
 // The importance of perfect nodes, from a recording that has no states for them.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A node that is down has the effect of all its links being down.
 struct knockout {
@@ -203,4 +204,4 @@ private:
   W counted_before_{0}, counted_after_{0};
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <cmath>
@@ -5,7 +6,7 @@
 #include <cstddef>
 #include <utility>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A fraction that is never reduced. The weights of one table all but share their denominator, so
 /// a sum is one addition where a reduced fraction would pay for a greatest common divisor.
@@ -63,4 +64,4 @@ private:
   Integer bottom_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/probability.hpp>
@@ -9,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// The weights of one piece's table: each is a product of some elements' p or q.
 struct piece_weights {
@@ -94,4 +95,4 @@ public:
   [[nodiscard]] virtual std::size_t bytes_per_transition() const = 0;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -14,7 +15,7 @@
 
 // Bounds from disjoint cuts and disjoint paths. They are loose, but cost near-linear time at any
 // width and any probability, where truncation may find no likely state to keep.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 using element_sets = std::vector<std::vector<id>>;
 
@@ -125,4 +126,4 @@ template <Scalar T>
                               T(std::max(T(worst.q - least_q), T(0)) + rounding));
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/state_table.hpp>
@@ -9,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Drops the pairs of states whose probability, the product of their masses, is below `threshold`.
 struct truncation {
@@ -162,4 +163,4 @@ private:
   std::vector<double> masses_, tail_masses_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

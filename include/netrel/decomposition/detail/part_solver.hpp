@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/enclosure.hpp>
@@ -15,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Works towards the answer of one irreducible part, by an exact run or by truncated ones.
 template <Scalar T>
@@ -155,4 +156,4 @@ private:
   std::optional<stop_reason> obstacle_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

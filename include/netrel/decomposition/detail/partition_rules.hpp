@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/state_table.hpp>
@@ -12,7 +13,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// 16 bytes of labels, as a vector of GCC and Clang: SSE2 or NEON with no flags needed.
 template <std::unsigned_integral Label>
@@ -206,4 +207,4 @@ private:
   bool all_terminals_seen_ = false;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/gateways.hpp>
@@ -12,7 +13,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Directed connectivity. A state is a list of sets of slots:
 /// - for each slot, the slots that it reaches;
@@ -243,4 +244,4 @@ private:
   bool root_forgotten_ = false;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

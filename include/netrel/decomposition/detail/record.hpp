@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/recording.hpp>
@@ -13,7 +14,7 @@
 #include <utility>
 
 // Plans a run and records it, whole if that is affordable and else truncated.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 struct recorded_run {
   std::optional<recording> steps{}; ///< Empty if a limit stood in the way.
@@ -81,4 +82,4 @@ record_within_tolerance(const instance& problem, std::span<const probability<dou
   return best;
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/ledger.hpp>
@@ -10,7 +11,7 @@
 #include <variant>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// The transitions of one join, in runs that share their right key.
 struct recorded_join {
@@ -124,4 +125,4 @@ private:
   std::vector<shard_notes> shards_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

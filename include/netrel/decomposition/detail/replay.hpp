@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/double_double.hpp>
@@ -11,7 +12,7 @@
 #include <variant>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Adds the products of one join to `sums`.
 template <Semiring W>
@@ -119,4 +120,4 @@ private:
   table last_weights_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -17,7 +18,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A rough speed of the engine, for choosing what to attempt within a time limit.
 inline constexpr double transitions_a_second = 5e7;
@@ -228,4 +229,4 @@ private:
   run_report report_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/instance.hpp>
@@ -9,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Pieces are numbered in the order that they are met, so a subtree is a range of them.
 struct piece_range {
@@ -182,4 +183,4 @@ private:
   id condition_slots_ = 0;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

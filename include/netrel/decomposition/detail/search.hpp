@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// The search for a single run may cost this share of the run.
 inline constexpr double one_off_search_share = 0.5;
@@ -129,4 +130,4 @@ private:
   unsigned passes_ = 8;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

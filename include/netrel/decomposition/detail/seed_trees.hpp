@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -14,7 +15,7 @@
 #include <vector>
 
 // Quick, randomised first drafts of a join tree: sweeps and elimination orders.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// SplitMix64. The standard distributions differ between libraries, and a plan must not.
 class search_dice {
@@ -208,4 +209,4 @@ private:
   return tree;
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/part_solver.hpp>
@@ -9,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Shares the effort between the parts of a reduced problem, and between exact and truncated
 /// runs. It works in rounds of growing effort, so that bounds are at hand whenever it is stopped
@@ -136,4 +137,4 @@ private:
   std::vector<part_solver<T>> open_;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/schedule.hpp>
@@ -9,9 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::engine {
-
-using word = std::uint64_t;
+namespace netrel::detail::decomposition {
 
 enum class verdict : std::uint8_t { open, failed, succeeded, impossible };
 
@@ -102,4 +101,4 @@ public:
   virtual void combine(std::span<const id> lefts, id right, const state_batch& out) const = 0;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

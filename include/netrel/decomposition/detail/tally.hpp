@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/decomposition/detail/double_double.hpp>
@@ -8,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// A semiring whose values can be ranked, as truncation needs.
 template <class T>
@@ -92,4 +93,4 @@ private:
   probability<T> decided_{T(0), T(0)};
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/result.hpp>
@@ -8,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// Chooses ever lower thresholds for truncated runs. Work and gap both follow the threshold
 /// roughly as powers, whose exponents it fits to the runs so far.
@@ -109,4 +110,4 @@ private:
   stop_reason obstacle_ = stop_reason::time_limit;
 };
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

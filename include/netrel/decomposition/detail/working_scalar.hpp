@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/probability.hpp>
@@ -13,7 +14,7 @@
 #include <vector>
 
 // The type in which the engine sums, where that is not the user's own.
-namespace netrel::detail::engine {
+namespace netrel::detail::decomposition {
 
 /// `cpp_rational` and its relatives.
 template <class T>
@@ -107,4 +108,4 @@ approximate_all(const std::vector<probability<T>>& chances) {
   return rough;
 }
 
-} // namespace netrel::detail::engine
+} // namespace netrel::detail::decomposition

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/enumerative/detail/elements.hpp>
@@ -11,7 +12,7 @@
 #include <string>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// The uncertain elements, nearest to the first terminal first, which decides most states early.
 template <Scalar T>
@@ -116,4 +117,4 @@ template <Scalar T>
   return {bounded_result(judged.value(), tree.undecided(), method, pace.reason()), states};
 }
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

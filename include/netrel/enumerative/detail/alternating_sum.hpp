@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/enumerative/detail/set_family.hpp>
@@ -14,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// The probability that some set occurs, by inclusion and exclusion, one set at a time. Unions of
 /// sets that come out equal share one term with a whole coefficient, and most of those cancel.
@@ -75,4 +76,4 @@ private:
   std::size_t steps_ = 0;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -9,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Lists the minimal cuts between the sources and the targets.
 ///
@@ -192,4 +193,4 @@ private:
   bool started_ = false;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

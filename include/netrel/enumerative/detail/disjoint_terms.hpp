@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/enumerative/detail/set_family.hpp>
@@ -11,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Abraham's step: splits a product of elements into disjoint terms in which none of the first so
 /// many sets occurs. A term that does not yet exclude a set is split by which of the set's free
@@ -154,4 +155,4 @@ private:
   std::size_t terms_ = 0;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

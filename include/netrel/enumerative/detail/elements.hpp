@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -7,7 +8,7 @@
 #include <vector>
 
 // Here links, nodes and shared risks are all elements, numbered in that order.
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// A path or a cut.
 struct numbered_set {
@@ -66,4 +67,4 @@ void require_plain_cuts(const problem<T>& whole, const std::string& method) {
                               "default method");
 }
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

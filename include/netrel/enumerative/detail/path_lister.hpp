@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -8,7 +9,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Lists the simple paths from a source to a target that meet no other source or target. It takes
 /// only steps from which a target is still within reach, so it never explores in vain.
@@ -105,4 +106,4 @@ private:
   std::vector<id> queue_;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

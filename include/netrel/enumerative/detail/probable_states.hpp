@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/enumerative/detail/elements.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Judges states from the most probable down. A state is the set of elements that are flipped from
 /// their likelier condition. With elements sorted by the cost of a flip, each state has two
@@ -147,4 +148,4 @@ template <Scalar T>
   return {bounded_result(judged.value(), ranking.undecided(), method, pace.reason()), states};
 }
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/flatten.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Paths or cuts, as sets of elements. A set occurs when all its elements do: when they work, for a
 /// path, and when they fail, for a cut. Elements that always occur are left out.
@@ -120,4 +121,4 @@ template <Scalar T>
   return family;
 }
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/enumerative/detail/alternating_sum.hpp>
@@ -13,7 +14,7 @@
 #include <string>
 #include <utility>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// A way to sum the probability that some set of a family occurs.
 template <class S, class T>
@@ -144,4 +145,4 @@ include_and_exclude(const problem<T>& whole, const budget& allowed,
   return summation.run(alternating_sum<T>(summation.family(), summation.is_limited()));
 }
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -8,7 +9,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// Tells whether the question holds as elements go down and come up again. At first the only ones
 /// down are those that never work. It refers to the problem that it is made from.
@@ -103,4 +104,4 @@ private:
   std::vector<id> queue_;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

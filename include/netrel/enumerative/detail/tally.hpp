@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -8,7 +9,7 @@
 #include <limits>
 #include <utility>
 
-namespace netrel::detail::listing {
+namespace netrel::detail::enumerative {
 
 /// A sum of very many terms that carries its rounding error along (Kahan).
 template <Scalar T>
@@ -109,4 +110,4 @@ private:
   std::size_t next_ = 1;
 };
 
-} // namespace netrel::detail::listing
+} // namespace netrel::detail::enumerative

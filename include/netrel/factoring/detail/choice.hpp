@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/factoring/detail/enclosure.hpp>
@@ -9,7 +10,7 @@
 #include <vector>
 
 // What to do with a reduced problem: where to split it, or how to bound it instead.
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 enum class strategy { one_link, whole_path };
 
@@ -105,4 +106,4 @@ template <Scalar T>
   return bounds;
 }
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

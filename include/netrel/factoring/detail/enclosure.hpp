@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/result.hpp>
@@ -5,7 +6,7 @@
 #include <algorithm>
 #include <string_view>
 
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 /// Bounds as two probabilities, so that they combine without subtraction. By default, no knowledge.
 template <Scalar T>
@@ -62,4 +63,4 @@ struct enclosure {
   }
 };
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

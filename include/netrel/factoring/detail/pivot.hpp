@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
 
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 /// What is conditioned on: a link together with the node that it leads to, or else a shared risk.
 struct pivot {
@@ -42,4 +43,4 @@ void assume_fails(const pivot& at, element_chances<T>& chances) {
   chances.links[at.link] = never<T>();
 }
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

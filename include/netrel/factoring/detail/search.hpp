@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/factoring/detail/choice.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 /// Which subproblems a search bounds instead of solving. By default, none.
 struct shortcuts {
@@ -164,7 +165,7 @@ private:
       only_bound = failed.link != no_id && passes_threshold(given.net.chances.links[failed.link]);
       assume_fails(failed, given.net.chances);
     }
-    reduction<T> reduced = reduce(std::move(given));
+    reduction<T> reduced = reduce_problem(std::move(given));
     ++spent_.subproblems;
     spent_.reductions += reduced.counts;
     top.now = open(std::move(reduced), weight, only_bound);
@@ -183,4 +184,4 @@ private:
   std::size_t bytes_ = 0;
 };
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

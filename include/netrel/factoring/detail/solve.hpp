@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 /// The thresholds that `settings` ask for, if any.
 template <Scalar T>
@@ -39,7 +40,7 @@ template <Scalar T>
 class solver {
 public:
   solver(problem<T> whole, strategy how, const budget& allowed)
-      : whole_(reduce(std::move(whole))), how_(how),
+      : whole_(reduce_problem(std::move(whole))), how_(how),
         allowed_(allowed), spent_{.subproblems = 1, .reductions = whole_.counts},
         known_(enclosure<T>::exactly(whole_.factor)) {
     for (const problem<T>& part : whole_.parts)
@@ -134,4 +135,4 @@ template <Scalar T>
   return run.outcome();
 }
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

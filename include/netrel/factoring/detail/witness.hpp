@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -13,7 +14,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::branching {
+namespace netrel::detail::factoring {
 
 /// Finds witnesses in a reduced problem: likely sets of links and nodes whose working makes the
 /// question hold, shared risks aside. For two terminals that is the most probable path.
@@ -127,4 +128,4 @@ private:
   std::vector<pivot> steps_;
 };
 
-} // namespace netrel::detail::branching
+} // namespace netrel::detail::factoring

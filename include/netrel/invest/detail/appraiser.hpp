@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/market.hpp>
@@ -9,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// How much more reliable `a` is than `b`, from the side that holds the digits.
 [[nodiscard]] inline double advantage(const probability<double>& a,
@@ -148,4 +149,4 @@ inline void take_best(std::vector<id>& chosen, std::vector<id>& others, std::siz
   return chosen;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/reliability.hpp>
@@ -11,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// The nearest number of 13 digits, so that three steps at 400 cost 1200 and not a hair more.
 [[nodiscard]] inline double tidy(double value) noexcept {
@@ -148,4 +149,4 @@ private:
   double seconds_to_measure_ = 0;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

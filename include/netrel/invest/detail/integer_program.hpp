@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/linear_program.hpp>
@@ -12,7 +13,7 @@
 #include <string>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Cbc's driver keeps global state and takes over Ctrl-C. While this lives no other thread enters
 /// it, and afterwards the program's own handler is back.
@@ -90,4 +91,4 @@ struct integer_solution {
   return found;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/integer_program.hpp>
@@ -12,7 +13,7 @@
 #include <vector>
 
 // The models that are linear programs, or shortest paths.
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Just the capacity that the routes need, so nothing is bought that the solver left idle.
 [[nodiscard]] inline std::vector<double> capacity_needed(const market& shop, const routing& flows) {
@@ -190,4 +191,4 @@ inline bool add_every_path(route_program& program, const market& shop, const bud
   return {solver_status::optimal, plan};
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

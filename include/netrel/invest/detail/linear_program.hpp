@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -13,7 +14,7 @@
 #include <string>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// COIN-OR writes infinity as the greatest double.
 [[nodiscard]] inline double coin_bound(double bound) noexcept {
@@ -126,4 +127,4 @@ private:
   std::size_t columns_ = 0;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/appraiser.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// The nonlinear program around one plan, cut down to what can matter near it: the rises of the
 /// promising elements, the flows on the routes in use, and the capacity of some elements they fill.
@@ -223,4 +224,4 @@ private:
   return best;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

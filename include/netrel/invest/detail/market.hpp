@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/route_program.hpp>
@@ -10,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// How much is added to each element's probability.
 using rises = std::vector<double>;
@@ -171,4 +172,4 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, Fund
   return made;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -15,7 +16,7 @@
 #include <string>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Returns its value at a point, and adds its gradient to the second argument, which is zeroed.
 using smooth_function = std::function<double(std::span<const double>, std::span<double>)>;
@@ -114,4 +115,4 @@ inline void check_nlopt(nlopt_result status) {
   return sound ? point : model.start;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

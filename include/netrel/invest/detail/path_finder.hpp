@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/flow/detail/path_walker.hpp>
@@ -11,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 using flow::element_path;
 using flow::unlimited;
@@ -85,4 +86,4 @@ private:
   backward_graph backwards_;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/path_finder.hpp>
@@ -8,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Finds the paths whose reliability exceeds the tolls on their elements by most.
 ///
@@ -101,4 +102,4 @@ private:
   element_path safest_;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

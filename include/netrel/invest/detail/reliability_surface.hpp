@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/analysis/compiled_model.hpp>
@@ -5,7 +6,7 @@
 
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// The reliability as a function of the plan, compiled once.
 class reliability_surface {
@@ -36,4 +37,4 @@ private:
   compiled_model model_;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/flow/detail/flow_problem.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 using chance_list = std::vector<probability<double>>; ///< By element.
 
@@ -211,4 +212,4 @@ template <Scalar T>
   return converted;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

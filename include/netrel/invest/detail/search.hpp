@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/local_model.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Searches for the best plan of a nonlinear model. The models are not convex: money does most
 /// when it is put on one path, and each path has a summit of its own. So it climbs from the
@@ -145,4 +146,4 @@ private:
   std::vector<candidate> summits_;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/status.hpp>
@@ -13,7 +14,7 @@
 #include <string>
 #include <type_traits>
 
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 [[nodiscard]] inline void* load_solver_function(const char* library, const char* name) {
   void* const handle = dlopen(library, RTLD_LAZY | RTLD_LOCAL); // stays loaded
@@ -30,11 +31,11 @@ template <class Function>
   return reinterpret_cast<Function*>(load_solver_function(library, name));
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest
 
 #define NETREL_SOLVER(library, name)                                                               \
   ([] {                                                                                            \
-    static const auto loaded = ::netrel::detail::investment::solver_function<decltype(name)>(      \
+    static const auto loaded = ::netrel::detail::invest::solver_function<decltype(name)>(          \
         NETREL_##library##_LIBRARY, #name);                                                        \
     return loaded;                                                                                 \
   }())

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/random.hpp>
 #include <netrel/invest/detail/linear_models.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +11,7 @@
 #include <vector>
 
 // Where the local searches begin.
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 /// Adds to `plan` what makes the product of these elements' probabilities greatest, for `money`.
 /// At that optimum each element that is raised, and not to 1, has the same probability times price.
@@ -53,7 +54,7 @@ namespace netrel::detail::investment {
   std::set<element_path> paths;
   std::vector<double> weight(shop.size());
   for (std::size_t attempt = 0; attempt < tries && !limits.exhausted(); ++attempt) {
-    sampling::random_stream random(shop.settings.seed, attempt);
+    random_stream random(shop.settings.seed, attempt);
     for (id e = 0; e < shop.size(); ++e) {
       weight[e] = -std::log(chances[e].p);
       if (shop.sells_rise(e) && shop.money > 0) {
@@ -91,7 +92,7 @@ namespace netrel::detail::investment {
   } else {
     constexpr std::size_t draws = 32;
     for (std::size_t draw = 0; draw < draws; ++draw) {
-      sampling::random_stream random(shop.settings.seed, draw);
+      random_stream random(shop.settings.seed, draw);
       const double share = random.unit();
       std::vector<id> elements;
       for (id e = 0; e < shop.size(); ++e)
@@ -128,4 +129,4 @@ namespace netrel::detail::investment {
   return plans;
 }
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

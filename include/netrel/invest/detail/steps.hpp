@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/invest/detail/appraiser.hpp>
@@ -8,7 +9,7 @@
 #include <vector>
 
 // Plans in whole steps of probability.
-namespace netrel::detail::investment {
+namespace netrel::detail::invest {
 
 [[nodiscard]] inline rises rounded_down(const market& shop, rises plan, double allowance) {
   const double step = shop.settings.probability_step.value_or(1);
@@ -115,4 +116,4 @@ private:
   std::vector<id> order_;
 };
 
-} // namespace netrel::detail::investment
+} // namespace netrel::detail::invest

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/exposure.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 
 // The ways in which the columns of a table give a probability.
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 [[nodiscard]] inline bool is_chance(const io::column& values) {
   return values.is_named(io::headings::p) || values.is_named(io::headings::q);
@@ -140,4 +141,4 @@ template <Scalar T>
                    "column " + cite(lengths.name()) + ": the unit of length is not known");
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

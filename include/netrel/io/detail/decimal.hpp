@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -14,7 +15,7 @@
 #include <string>
 #include <string_view>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// A number exactly as it was written: `digits` times ten to the `exponent`.
 struct decimal {
@@ -179,4 +180,4 @@ template <Scalar T>
   return std::nullopt;
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

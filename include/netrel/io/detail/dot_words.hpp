@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/tokens.hpp>
@@ -7,7 +8,7 @@
 #include <string_view>
 
 // DOT's names, numbers and strings.
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// The length of the unquoted word that starts `text`. Numbers may have exponents, as tools write.
 [[nodiscard]] inline std::size_t dot_word_length(std::string_view text) {
@@ -69,4 +70,4 @@ inline void append_dot_string(cursor& at, std::string& into) {
   return std::string(at.take(length));
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/chances.hpp>
@@ -14,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Resolves XML's character references. A stray `&` stays.
 [[nodiscard]] inline std::string resolve_entities(std::string_view text) {
@@ -173,4 +174,4 @@ private:
   std::vector<ends> ends_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

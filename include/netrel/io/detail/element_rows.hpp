@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/chances.hpp>
@@ -13,7 +14,7 @@
 #include <vector>
 
 // Moves the rows of a table to the nodes, links and groups that they describe.
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 inline constexpr std::size_t no_row = std::numeric_limits<std::size_t>::max();
 
@@ -144,4 +145,4 @@ inline void copy_group_values(io::table& into, const io::column& values, const i
   copy_column(into, values, group_of);
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -8,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 [[nodiscard]] constexpr bool is_code_point(char32_t c) noexcept {
   return c <= 0x10FFFFU && (c < 0xD800U || c > 0xDFFFU);
@@ -132,4 +133,4 @@ struct code_units {
   return text;
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/rows.hpp>
@@ -12,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// A matrix as text, with or without a row and a column of names.
 class grid {
@@ -167,4 +168,4 @@ private:
              [](std::string_view cell) { return is_blank_entry(cell) || is_unit_entry(cell); });
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

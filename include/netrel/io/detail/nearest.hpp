@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/strings.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Levenshtein's distance.
 [[nodiscard]] inline std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -47,4 +48,4 @@ nearest(std::string_view wanted, const std::vector<std::string_view>& names) {
   return best;
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

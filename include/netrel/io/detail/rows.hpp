@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/strings.hpp>
@@ -10,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 struct row {
   std::vector<std::string> cells{}; ///< Trimmed and unquoted; the last is not empty.
@@ -125,4 +126,4 @@ private:
          (slash == npos || all_digits(cell.substr(slash + 1)));
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <algorithm>
@@ -6,8 +7,17 @@
 #include <string>
 #include <string_view>
 
+namespace netrel::io {}
+
+namespace netrel::detail {
+namespace io {
+using namespace netrel::io; // so that `io::network` means the same in here as outside
+} // namespace io
+namespace reading = io; // programs of release 1.0 use this name
+} // namespace netrel::detail
+
 // Text helpers that ignore the locale.
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 inline constexpr std::size_t npos = std::string_view::npos;
 
@@ -122,4 +132,4 @@ struct heading {
   return alternatives.substr(0, alternatives.find('|'));
 }
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/rows.hpp>
@@ -13,7 +14,7 @@
 #include <vector>
 
 // Finds a table's delimiter and header, and where its data starts.
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 struct table_shape {
   char delimiter = ',';
@@ -231,4 +232,4 @@ private:
   const std::vector<std::string_view>* plain_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

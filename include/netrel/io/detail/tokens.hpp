@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/strings.hpp>
@@ -10,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// A place in a file of free-form text, for the formats with C-like comments.
 class cursor {
@@ -72,4 +73,4 @@ private:
   std::size_t line_ = 1;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

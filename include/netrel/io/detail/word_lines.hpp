@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/errors.hpp>
@@ -11,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-namespace netrel::detail::reading {
+namespace netrel::detail::io {
 
 /// Walks a file whose lines are short lists of words, passing over empty lines and `#` comments.
 class word_lines {
@@ -89,4 +90,4 @@ private:
   std::vector<std::string_view> words_;
 };
 
-} // namespace netrel::detail::reading
+} // namespace netrel::detail::io

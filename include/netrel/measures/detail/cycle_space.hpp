@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -15,7 +16,7 @@
 #include <vector>
 
 // Circuits and cut-sets of a graph whose directions are ignored, as rows of zeros and ones.
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 struct spanning_forest {
   explicit spanning_forest(const topology& graph)
@@ -133,4 +134,4 @@ struct spanning_forest {
   });
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/detail/state.hpp>
@@ -8,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 /// Spreads a message from one node until a deadline. This is Dijkstra's search, but it asks whether
 /// an element works only once the answer matters, which Boost's cannot: that is what keeps the
@@ -114,4 +115,4 @@ private:
   std::size_t steps_ = 0;
 };
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

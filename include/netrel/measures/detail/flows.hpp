@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/max_flow.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 /// A flow solver on the surviving arcs, which can name its links in the network's terms.
 template <FlowCapacity C>
@@ -175,4 +176,4 @@ private:
   std::vector<id> direct_links_;
 };
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -9,7 +10,7 @@
 #include <concepts>
 #include <cstddef>
 
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 /// Watches a job of many like steps that has no partial answer, and reports its progress.
 class pace {
@@ -66,4 +67,4 @@ template <std::copyable Value>
   return dense_matrix<Value>(rows, columns);
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/detail/flows.hpp>
@@ -12,7 +13,7 @@
 #include <vector>
 
 // A measure for all pairs, one source at a time, so that an average needs no matrix.
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 template <Scalar T>
 using pair_row = std::vector<std::optional<T>>;
@@ -106,4 +107,4 @@ void path_count_rows(const state<T>& net, independence kind, const budget& limit
     });
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

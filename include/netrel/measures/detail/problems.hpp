@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/measures/detail/sections.hpp>
@@ -11,7 +12,7 @@
 #include <vector>
 
 // A measured network as problems for the reliability engine.
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 template <Scalar T>
 [[nodiscard]] network<T> failing_network(const state<T>& net) {
@@ -87,4 +88,4 @@ connected_problem(const state<T>& before, const state<T>& after, const budget& l
   return keep_all_pairs(after, parts);
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/id_map.hpp>
@@ -15,7 +16,7 @@
 
 // Best paths from one node, by Boost's Dijkstra and breadth-first searches. A node's figure is
 // charged to the arcs that enter it, so no node is split.
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 template <std::copyable Value>
 struct path_tree {
@@ -175,4 +176,4 @@ template <Scalar T>
   return tree;
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
@@ -11,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 /// A section is a largest set of nodes that all reach one another.
 struct sections {
@@ -63,4 +64,4 @@ struct sections {
   return found;
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

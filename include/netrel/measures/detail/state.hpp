@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -14,7 +15,7 @@
 
 // The flat form of a measured network. Link i is arc 2i, from its `from` to its `to`, and, if it is
 // two-way, arc 2i + 1 back, so that damage can strike one direction.
-namespace netrel::detail::measuring {
+namespace netrel::detail::measures {
 
 /// One figure for each element. It takes no memory while all have the default.
 template <std::copyable Value>
@@ -167,4 +168,4 @@ template <Scalar T>
     return value <= T(limit * T(T(1) + T(16) * std::numeric_limits<T>::epsilon()));
 }
 
-} // namespace netrel::detail::measuring
+} // namespace netrel::detail::measures

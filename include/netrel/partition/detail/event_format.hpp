@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/detail/word_lines.hpp>
@@ -29,7 +30,7 @@ inline constexpr std::array<std::string_view, 2> direction_names{"undirected", "
   boost::crc_32_type crc;
   while (!text.empty()) {
     const std::string_view line = text.substr(0, text.find('\n'));
-    const std::string_view content = reading::trim(line);
+    const std::string_view content = io::trim(line);
     crc.process_bytes(content.data(), content.size());
     crc.process_byte('\n');
     text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -104,7 +105,7 @@ private:
       throw words_.fault("the events are in version " + std::string(words_[1]) +
                          " of the format, and this netrel reads version " +
                          std::to_string(format_version));
-    const std::string_view text = reading::trim(file_->text);
+    const std::string_view text = io::trim(file_->text);
     const std::size_t last = text.rfind('\n') + 1;
     if (text.substr(last) != checksum_line(text.substr(0, last)))
       throw file_error(file_->name, 0, "the file was changed or cut short: its checksum is wrong");
@@ -172,7 +173,7 @@ private:
 
   void seek(std::string_view key) {
     if (!words_.next() || words_[0] != key)
-      throw words_.fault("expected " + reading::cite(key));
+      throw words_.fault("expected " + io::cite(key));
   }
 
   [[nodiscard]] std::string_view field(std::string_view key) {
@@ -203,7 +204,7 @@ private:
   }
 
   const io::text_file* file_;
-  reading::word_lines words_;
+  io::word_lines words_;
   event_lists events_;
 };
 

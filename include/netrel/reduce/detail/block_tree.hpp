@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -11,7 +12,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The biconnected blocks of a connected graph without loops, directions ignored, hung from the
 /// question's root. A block has a lower number than the block that it hangs from.
@@ -108,4 +109,4 @@ inline id discard_irrelevant_blocks(topology& graph, const block_tree& blocks) {
   return discarded;
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -8,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// A topology as an undirected Boost.Graph graph whose searches start at `root`. Unlike an
 /// `adjacency_list`, it costs no allocation for each link.
@@ -54,4 +55,4 @@ private:
   std::vector<id> order_;
 };
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

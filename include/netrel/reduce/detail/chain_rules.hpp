@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/reduce/detail/polygon.hpp>
@@ -8,7 +9,7 @@
 #include <utility>
 
 // The rules for terminals with two undirected links, here called beads. They divide.
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// A path through one or two beads. With one, both beads are the same and there is no middle link.
 struct bead_chain {
@@ -153,4 +154,4 @@ void reduce_bead(workspace<T>& work, id v) {
     reduce_polygon(work, v);
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

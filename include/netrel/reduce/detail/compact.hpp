@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -6,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// Marks a link for `compact` to remove, by making it a loop.
 inline void discard(link& l) noexcept {
@@ -61,4 +62,4 @@ void compact(problem<T>& piece) {
   renumber(piece.ask.targets, node_number);
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -6,7 +7,7 @@
 #include <concepts>
 #include <limits>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 // The values of a mere semiring are opaque, so none of them is known to be 0 or 1.
 template <Semiring T>
@@ -45,4 +46,4 @@ struct ledger {
   }
 };
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/reduce/detail/chain_rules.hpp>
@@ -9,7 +10,7 @@
 #include <utility>
 
 // The rules that look at one node and its links.
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The links between a node and one of its neighbours.
 struct link_bundle {
@@ -193,4 +194,4 @@ void apply_local_rules(workspace<T>& work) {
   }
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

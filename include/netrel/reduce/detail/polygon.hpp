@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/probability.hpp>
@@ -12,7 +13,7 @@
 // same four outcomes, so one chain with the same odds can stand for both, times a factor. That
 // covers all seven types, since a chain of two links is one of three whose middle cannot fail.
 // The factor's complement is expanded until every term is positive, so it loses no precision.
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The odds of failing, q / p, of the links of a chain.
 template <Scalar T>
@@ -98,4 +99,4 @@ template <Scalar T>
   return chain_with<T>(joined, breaks, T(a.all() * b.all()), lost);
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

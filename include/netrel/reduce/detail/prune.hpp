@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -9,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The source, or else the first terminal.
 [[nodiscard]] inline id root_of(const query& ask) {
@@ -65,4 +66,4 @@ bool prune(problem<T>& piece, ledger<T>& book) {
   return discarded > 0;
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -22,7 +23,7 @@ struct reduction {
   reduction_counts counts{};
 };
 
-namespace reducing {
+namespace reduce {
 
 /// Makes `reach_any` two-terminal, and takes the source out of the targets. The added links can be
 /// undirected, since no path needs to return to the source or to go on from the sink.
@@ -110,7 +111,7 @@ void reduce_once(problem<T> piece, ledger<T>& book, std::vector<problem<T>>& don
     (stuck ? done : again).push_back(std::move(one));
 }
 
-} // namespace reducing
+} // namespace reduce
 
 /// Shrinks any problem without changing its answer, and without subtracting.
 ///
@@ -123,18 +124,18 @@ void reduce_once(problem<T> piece, ledger<T>& book, std::vector<problem<T>>& don
 ///
 /// Takes O(m log m) time for m links, and no recursion.
 template <Semiring T>
-[[nodiscard]] reduction<T> reduce(problem<T> whole) {
+[[nodiscard]] reduction<T> reduce_problem(problem<T> whole) {
   // Two or three rounds finish all but contrived networks, which must not cost a round a link.
   constexpr int most_rounds = 32;
-  reducing::ledger<T> book;
+  reduce::ledger<T> book;
   std::vector<problem<T>> done;
   std::vector<problem<T>> again;
-  reducing::single_out_terminals(whole);
-  if (!whole.ask.max_hops || reducing::reduce_within_hops(whole, book))
+  reduce::single_out_terminals(whole);
+  if (!whole.ask.max_hops || reduce::reduce_within_hops(whole, book))
     (whole.ask.max_hops ? done : again).push_back(std::move(whole));
   for (int round = 0; round < most_rounds && !again.empty(); ++round)
     for (problem<T>& piece : std::exchange(again, {}))
-      reducing::reduce_once(std::move(piece), book, done, again);
+      reduce::reduce_once(std::move(piece), book, done, again);
   if (book.hopeless)
     return {never<T>(), {}, book.counts};
   for (problem<T>& piece : again)

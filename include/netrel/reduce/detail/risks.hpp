@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/reduce/detail/compact.hpp>
@@ -7,7 +8,7 @@
 #include <concepts>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// Dissolves the shared risks that tie nothing together: those that `must_work` (because a member
 /// must), those that are certain, and those with one member or none. True if there were any.
@@ -47,4 +48,4 @@ bool dissolve_risks(problem<T>& piece, ledger<T>& book) {
   });
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

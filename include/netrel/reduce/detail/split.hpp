@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/union_find.hpp>
@@ -9,7 +10,7 @@
 #include <vector>
 
 // Cuts a problem at its cut nodes. Each relevant block must take its top to its needed nodes.
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The block of one member of a group that has members.
 [[nodiscard]] inline id block_of(const risk_group& group, const topology& graph,
@@ -139,4 +140,4 @@ template <Semiring T>
   return pieces;
 }
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
@@ -9,7 +10,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// A set of numbers that knows only its size, and its member when it has just one.
 struct id_tally {
@@ -151,4 +152,4 @@ private:
   int shift_;
 };
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/reduce/detail/compact.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reducing {
+namespace netrel::detail::reduce {
 
 /// The same for both orders of the ends.
 [[nodiscard]] inline std::uint64_t pair_key(id a, id b) noexcept {
@@ -293,4 +294,4 @@ private:
   id next_source_ = no_id; ///< Where the source has moved since `follow_terminals`.
 };
 
-} // namespace netrel::detail::reducing
+} // namespace netrel::detail::reduce

@@ -1,9 +1,10 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <string_view>
 
 // The page's style sheet and script. All that it says can be read without the script.
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 inline constexpr std::string_view style_sheet = R"css(
 :root { --ink: #17212e; --soft: #586577; --rule: #e3e7ed; --blue: #0b63a8; --red: #c8500a; }
@@ -166,4 +167,4 @@ for (const row of document.querySelectorAll('[data-show]')) {
 }
 )js";
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

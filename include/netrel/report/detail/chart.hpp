@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/report/detail/markup.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 struct chart_point {
   long double x = 0;
@@ -148,4 +149,4 @@ inline void write_chart(markup& out, axis across, axis up, std::vector<series> l
   out.close("svg");
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/report/detail/elements.hpp>
@@ -14,12 +15,12 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 /// The network as SVG. Lines keep their width under zoom, and so do groups of class `pin`.
 class drawing {
 public:
-  drawing(const report::content& page, const heat_scale& scale)
+  drawing(const netrel::report::content& page, const heat_scale& scale)
       : page_(&page), scale_(&scale), layout_(lay_out(page)),
         radius_(std::clamp(42 / std::sqrt(static_cast<double>(page.nodes.size())), 0.9, 7.0)) {
     fit();
@@ -35,22 +36,22 @@ public:
     write_links(out);
     for (const bool terminals : {false, true})
       for (std::size_t v = 0; v < page_->nodes.size(); ++v)
-        if ((page_->nodes[v].part != report::role::none) == terminals)
+        if ((page_->nodes[v].part != netrel::report::role::none) == terminals)
           write_node(out, v);
     write_labels(out);
     out.close("svg");
   }
 
   /// Centred on the origin. Each role has a shape of its own.
-  static void write_marker(markup& out, report::role part, double size) {
-    if (part == report::role::sink)
+  static void write_marker(markup& out, netrel::report::role part, double size) {
+    if (part == netrel::report::role::sink)
       out.element("rect", {{"class", "end"},
                            {"x", -0.9 * size},
                            {"y", -0.9 * size},
                            {"width", 1.8 * size},
                            {"height", 1.8 * size},
                            {"rx", 2}});
-    else if (part == report::role::source)
+    else if (part == netrel::report::role::source)
       out.element("path",
                   {{"class", "end"},
                    {"d", "M" + point({-size, -1.15 * size}) + "L" + point({1.25 * size, 0}) + "L" +
@@ -95,7 +96,7 @@ private:
 
   /// The `rank`th link between two nodes bows out further than those before it. One that is
   /// shorter round the back of the globe leaves by one edge and returns by the other.
-  [[nodiscard]] course course_of(const report::link& l, int rank, int among) const {
+  [[nodiscard]] course course_of(const netrel::report::link& l, int rank, int among) const {
     const place a = layout_.places[l.source];
     const place b = layout_.places[l.target];
     if (l.source == l.target)
@@ -119,17 +120,17 @@ private:
 
   /// The links that matter most are drawn last, on top.
   void write_links(markup& out) const {
-    const std::vector<report::link>& links = page_->links;
+    const std::vector<netrel::report::link>& links = page_->links;
     std::map<std::pair<std::size_t, std::size_t>, int> between;
     std::vector<int> rank;
     std::vector<std::pair<double, std::size_t>> order;
-    for (const report::link& l : links) {
+    for (const netrel::report::link& l : links) {
       order.emplace_back(scale_->heat(l.weight), rank.size());
       rank.push_back(between[std::minmax(l.source, l.target)]++);
     }
     std::sort(order.begin(), order.end());
     for (const auto& [heat, i] : order) {
-      const report::link& l = links[i];
+      const netrel::report::link& l = links[i];
       const course way = course_of(l, rank[i], between[std::minmax(l.source, l.target)]);
       const double thickness = (0.85 + radius_ / 6) * (1 + 1.9 * heat * heat);
       const std::string color = scale_->empty() ? "#8794a5" : heat_scale::color(heat);
@@ -155,12 +156,12 @@ private:
     out.open("g", {{"transform", "translate(" + point(at) + ")" + turn}}).raw("<g class=\"pin\">");
   }
 
-  [[nodiscard]] double size_of(const report::node& each) const {
-    return each.part == report::role::none ? radius_ : std::max(7.0, 1.4 * radius_);
+  [[nodiscard]] double size_of(const netrel::report::node& each) const {
+    return each.part == netrel::report::role::none ? radius_ : std::max(7.0, 1.4 * radius_);
   }
 
   void write_node(markup& out, std::size_t v) const {
-    const report::node& each = page_->nodes[v];
+    const netrel::report::node& each = page_->nodes[v];
     const bool guessed = layout_.given && !each.at;
     out.open("g", {{"id", "n" + std::to_string(v)},
                    {"class", guessed ? "node guessed" : "node"},
@@ -168,7 +169,7 @@ private:
                                     (guessed ? "\nPlace\testimated" : "")}});
     open_pin(out, layout_.places[v]);
     out.element("circle", {{"class", "hit"}, {"r", size_of(each) + 2.5}});
-    if (each.part != report::role::none)
+    if (each.part != netrel::report::role::none)
       write_marker(out, each.part, size_of(each));
     else
       out.element("circle", {{"class", "dot"},
@@ -183,24 +184,25 @@ private:
   void write_labels(markup& out) const {
     std::vector<double> sizes;
     sizes.reserve(page_->nodes.size());
-    for (const report::node& each : page_->nodes)
+    for (const netrel::report::node& each : page_->nodes)
       sizes.push_back(size_of(each));
     for (const label& each : place_labels(*page_, *scale_, layout_.places, sizes)) {
       open_pin(out, layout_.places[each.node]);
-      out.element("text",
-                  {{"class", page_->nodes[each.node].part == report::role::none ? "" : "strong"},
-                   {"x", each.offset.x},
-                   {"y", each.offset.y + 4}},
-                  each.text);
+      out.element(
+          "text",
+          {{"class", page_->nodes[each.node].part == netrel::report::role::none ? "" : "strong"},
+           {"x", each.offset.x},
+           {"y", each.offset.y + 4}},
+          each.text);
       out.raw("</g></g>\n");
     }
   }
 
-  const report::content* page_;
+  const netrel::report::content* page_;
   const heat_scale* scale_;
   layout layout_;
   double radius_;
   double height_ = 0;
 };
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/report/content.hpp>
@@ -13,9 +14,10 @@
 #include <vector>
 
 // How links, nodes and shared risks are named and coloured, wherever they appear.
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
-[[nodiscard]] inline std::string name_of(const report::content& page, const report::link& l) {
+[[nodiscard]] inline std::string name_of(const netrel::report::content& page,
+                                         const netrel::report::link& l) {
   return page.nodes[l.source].name + (l.directed ? " → " : " – ") + page.nodes[l.target].name;
 }
 
@@ -38,7 +40,7 @@ namespace netrel::detail::reporting {
 }
 
 [[nodiscard]] inline std::string tip_of(const std::string& name, double failure_probability,
-                                        const std::optional<report::importance>& weight) {
+                                        const std::optional<netrel::report::importance>& weight) {
   std::string tip = tip_heading(name) + "\nFailure probability\t" + figure(failure_probability, 4);
   if (weight)
     tip += "\nShare of failures\t" + percent(weight->criticality) + "\nBirnbaum importance\t" +
@@ -53,7 +55,7 @@ public:
   static constexpr std::array<std::array<int, 3>, 5> stops{
       {{196, 204, 214}, {240, 180, 84}, {229, 108, 58}, {176, 42, 92}, {66, 16, 104}}};
 
-  explicit heat_scale(const report::content& page) {
+  explicit heat_scale(const netrel::report::content& page) {
     double least = 1;
     const auto include = [&](const auto& elements) {
       for (const auto& each : elements)
@@ -72,7 +74,7 @@ public:
   [[nodiscard]] bool empty() const noexcept { return top_ == 0; }
 
   /// From 0 for an element that hardly matters to 1 for the one that matters most.
-  [[nodiscard]] double heat(const std::optional<report::importance>& weight) const {
+  [[nodiscard]] double heat(const std::optional<netrel::report::importance>& weight) const {
     if (!weight || !(weight->criticality > 0))
       return 0;
     return std::clamp(1 + std::log10(weight->criticality / top_) / decades_, 0.0, 1.0);
@@ -100,4 +102,4 @@ private:
   double decades_ = 1;
 };
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
@@ -18,13 +19,13 @@
 #include <vector>
 
 // Finds a place on the plane for every node.
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
-using report::place;
+using netrel::report::place;
 
-[[nodiscard]] inline topology shape_of(const report::content& page) {
+[[nodiscard]] inline topology shape_of(const netrel::report::content& page) {
   topology shape{count(page.nodes)};
-  for (const report::link& l : page.links)
+  for (const netrel::report::link& l : page.links)
     shape.links.push_back({static_cast<id>(l.source), static_cast<id>(l.target)});
   return shape;
 }
@@ -149,15 +150,15 @@ inline void relax(const topology& connected, std::vector<place>& places) {
 }
 
 /// Turns a layout so that its sources lie to the left of its sinks.
-inline void face_right(const report::content& page, std::vector<place>& places) {
-  const auto first = [&](report::role wanted) {
+inline void face_right(const netrel::report::content& page, std::vector<place>& places) {
+  const auto first = [&](netrel::report::role wanted) {
     return static_cast<std::size_t>(
         std::find_if(page.nodes.begin(), page.nodes.end(),
-                     [&](const report::node& each) { return each.part == wanted; }) -
+                     [&](const netrel::report::node& each) { return each.part == wanted; }) -
         page.nodes.begin());
   };
-  const std::size_t source = first(report::role::source);
-  const std::size_t sink = first(report::role::sink);
+  const std::size_t source = first(netrel::report::role::source);
+  const std::size_t sink = first(netrel::report::role::sink);
   if (std::max(source, sink) == places.size())
     return;
   const place step{places[sink].x - places[source].x, places[sink].y - places[source].y};
@@ -238,7 +239,7 @@ struct layout {
   double globe_width = 0; ///< 0 unless it is a map.
 };
 
-[[nodiscard]] inline layout lay_out(const report::content& page) {
+[[nodiscard]] inline layout lay_out(const netrel::report::content& page) {
   topology shape = shape_of(page);
   join_pieces(shape);
   std::vector<std::optional<place>> known;
@@ -246,7 +247,7 @@ struct layout {
   std::size_t placed = 0;
   bool spread_out = false;
   bool on_globe = page.geographic; // some files call any two coordinates by those names
-  for (const report::node& each : page.nodes) {
+  for (const netrel::report::node& each : page.nodes) {
     const bool usable = each.at && std::abs(each.at->x) < 1e100 && std::abs(each.at->y) < 1e100;
     known.push_back(usable ? each.at : std::nullopt);
     if (!usable)
@@ -268,4 +269,4 @@ struct layout {
   return {std::move(places)};
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/io/escape.hpp>
@@ -12,7 +13,7 @@
 #include <string_view>
 #include <utility>
 
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 /// As printf would write it in the C locale.
 [[nodiscard]] inline std::string digits(long double value, std::chars_format form, int precision) {
@@ -112,4 +113,4 @@ private:
   return std::to_string(amount) + " " + noun + (amount == 1 ? "" : "s");
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

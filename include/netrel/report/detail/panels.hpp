@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/report/content.hpp>
@@ -14,7 +15,7 @@
 #include <vector>
 
 // The sections of the page. Each writes nothing if it has nothing to show.
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 struct panel {
   std::string name; ///< Its id on the page.
@@ -37,7 +38,8 @@ inline void open_table(markup& out, const std::vector<std::string>& header) {
 
 inline constexpr std::string_view table_end = "</tbody></table></div></section>\n";
 
-inline void write_legend(markup& out, const report::content& page, const heat_scale& scale) {
+inline void write_legend(markup& out, const netrel::report::content& page,
+                         const heat_scale& scale) {
   out.raw("<div id=\"legend\">");
   if (!scale.empty()) {
     std::string ramp = "background:linear-gradient(90deg";
@@ -48,11 +50,11 @@ inline void write_legend(markup& out, const report::content& page, const heat_sc
     out.element("i", {{"id", "ramp"}, {"style", ramp + ")"}});
     out.text(percent(scale.criticality_at(1))).raw("</span>");
   }
-  for (const auto& kind :
-       {std::pair(report::role::source, "Source"), std::pair(report::role::sink, "Sink"),
-        std::pair(report::role::terminal, "Terminal")})
+  for (const auto& kind : {std::pair(netrel::report::role::source, "Source"),
+                           std::pair(netrel::report::role::sink, "Sink"),
+                           std::pair(netrel::report::role::terminal, "Terminal")})
     if (std::any_of(page.nodes.begin(), page.nodes.end(),
-                    [&](const report::node& each) { return each.part == kind.first; })) {
+                    [&](const netrel::report::node& each) { return each.part == kind.first; })) {
       out.raw(R"(<span><svg viewBox="-10 -10 20 20" aria-hidden="true">)");
       drawing::write_marker(out, kind.first, 7);
       out.raw("</svg>").text(kind.second).raw("</span>");
@@ -62,7 +64,8 @@ inline void write_legend(markup& out, const report::content& page, const heat_sc
           R"(<button data-zoom="1000">Fit</button></span></div>)");
 }
 
-inline void write_network(markup& out, const report::content& page, const heat_scale& scale) {
+inline void write_network(markup& out, const netrel::report::content& page,
+                          const heat_scale& scale) {
   const drawing picture(page, scale);
   std::string lead =
       picture.places_given() ? "Drawn at its coordinates. " : "Laid out from its links. ";
@@ -79,20 +82,20 @@ struct ranked_element {
   std::string name;
   std::string ids;
   double failure_probability;
-  report::importance weight;
+  netrel::report::importance weight;
 };
 
-[[nodiscard]] inline std::vector<ranked_element> weakest(const report::content& page) {
+[[nodiscard]] inline std::vector<ranked_element> weakest(const netrel::report::content& page) {
   std::vector<ranked_element> all;
   const auto matters = [](const auto& each) { return each.weight && each.weight->criticality > 0; };
   for (std::size_t i = 0; i < page.links.size(); ++i)
-    if (const report::link& l = page.links[i]; matters(l))
+    if (const netrel::report::link& l = page.links[i]; matters(l))
       all.push_back({name_of(page, l), map_ids({i}, {}), l.failure_probability, *l.weight});
   for (std::size_t v = 0; v < page.nodes.size(); ++v)
-    if (const report::node& each = page.nodes[v]; matters(each))
+    if (const netrel::report::node& each = page.nodes[v]; matters(each))
       all.push_back(
           {"Node " + each.name, map_ids({}, {v}), each.failure_probability, *each.weight});
-  for (const report::shared_risk& risk : page.groups)
+  for (const netrel::report::shared_risk& risk : page.groups)
     if (matters(risk))
       all.push_back({"Shared risk " + risk.name, map_ids(risk.links, risk.nodes),
                      risk.failure_probability, *risk.weight});
@@ -104,7 +107,8 @@ struct ranked_element {
   return all;
 }
 
-inline void write_weakest(markup& out, const report::content& page, const heat_scale& scale) {
+inline void write_weakest(markup& out, const netrel::report::content& page,
+                          const heat_scale& scale) {
   const std::vector<ranked_element> ranked = weakest(page);
   if (ranked.empty())
     return;
@@ -127,13 +131,13 @@ inline void write_weakest(markup& out, const report::content& page, const heat_s
   out.raw(table_end);
 }
 
-inline void write_cuts(markup& out, const report::content& page) {
+inline void write_cuts(markup& out, const netrel::report::content& page) {
   if (page.cuts.empty())
     return;
   open_panel(out,
              {"cuts", "Likeliest cuts", "Elements that break the network by failing together."});
   open_table(out, {"Elements", "All fail with"});
-  for (const report::cut& each : page.cuts) {
+  for (const netrel::report::cut& each : page.cuts) {
     std::vector<std::string> names;
     std::string ids = map_ids(each.links, each.nodes);
 
@@ -156,10 +160,10 @@ inline void write_cuts(markup& out, const report::content& page) {
 }
 
 /// The upper and the lower bounds, with tips that begin with `x_name`.
-[[nodiscard]] inline std::vector<series> bound_lines(const std::vector<report::bounds_at>& points,
-                                                     const std::string& x_name) {
+[[nodiscard]] inline std::vector<series>
+bound_lines(const std::vector<netrel::report::bounds_at>& points, const std::string& x_name) {
   std::vector<series> lines{{"Lower bound", "first"}, {"Upper bound", "second"}};
-  for (const report::bounds_at& p : points) {
+  for (const netrel::report::bounds_at& p : points) {
     const std::string tip =
         x_name + " " + figure(p.x) + "\nUnreliability\t" + range(p.lower, p.upper, 4);
     lines[0].points.push_back({p.x, p.lower, tip});
@@ -169,20 +173,20 @@ inline void write_cuts(markup& out, const report::content& page) {
 }
 
 /// The failure probability of the links, if they all have the same.
-[[nodiscard]] inline std::optional<double> common_failure(const report::content& page) {
-  for (const report::link& l : page.links)
+[[nodiscard]] inline std::optional<double> common_failure(const netrel::report::content& page) {
+  for (const netrel::report::link& l : page.links)
     if (l.failure_probability != page.links.front().failure_probability)
       return std::nullopt;
   return page.links.empty() ? std::nullopt : std::optional(page.links.front().failure_probability);
 }
 
-inline void write_sweep(markup& out, const report::content& page) {
+inline void write_sweep(markup& out, const netrel::report::content& page) {
   if (std::none_of(page.sweep.begin(), page.sweep.end(),
-                   [](const report::bounds_at& p) { return p.upper > 0; }))
+                   [](const netrel::report::bounds_at& p) { return p.upper > 0; }))
     return;
   std::vector<series> lines = bound_lines(page.sweep, "Links fail with");
   if (std::all_of(page.sweep.begin(), page.sweep.end(),
-                  [](const report::bounds_at& p) { return p.lower >= p.upper; })) {
+                  [](const netrel::report::bounds_at& p) { return p.lower >= p.upper; })) {
     lines.pop_back();
     lines.front().name = "Unreliability";
   }
@@ -201,12 +205,12 @@ inline void write_sweep(markup& out, const report::content& page) {
   out.raw("</section>\n");
 }
 
-inline void write_convergence(markup& out, const report::content& page) {
+inline void write_convergence(markup& out, const netrel::report::content& page) {
   if (page.convergence.empty())
     return;
   std::vector<series> lines = bound_lines(page.convergence, "Seconds:");
   series& gap = lines.emplace_back(series{"Gap", "third"});
-  for (const report::bounds_at& p : page.convergence)
+  for (const netrel::report::bounds_at& p : page.convergence)
     gap.points.push_back({p.x, p.upper - p.lower,
                           "Seconds: " + figure(p.x) + "\nGap\t" + figure(p.upper - p.lower)});
   open_panel(out, {"convergence", "How the bounds closed",
@@ -217,17 +221,17 @@ inline void write_convergence(markup& out, const report::content& page) {
   out.raw("</section>\n");
 }
 
-inline void write_frontier(markup& out, const report::content& page) {
+inline void write_frontier(markup& out, const netrel::report::content& page) {
   if (page.frontier.empty())
     return;
-  const auto point = [](const report::plan& each) {
+  const auto point = [](const netrel::report::plan& each) {
     return chart_point{each.reliability, each.flow,
                        tip_heading(each.description) + "\nReliability\t" +
                            figure(each.reliability, 6) + "\nExpected flow, at least\t" +
                            figure(each.flow, 5)};
   };
   std::vector<series> lines{{"Best plans", "first"}};
-  for (const report::plan& each : page.frontier)
+  for (const netrel::report::plan& each : page.frontier)
     lines.front().points.push_back(point(each));
   if (page.present)
     lines.push_back({"As it is", "mark", {point(*page.present)}});
@@ -239,7 +243,7 @@ inline void write_frontier(markup& out, const report::content& page) {
   out.raw("</section>\n");
 }
 
-inline void write_damage(markup& out, const report::content& page) {
+inline void write_damage(markup& out, const netrel::report::content& page) {
   if (page.damage.empty())
     return;
   open_panel(out, {"damage", "Before and after damage",
@@ -255,4 +259,4 @@ inline void write_damage(markup& out, const report::content& page) {
   out.raw(table_end);
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

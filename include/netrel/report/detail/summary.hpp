@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/report/content.hpp>
@@ -10,7 +11,7 @@
 #include <utility>
 
 // The answer in plain words.
-namespace netrel::detail::reporting {
+namespace netrel::detail::report {
 
 /// A reliability as a percentage that never rounds to 100 unless it is. `way` is -1 for a lower
 /// bound, 1 for an upper bound and 0 for a value. Its digits are those of the smaller of p and q.
@@ -94,7 +95,7 @@ namespace netrel::detail::reporting {
   }
 }
 
-inline void write_header(markup& out, const report::content& page) {
+inline void write_header(markup& out, const netrel::report::content& page) {
   out.raw("<header><div><h1>").element("b", {}, page.title);
   out.text(" " + counted(page.nodes.size(), "node") + " · " + counted(page.links.size(), "link"));
   if (!page.groups.empty())
@@ -121,4 +122,4 @@ inline void write_tiles(markup& out, const result<long double>& answer) {
   out.raw("</dl>\n");
 }
 
-} // namespace netrel::detail::reporting
+} // namespace netrel::detail::report

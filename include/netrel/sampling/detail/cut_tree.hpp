@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/random.hpp>
 #include <netrel/sampling/detail/cut_finder.hpp>
-#include <netrel/sampling/detail/random.hpp>
 
 #include <algorithm>
 #include <cmath>

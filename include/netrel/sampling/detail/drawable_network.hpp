@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/problem.hpp>
-#include <netrel/sampling/detail/random.hpp>
+#include <netrel/core/detail/random.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -23,7 +24,7 @@ template <Scalar T>
     std::vector<probability<double>> converted;
     converted.reserve(chances.size());
     for (const probability<T>& chance : chances)
-      converted.push_back(in_doubles(chance));
+      converted.push_back(detail::in_doubles(chance));
     return converted;
   };
   return {std::move(net.graph),

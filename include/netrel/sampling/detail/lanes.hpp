@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/sampling/detail/random.hpp>
+#include <netrel/core/detail/random.hpp>
 
 #include <array>
 #include <bit>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
 #include <netrel/reduce/detail/reduce.hpp>
@@ -17,7 +18,7 @@ class series_system {
 public:
   series_system(problem<double> whole, bool reduced) {
     if (reduced)
-      system_ = detail::reduce(std::move(whole));
+      system_ = detail::reduce_problem(std::move(whole));
     else
       system_.parts.push_back(std::move(whole));
     for (const problem<double>& part : parts())

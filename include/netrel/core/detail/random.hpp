@@ -1,5 +1,7 @@
+// SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/problem.hpp>
 #include <netrel/core/probability.hpp>
 
 #include <array>
@@ -9,9 +11,7 @@
 
 // Counter-based random numbers: what a sample sees depends on the seed and on its number alone,
 // never on the thread, the machine or the instruction set that draws it.
-namespace netrel::detail::sampling {
-
-using word = std::uint64_t;
+namespace netrel::detail {
 
 /// One 64-bit word, or a vector of them.
 template <class W>
@@ -138,4 +138,4 @@ private:
   word head_;
 };
 
-} // namespace netrel::detail::sampling
+} // namespace netrel::detail
