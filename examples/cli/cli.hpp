@@ -45,4 +45,5 @@
 #include "frame/limits.hpp"
 #include "frame/numbers.hpp"
 #include "frame/output.hpp"
+#include "frame/reading.hpp"
 #include "frame/registry.hpp"

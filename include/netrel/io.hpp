@@ -18,6 +18,8 @@
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/number.hpp>
 #include <netrel/io/repairs.hpp>
+#include <netrel/io/review.hpp>
 #include <netrel/io/snr.hpp>
 #include <netrel/io/table.hpp>
+#include <netrel/io/warning.hpp>
 #include <netrel/io/write.hpp>

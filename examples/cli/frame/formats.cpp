@@ -10,7 +10,7 @@ namespace {
 
 template <std::size_t Index>
 io::network read_library_format(const io::text_file& file, const arguments& args) {
-  return io::file_formats[Index].parse(file, {.directed = args.has("--directed")});
+  return io::file_formats[Index].parse(file, read_settings_of(args));
 }
 
 template <std::size_t... Index>

@@ -1,7 +1,9 @@
 #include "inputs.hpp"
+#include "reading.hpp"
 #include "registry.hpp"
 
 #include <netrel/io/network_tables.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 
@@ -10,13 +12,28 @@ namespace netrel::cli {
 flag_list network_flags() {
   return under(
       "Network",
-      flag_list{{"FILE", "", "The network; - reads standard input"},
-                {"--format", "NAME",
-                 "By default from the name or content: " + registered_names<format>()},
-                {"--directed", "", "Links lead one way, unless they say otherwise"},
-                {"--nodes", "FILE", "A table of nodes, with probabilities or other values"},
-                {"--groups", "FILE", "Shared risks: rows of group,p,source,target"}} +
+      flag_list{
+          {"FILE", "", "The network; - reads standard input"},
+          {"--format", "NAME",
+           "By default from the name or content: " + registered_names<format>()},
+          {"--directed", "", "Links lead one way, unless they say otherwise"},
+          {"--undirected", "", "Links work both ways, whatever the file says"},
+          {"--merge-opposite", "", "A link that is listed from both ends is one two-way link"},
+          {"--source-column", "NAME", "A table's column with each link's first end"},
+          {"--target-column", "NAME", "A table's column with each link's second end"},
+          {"--strict", "", "Refuse a file that would get a warning"},
+          {"--nodes", "FILE", "A table of nodes, with probabilities or other values"},
+          {"--groups", "FILE", "Shared risks: rows of group,p,source,target"}} +
           registered_flags<format>());
+}
+
+io::read_settings read_settings_of(const arguments& args) {
+  return {.directed = args.has("--directed"),
+          .undirected = args.has("--undirected"),
+          .merge_opposite = args.has("--merge-opposite"),
+          .strict = args.has("--strict"),
+          .source_column = args.text("--source-column").value_or(""),
+          .target_column = args.text("--target-column").value_or("")};
 }
 
 io::network load_network(const arguments& args) {
@@ -29,12 +46,13 @@ io::network load_network(const arguments& args) {
     const io::text_file file = io::read_text(path);
     const format& chosen = choose_format(args, file);
     refuse_foreign_flags(args, chosen, "--format");
-    return chosen.read(file, args);
+    return io::review(chosen.read(file, args), read_settings_of(args));
   }();
   if (const auto nodes = args.text("--nodes"))
     io::add_node_table(net, io::read_text(*nodes));
   if (const auto groups = args.text("--groups"))
     io::add_group_table(net, io::read_text(*groups));
+  note_reading(args, net);
   return net;
 }
 
@@ -46,6 +64,8 @@ flag_list probability_flags() {
           {"--node-p", "P", "Likewise every node; by default nodes are perfect"},
           {"--p-column", "NAME", "The links' column or attribute with the chance of working"},
           {"--q-column", "NAME", "The links' column or attribute with the chance of failing"},
+          {"--node-p-column", "NAME", "The nodes' column or attribute with the chance of working"},
+          {"--node-q-column", "NAME", "The nodes' column or attribute with the chance of failing"},
           {"--failure-rate-per-km", "R", "A link works with probability exp(-R * length)"},
           {"--repair-hours", "H", "With it, R is failures a km and year, and repairs take H hours"},
           {"--length-column", "NAME", "The links' column or attribute with the length in km"}} +
@@ -60,7 +80,10 @@ io::model_settings model_settings_of(const arguments& args) {
           given("--q-column"),
           given("--failure-rate-per-km"),
           given("--repair-hours"),
-          given("--length-column")};
+          given("--length-column"),
+          given("--node-p-column"),
+          given("--node-q-column"),
+          args.has("--strict")};
 }
 
 template <CommandScalar T>

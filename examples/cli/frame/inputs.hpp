@@ -19,6 +19,8 @@ namespace netrel::cli {
 
 /// `FILE`, `--format`, `--directed`, `--nodes`, `--groups`, and each format's own flags.
 [[nodiscard]] flag_list network_flags();
+[[nodiscard]] io::read_settings read_settings_of(const arguments& args);
+/// Also prints the warnings, and keeps them for the answer; see reading.hpp.
 [[nodiscard]] io::network load_network(const arguments& args);
 
 /// `--link-p`, `--node-p`, `--p-column` and their like, and `--scalar`.

@@ -1,5 +1,6 @@
 #include "command_line.hpp"
 #include "limits.hpp"
+#include "reading.hpp"
 #include "registry.hpp"
 
 #include <netrel/io/escape.hpp>
@@ -49,6 +50,7 @@ void run_command(std::vector<std::string> words) {
   output answer;
   chosen.run(*args, answer);
   clear_progress();
+  add_reading(answer);
   std::string text;
   if (args->has("--json"))
     answer.data.write(text);

@@ -5,6 +5,7 @@
 #include <netrel/io/detail/draft.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -223,7 +224,7 @@ namespace netrel::io {
 /// Reads Graphviz DOT, with defaults, subgraphs and chains of edges. `dir=none` or `dir=both` makes
 /// an edge one link that works both ways. Takes O(n log n). Throws `file_error`.
 [[nodiscard]] inline network parse_dot(const text_file& file, const read_settings& settings = {}) {
-  return detail::io::dot_parser(file).parse(settings);
+  return review(detail::io::dot_parser(file).parse(settings), settings);
 }
 
 } // namespace netrel::io

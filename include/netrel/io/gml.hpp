@@ -4,6 +4,7 @@
 #include <netrel/io/detail/draft.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -165,7 +166,7 @@ namespace netrel::io {
 /// Reads GML. Labels may repeat and links may be parallel. An attribute in a nested block is named
 /// as in `graphics.x`. Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_gml(const text_file& file, const read_settings& settings = {}) {
-  return detail::io::gml_parser(file).parse(settings);
+  return review(detail::io::gml_parser(file).parse(settings), settings);
 }
 
 } // namespace netrel::io

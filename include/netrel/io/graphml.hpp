@@ -4,6 +4,7 @@
 #include <netrel/io/detail/draft.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 // The parser under Boost's own GraphML reader. That reader is not header-only, turns numbers into
 // doubles, and knows neither lines nor mixed directions.
@@ -210,7 +211,7 @@ namespace netrel::io {
 /// Throws `file_error`, also for hyperedges and nested graphs.
 [[nodiscard]] inline network parse_graphml(const text_file& file,
                                            const read_settings& settings = {}) {
-  return detail::io::graphml_parser(file).parse(settings);
+  return review(detail::io::graphml_parser(file).parse(settings), settings);
 }
 
 } // namespace netrel::io

@@ -4,6 +4,7 @@
 #include <netrel/io/detail/grid.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -90,7 +91,7 @@ namespace netrel::io {
         net.link_data["p"].set(index, entries.cells[j], entries.line);
     }
   }
-  return net;
+  return review(std::move(net), settings);
 }
 
 /// Reads a matrix with a row for each node and a column for each link. Two 1s are an undirected
@@ -122,7 +123,7 @@ namespace netrel::io {
     if (j < matrix.column_names().size())
       net.link_data["name"].set(j, matrix.column_names()[j]);
   }
-  return net;
+  return review(std::move(net), settings);
 }
 
 } // namespace netrel::io

@@ -27,10 +27,13 @@ public:
   using category = boost::readable_property_map_tag;
 
   /// One value for each element, in the file's order.
-  explicit element_map(std::vector<Value> all = {})
-      : values_(std::make_shared<const std::vector<Value>>(std::move(all))) {}
+  explicit element_map(std::vector<Value> all = {}, warning_list doubts = {})
+      : shared_(std::make_shared<const content>(content{std::move(all), std::move(doubts)})) {}
 
-  [[nodiscard]] const std::vector<Value>& values() const noexcept { return *values_; }
+  /// All the values, in the file's order.
+  [[nodiscard]] const std::vector<Value>& values() const noexcept { return shared_->values; }
+  /// What was in doubt when the values were read.
+  [[nodiscard]] const warning_list& warnings() const noexcept { return shared_->warnings; }
 
   friend reference get(const element_map& map, const Key& key) {
     if constexpr (std::same_as<Key, link>)
@@ -40,7 +43,11 @@ public:
   }
 
 private:
-  std::shared_ptr<const std::vector<Value>> values_;
+  struct content {
+    std::vector<Value> values;
+    warning_list warnings;
+  };
+  std::shared_ptr<const content> shared_;
 };
 
 template <std::copyable Value>
@@ -54,6 +61,12 @@ template <Scalar T>
 using model = failure_model<link_map<probability<T>>, node_map<probability<T>>, link_map<bool>,
                             std::vector<shared_risk<network, T>>>;
 
+/// The warnings of a model from `make_model`: its network's, then those about its probabilities.
+template <Scalar T>
+[[nodiscard]] const warning_list& warnings_of(const model<T>& made) noexcept {
+  return made.links.warnings();
+}
+
 /// Where probabilities come from, if not from the usual columns. Numbers are text, so that they
 /// reach any scalar exactly; empty means not given.
 struct model_settings {
@@ -66,6 +79,9 @@ struct model_settings {
   /// Makes that rate one a year, and the probability the availability with this repair time.
   std::string repair_hours{};
   std::string length_column{}; ///< The links' column with the length.
+  std::string node_p_column{}; ///< The nodes' column with the chance of working.
+  std::string node_q_column{}; ///< The nodes' column with the chance of failing.
+  bool strict = false;         ///< A warning is thrown as a `file_error`.
 };
 
 /// One amount, such as a delay or a capacity, for each row: `otherwise` where `values` is null or
@@ -179,11 +195,13 @@ namespace netrel::io {
 template <Scalar T>
 [[nodiscard]] model<T> make_model(const network& net, const model_settings& settings = {}) {
   using namespace detail::io;
-  link_map<probability<T>> links(link_chances<T>(net, settings));
+  if (settings.strict)
+    net.warnings.refuse();
+  link_map<probability<T>> links(link_chances<T>(net, settings), net.warnings);
 
   std::vector<probability<T>> nodes(net.node_count());
   if (settings.node_p.empty()) {
-    const chance_columns<T> read(net.node_data);
+    const chance_columns<T> read(net.node_data, settings.node_p_column, settings.node_q_column);
     for (std::size_t v = 0; read.any() && v < nodes.size(); ++v)
       nodes[v] = read(v).value_or(probability<T>{});
   } else {

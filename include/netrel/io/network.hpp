@@ -4,6 +4,7 @@
 #include <netrel/core/errors.hpp>
 #include <netrel/io/detail/nearest.hpp>
 #include <netrel/io/table.hpp>
+#include <netrel/io/warning.hpp>
 
 #include <boost/graph/graph_traits.hpp>
 #include <boost/iterator/counting_iterator.hpp>
@@ -71,6 +72,14 @@ public:
   table group_data{};          ///< A row for each group.
   /// The two ends that the file itself asks about, in the formats that name them.
   std::optional<std::pair<std::size_t, std::size_t>> terminals{};
+  warning_list warnings{}; ///< What its readers were in doubt about.
+  bool reviewed = false;   ///< Whether it has been through `review`.
+
+  /// Adds a warning about a line of `file()`, or about all of it with line 0. Warnings of one
+  /// `kind` are folded into the first. `remedy` names the option or the edit that settles it.
+  void warn(std::string kind, std::size_t line, std::string cause, std::string remedy = {}) {
+    warnings.add({std::move(kind), file(), line, std::move(cause), std::move(remedy)});
+  }
 
   [[nodiscard]] const std::string& file() const noexcept { return link_data.file(); }
   [[nodiscard]] std::size_t node_count() const noexcept { return ids_.size(); }
@@ -172,6 +181,9 @@ public:
     return links_.back().index;
   }
 
+  /// Makes the link with this index lead one way, or both.
+  void set_directed(std::size_t index, bool directed) { links_.at(index).directed = directed; }
+
   [[nodiscard]] static std::size_t null_vertex() noexcept {
     return std::numeric_limits<std::size_t>::max();
   }
@@ -228,6 +240,12 @@ private:
 struct read_settings {
   /// Links lead one way, except those that themselves say otherwise.
   bool directed = false;
+  bool undirected = false; ///< Every link works both ways, whatever the file says.
+  /// A link from a to b and one from b to a become one link that works both ways.
+  bool merge_opposite = false;
+  bool strict = false;         ///< A warning is thrown as a `file_error`.
+  std::string source_column{}; ///< In a table, the column with each link's first end.
+  std::string target_column{}; ///< In a table, the column with each link's second end.
 };
 
 } // namespace netrel::io

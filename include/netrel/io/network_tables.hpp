@@ -4,6 +4,7 @@
 #include <netrel/io/csv.hpp>
 #include <netrel/io/detail/element_rows.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 #include <cstddef>
 #include <map>
@@ -52,7 +53,7 @@ namespace netrel::io {
     describe_nodes(net, rows, sources, nodes);
   else
     refuse_split_names(net);
-  return net;
+  return review(std::move(net), settings);
 }
 
 /// Adds the columns of a table of nodes to the nodes that its `node` column names. Linear time.

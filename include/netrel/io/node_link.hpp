@@ -4,6 +4,7 @@
 #include <netrel/io/detail/draft.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 // Boost's JSON parser, driven directly: it hands over numbers as text, and without the tree that
 // read_json builds there are lines to report and a depth to limit.
@@ -182,7 +183,7 @@ namespace netrel::io {
   } catch (const json::json_parser_error& cause) {
     throw file_error(file.name, cause.line(), "malformed JSON: " + cause.message());
   }
-  return std::move(builder).finish(settings);
+  return review(std::move(builder).finish(settings), settings);
 }
 
 } // namespace netrel::io

@@ -9,35 +9,13 @@
 #include <netrel/io/model.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/node_link.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
 #include <string>
 #include <string_view>
-
-namespace netrel::io {
-
-/// One of the formats that `read_network` knows.
-struct file_format {
-  std::string_view name;
-  std::string_view extensions; ///< In lower case, as in `.dot|.gv`.
-  network (*parse)(const text_file&, const read_settings&);
-};
-
-inline constexpr std::array<file_format, 8> file_formats{{
-    {"table", ".csv|.tsv", parse_link_table},
-    {"gml", ".gml", parse_gml},
-    {"graphml", ".graphml|.xml", parse_graphml},
-    {"json", ".json", parse_node_link},
-    {"dot", ".dot|.gv", parse_dot},
-    {"adjacency", ".adj|.adjacency", parse_adjacency_matrix},
-    {"incidence", ".inc|.incidence", parse_incidence_matrix},
-    {"formula", ".ari|.pl",
-     [](const text_file& file, const read_settings&) { return parse_facts(file); }},
-}};
-
-} // namespace netrel::io
 
 namespace netrel::detail::io {
 
@@ -65,37 +43,66 @@ namespace netrel::detail::io {
   return {};
 }
 
-[[nodiscard]] inline std::string_view format_name(const io::text_file& file) {
-  if (const std::string_view name = format_by_opening(file); !name.empty())
-    return name;
-  const std::string extension = lowercase(std::filesystem::path(file.name).extension().string());
-  for (const io::file_format& format : io::file_formats)
-    if (format.name != "table" && !extension.empty() && is_one_of(extension, format.extensions))
-      return format.name;
-  if (gml_parser(file).opens_graph())
-    return "gml";
-  const grid start(file, true);
-  if (looks_like_adjacency(start))
-    return "adjacency";
-  return looks_like_incidence(start) ? "incidence" : "table";
-}
-
 } // namespace netrel::detail::io
 
 namespace netrel::io {
 
+/// One of the formats that `read_network` knows.
+struct file_format {
+  std::string_view name;       ///< For `--format`.
+  std::string_view extensions; ///< In lower case, as in `.dot|.gv`.
+  /// The reader. It ends with `review`.
+  network (*parse)(const text_file&, const read_settings&);
+  /// Whether the file's first words give the format away. This comes before the extension.
+  bool (*opens)(const text_file&) = nullptr;
+  /// Whether the content has the format's shape. This comes after the extension.
+  bool (*resembles)(const text_file&) = nullptr;
+};
+
+/// Every format. The first is that of a file which no other claims.
+inline constexpr auto file_formats = std::to_array<file_format>({
+    {"table", ".csv|.tsv", parse_link_table},
+    {"gml", ".gml", parse_gml,
+     [](const text_file& file) { return detail::io::format_by_opening(file) == "gml"; },
+     [](const text_file& file) { return detail::io::gml_parser(file).opens_graph(); }},
+    {"graphml", ".graphml|.xml", parse_graphml,
+     [](const text_file& file) { return detail::io::format_by_opening(file) == "graphml"; }},
+    {"json", ".json", parse_node_link,
+     [](const text_file& file) { return detail::io::format_by_opening(file) == "json"; }},
+    {"dot", ".dot|.gv", parse_dot,
+     [](const text_file& file) { return detail::io::format_by_opening(file) == "dot"; }},
+    {"adjacency", ".adj|.adjacency", parse_adjacency_matrix, nullptr,
+     [](const text_file& file) { return looks_like_adjacency(detail::io::grid(file, true)); }},
+    {"incidence", ".inc|.incidence", parse_incidence_matrix, nullptr,
+     [](const text_file& file) { return looks_like_incidence(detail::io::grid(file, true)); }},
+    {"formula", ".ari|.pl",
+     [](const text_file& file, const read_settings& settings) {
+       return review(parse_facts(file), settings);
+     },
+     [](const text_file& file) { return detail::io::format_by_opening(file) == "formula"; }},
+});
+
 /// A file's format, from its first words, its extension, or the shape of its rows.
 [[nodiscard]] inline const file_format& detect_format(const text_file& file) {
-  const std::string_view name = detail::io::format_name(file);
-  return *std::find_if(file_formats.begin(), file_formats.end(),
-                       [&](const file_format& format) { return format.name == name; });
+  using namespace detail::io;
+  for (const file_format& format : file_formats)
+    if (format.opens != nullptr && format.opens(file))
+      return format;
+  const std::string extension = lowercase(std::filesystem::path(file.name).extension().string());
+  for (const file_format& format : file_formats)
+    if (format.name != "table" && !extension.empty() && is_one_of(extension, format.extensions))
+      return format;
+  for (const file_format& format : file_formats)
+    if (format.resembles != nullptr && format.resembles(file))
+      return format;
+  return file_formats.front();
 }
 
 /// Reads a network in any of `file_formats`; `-` is standard input. Throws `file_error`.
 [[nodiscard]] inline network read_network(const std::filesystem::path& path,
                                           const read_settings& settings = {}) {
   const text_file file = read_text(path);
-  return detect_format(file).parse(file, settings);
+  return review(detect_format(file).parse(file, settings), settings);
 }
 
 } // namespace netrel::io
