@@ -1,4 +1,4 @@
-# Built only on request: see docs/building.md.
+# Built only on request: see docs/internals/building.md.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   add_executable(fuzz-readers EXCLUDE_FROM_ALL readers.cpp)
   target_include_directories(fuzz-readers PRIVATE ..)

@@ -137,7 +137,7 @@ inline void check_model(const market& shop, investment_model chosen) {
 /// Requires a two-terminal or any-to-any question with no hop limit and no shared risks, except
 /// that `investment_model::reliability` takes every question. Throws `limit_error` if a model needs
 /// more paths or memory than allowed, and `solver_error` if a solver gives up.
-/// Complexity: two evaluations of reliability, and the model's own work, given in docs/invest.md.
+/// Complexity: two evaluations of reliability, and the model's own work: see docs/guide/invest.md.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, FundsFor<G> F>
 [[nodiscard]] investment_plan<G> invest(const G& g, const Q& asked, const M& model,
                                         const C& capacity, const F& prices, investment_model chosen,

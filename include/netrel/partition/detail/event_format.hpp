@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-// The stored form of kept events, as docs/partition.md describes it.
+// The stored form of kept events, as docs/internals/event-file.md describes it.
 namespace netrel::detail::partition {
 
 inline constexpr std::size_t format_version = 1;
