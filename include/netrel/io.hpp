@@ -9,6 +9,7 @@
 #include <netrel/io/escape.hpp>
 #include <netrel/io/facts.hpp>
 #include <netrel/io/file.hpp>
+#include <netrel/io/format_number.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/headings.hpp>
 #include <netrel/io/limits.hpp>
@@ -21,5 +22,6 @@
 #include <netrel/io/review.hpp>
 #include <netrel/io/snr.hpp>
 #include <netrel/io/table.hpp>
+#include <netrel/io/text.hpp>
 #include <netrel/io/warning.hpp>
 #include <netrel/io/write.hpp>

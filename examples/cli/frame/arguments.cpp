@@ -1,10 +1,9 @@
 #include "arguments.hpp"
 
 #include <netrel/io/number.hpp>
+#include <netrel/io/text.hpp>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <utility>
 
 namespace netrel::cli {
@@ -32,13 +31,12 @@ std::vector<std::string> split_list(std::string_view text) {
       items.back() += text[text.substr(i).starts_with("\\,") ? ++i : i];
   }
   for (std::string& item : items)
-    item = std::string(detail::io::trim(item));
+    item = std::string(io::trim(item));
   return items;
 }
 
 void refuse_value(std::string_view name, std::string_view value, std::string_view wanted) {
-  throw input_error(std::string(name) + ": " + detail::io::cite(value) + " is not " +
-                    std::string(wanted));
+  throw input_error(std::string(name) + ": " + io::cite(value) + " is not " + std::string(wanted));
 }
 
 void arguments::add(const std::string& name, std::vector<std::string> values) {
@@ -97,15 +95,8 @@ std::optional<std::uint64_t> arguments::count(std::string_view name) const {
   const auto value = text(name);
   if (!value)
     return std::nullopt;
-  const auto written = value->find(',') == std::string::npos ? detail::io::scan_decimal(*value)
-                                                             : detail::io::scan_grouped(*value);
-  if (written && !written->negative && written->exponent >= 0) {
-    const std::string digits =
-        '0' + written->digits + std::string(static_cast<std::size_t>(written->exponent), '0');
-    if (std::uint64_t whole = 0;
-        std::from_chars(digits.data(), digits.data() + digits.size(), whole).ec == std::errc{})
-      return whole;
-  }
+  if (const auto whole = io::parse_count(*value))
+    return whole;
   refuse_value(name, *value, "a whole number from 0 to 2^64 - 1");
 }
 
@@ -113,7 +104,7 @@ std::string arguments::choice(std::string_view name,
                               std::initializer_list<std::string_view> allowed) const {
   std::string value = text(name).value_or(std::string(*allowed.begin()));
   if (std::find(allowed.begin(), allowed.end(), value) == allowed.end())
-    refuse_value(name, value, "one of " + detail::io::cite_some(allowed));
+    refuse_value(name, value, "one of " + io::cite_some(allowed));
   return value;
 }
 

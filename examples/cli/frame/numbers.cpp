@@ -1,7 +1,7 @@
 #include "numbers.hpp"
 
+#include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -10,22 +10,6 @@ namespace netrel::cli {
 namespace {
 
 using big_integer = boost::multiprecision::cpp_int;
-
-/// Lays out `digits`, the first of which stands for ten to the `power`, as printf's %g would.
-std::string place_point(std::string digits, long power, long precision) {
-  digits.erase(digits.find_last_not_of('0') + 1);
-  if (power < -4 || power >= precision) {
-    if (digits.size() > 1)
-      digits.insert(1, ".");
-    return digits + (power < 0 ? "e-" : "e+") + (std::abs(power) < 10 ? "0" : "") +
-           std::to_string(std::abs(power));
-  }
-  if (power < 0)
-    return "0." + std::string(static_cast<std::size_t>(-power - 1), '0') + digits;
-  const auto whole = static_cast<std::size_t>(power + 1);
-  return digits.size() > whole ? digits.insert(whole, ".")
-                               : digits.append(whole - digits.size(), '0');
-}
 
 /// The base-10 logarithm of a positive value, give or take one.
 long rough_power(const rational& value) {
@@ -38,21 +22,7 @@ template <std::floating_point T>
 json floating_number(T value, rounding way) {
   if (way == rounding::nearest || !std::isfinite(value))
     return value;
-  return json::literal(readable(rational(value), std::numeric_limits<T>::max_digits10, way));
-}
-
-/// Six digits more than the leading nines. Taken from the unreliability, which still has them
-/// where the reliability has rounded to 1.
-std::string readable_reliability(const rational& p, const rational& q, int digits, rounding way) {
-  if (q == 0 || p <= q)
-    return readable(p, digits, way);
-  const long nines = -rough_power(q);
-  if (nines > 20)
-    return "1 - " + readable(q, digits,
-                             way == rounding::nearest ? way
-                             : way == rounding::up    ? rounding::down
-                                                      : rounding::up);
-  return readable(rational(1 - q), static_cast<int>(std::clamp<long>(nines + 6, digits, 40)), way);
+  return json::literal(io::format_number(value, std::numeric_limits<T>::max_digits10, way));
 }
 
 std::string readable_nines(const rational& q) {
@@ -85,18 +55,18 @@ std::string why_bounds(stop_reason reason) {
 void print_fields(output& out, const result<rational>& answer, bool sampled) {
   const bool bounded = !answer.exact && !sampled;
   const int digits = sampled && !answer.exact ? 6 : 12;
+  const auto reliability = [&](const rational& p, const rational& q, rounding way) {
+    return io::format_reliability(probability<rational>{p, q}, digits, way);
+  };
   if (bounded) {
-    out.field(
-        "Reliability",
-        readable_reliability(answer.lower, answer.unreliability_upper, digits, rounding::down) +
-            " to " +
-            readable_reliability(answer.upper, answer.unreliability_lower, digits, rounding::up));
-    out.field("Unreliability", readable(answer.unreliability_lower, digits, rounding::down) +
-                                   " to " +
-                                   readable(answer.unreliability_upper, digits, rounding::up));
+    out.field("Reliability",
+              reliability(answer.lower, answer.unreliability_upper, rounding::down) + " to " +
+                  reliability(answer.upper, answer.unreliability_lower, rounding::up));
+    out.field("Unreliability",
+              io::format_bounds(answer.unreliability_lower, answer.unreliability_upper, digits));
   } else {
-    out.field("Reliability", readable_reliability(answer.reliability, answer.unreliability, digits,
-                                                  rounding::nearest));
+    out.field("Reliability",
+              reliability(answer.reliability, answer.unreliability, rounding::nearest));
     out.field("Unreliability", readable(answer.unreliability, digits));
   }
   if (const rational& worst = bounded ? answer.unreliability_upper : answer.unreliability;
@@ -119,39 +89,15 @@ flag_list scalar_flags() {
 }
 
 std::string readable(const rational& value, int digits, rounding way) {
-  if (value == 0)
-    return "0";
-  const bool negative = value < 0;
-  const rational size = abs(value);
-  const big_integer limit = pow(big_integer(10), static_cast<unsigned>(digits));
-  for (long power = rough_power(size) - 2;; ++power) {
-    const long shift = digits - 1 - power;
-    big_integer above = numerator(size);
-    big_integer below = denominator(size);
-    (shift < 0 ? below : above) *= pow(big_integer(10), static_cast<unsigned>(std::abs(shift)));
-    big_integer kept;
-    big_integer rest;
-    divide_qr(above, below, kept, rest);
-    if (way == rounding::nearest ? 2 * rest >= below
-                                 : rest != 0 && (way == rounding::up) != negative)
-      ++kept;
-    if (kept < limit)
-      return (negative ? "-" : "") + place_point(kept.str(), power, digits);
-  }
+  return io::format_number(value, digits, way);
 }
 
 std::string readable(long double value, int digits, rounding way) {
-  if (way != rounding::nearest && std::isfinite(value))
-    return readable(rational(value), digits, way);
-  std::string text(static_cast<std::size_t>(digits) + 16, '\0');
-  const char* end = std::to_chars(text.data(), text.data() + text.size(), value,
-                                  std::chars_format::general, digits)
-                        .ptr;
-  return text.erase(static_cast<std::size_t>(end - text.data()));
+  return io::format_number(value, digits, way);
 }
 
 std::string readable(double value, int digits, rounding way) {
-  return readable(static_cast<long double>(value), digits, way);
+  return io::format_number(value, digits, way);
 }
 
 json number(double value, rounding way) {

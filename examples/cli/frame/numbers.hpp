@@ -5,6 +5,7 @@
 
 #include <netrel/core/errors.hpp>
 #include <netrel/core/result.hpp>
+#include <netrel/io/format_number.hpp>
 #include <netrel/io/number.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
@@ -56,8 +57,7 @@ template <Scalar T>
   }
 }
 
-/// A lower bound is printed rounded `down` and an upper bound `up`, so that they stay bounds.
-enum class rounding { nearest, down, up };
+using io::rounding;
 
 /// For JSON, with all of the scalar's digits; 40 for a rational.
 [[nodiscard]] json number(double value, rounding way = rounding::nearest);
