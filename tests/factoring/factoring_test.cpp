@@ -78,7 +78,7 @@ TEST_CASE("factoring equals enumeration, and its bounds hold after every step") 
       detail::factoring::effort spent;
       detail::factoring::search<rational> search(detail::reduce_problem(whole), how, {}, spent);
       for (; !search.is_finished(); search.step())
-        REQUIRE(test::brackets(search.bounds().to_result("", {}), truth));
+        REQUIRE(test::brackets(to_result(search.bounds(), "", {}), truth));
 
       for (const factoring_settings& settings :
            {factoring_settings{.threshold = 0.3}, factoring_settings{.adaptive_threshold = true}})

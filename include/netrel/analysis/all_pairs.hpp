@@ -54,18 +54,18 @@ struct pairs_result {
 namespace detail {
 
 template <Scalar T>
-[[nodiscard]] pair_value<T> to_pair_value(const decomposition::enclosure<T>& known) {
+[[nodiscard]] pair_value<T> to_pair_value(const enclosure<T>& known) {
   const T half = known.undecided / T(2);
   return {at_most_one(T(known.decided.p + half)), at_most_one(T(known.decided.q + half)), half};
 }
 
 /// Fills in the average and the worst pairs from the rows.
 template <Graph G, Scalar T>
-void rank_pairs(pairs_result<G, T>& found, const std::vector<decomposition::enclosure<T>>& rows,
+void rank_pairs(pairs_result<G, T>& found, const std::vector<enclosure<T>>& rows,
                 const std::vector<id>& sources, bool symmetric, std::size_t worst,
                 const budget& limits) {
   const std::size_t nodes = found.sinks.size();
-  auto mean = decomposition::enclosure<T>::exactly({T(0), T(0)});
+  auto mean = enclosure<T>::exactly({T(0), T(0)});
   std::vector<std::size_t> candidates;
   for (std::size_t at = 0; at < rows.size(); ++at) {
     const id source = sources[at / nodes];
@@ -84,8 +84,8 @@ void rank_pairs(pairs_result<G, T>& found, const std::vector<decomposition::encl
   const bool met = limits.met_by(approximate(mean.decided.q), approximate(mean.undecided));
   const stop_reason limit =
       limits.given().time_limit ? stop_reason::time_limit : stop_reason::memory_limit;
-  found.average = decomposition::to_result(
-      mean, "decomposition", met ? stop_reason::tolerance : limits.exhausted().value_or(limit));
+  found.average = to_result(mean, "decomposition",
+                            met ? stop_reason::tolerance : limits.exhausted().value_or(limit));
 
   const auto last =
       candidates.begin() + static_cast<std::ptrdiff_t>(std::min(worst, candidates.size()));

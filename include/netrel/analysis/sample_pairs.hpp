@@ -123,8 +123,7 @@ template <Scalar T>
   std::vector<double> works;
   std::vector<double> fails;
   std::vector<double> doubts;
-  for (const decomposition::enclosure<T>& known :
-       solve_pairs_apart(net, pairs, settings.max_hops, limits)) {
+  for (const enclosure<T>& known : solve_pairs_apart(net, pairs, settings.max_hops, limits)) {
     const pair_value<T> value = to_pair_value(known);
     works.push_back(approximate(value.reliability));
     fails.push_back(approximate(value.unreliability));

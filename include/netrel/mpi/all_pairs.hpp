@@ -50,7 +50,7 @@ all_pairs(const boost::mpi::communicator& ranks, const G& g, const M& model,
   boost::mpi::all_gather(ranks, mine, by_rank);
 
   pairs_result<G, T> found{.sinks = index.nodes()};
-  std::vector<detail::decomposition::enclosure<T>> rows;
+  std::vector<detail::enclosure<T>> rows;
   for (std::size_t row = 0; row < sources.size(); ++row) {
     found.sources.push_back(index.nodes()[sources[row]]);
     const std::vector<T>& sent = by_rank[row % size];

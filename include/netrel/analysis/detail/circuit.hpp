@@ -2,8 +2,8 @@
 #pragma once
 
 #include <netrel/analysis/detail/trace.hpp>
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/core/result.hpp>
-#include <netrel/decomposition/detail/enclosure.hpp>
 #include <netrel/decomposition/detail/knockout.hpp>
 #include <netrel/decomposition/detail/replay.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
@@ -67,20 +67,18 @@ struct circuit {
   }
 
   template <Scalar T>
-  [[nodiscard]] static decomposition::enclosure<T> enclose(const part& one,
-                                                           const probability<T>& value) {
-    return one.truncated
-               ? decomposition::enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
-               : decomposition::enclosure<T>::exactly(value);
+  [[nodiscard]] static enclosure<T> enclose(const part& one, const probability<T>& value) {
+    return one.truncated ? enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
+                         : enclosure<T>::exactly(value);
   }
 
   template <Scalar T>
   [[nodiscard]] result<T> evaluate(const std::vector<probability<T>>& chances) const {
     const std::vector<T> values = tape_values(chances);
-    auto known = decomposition::enclosure<T>::exactly({values[factor.p], values[factor.q]});
+    auto known = enclosure<T>::exactly({values[factor.p], values[factor.q]});
     for (const part& one : parts)
       known = both_enclosed(known, enclose(one, value_of(one, values)));
-    return decomposition::to_result(known, "decomposition", stopped);
+    return to_result(known, "decomposition", stopped);
   }
 
   /// The answer, and how much the reliability gains with each element's probability.
@@ -97,7 +95,7 @@ struct circuit {
         slopes[element.q] -= gain;
     };
 
-    auto known = decomposition::enclosure<T>::exactly({values[factor.p], values[factor.q]});
+    auto known = enclosure<T>::exactly({values[factor.p], values[factor.q]});
     std::vector<T> before;
     std::vector<T> own;
     std::vector<std::vector<T>> gains(parts.size());
@@ -121,7 +119,7 @@ struct circuit {
     by_element.reserve(chances.size());
     for (std::size_t at = tape::first_input; by_element.size() < chances.size(); at += 2)
       by_element.push_back(std::clamp(T(slopes[at] - slopes[at + 1]), T(0), T(1)));
-    return {decomposition::to_result(known, "decomposition", stopped), std::move(by_element)};
+    return {to_result(known, "decomposition", stopped), std::move(by_element)};
   }
 
 private:

@@ -23,7 +23,7 @@ using node_pair = std::array<id, 2>;
 
 /// Row r, column v is for `sources[r]`, which are distinct, and node v. Nothing if it is too wide.
 template <Scalar T>
-[[nodiscard]] std::optional<std::vector<decomposition::enclosure<T>>>
+[[nodiscard]] std::optional<std::vector<enclosure<T>>>
 solve_pairs_together(const network<T>& net, std::span<const id> sources,
                      std::optional<std::size_t> max_hops, const budget& limits) {
   const id nodes = net.graph.node_count;
@@ -46,7 +46,7 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
   if (!run.steps)
     return std::nullopt;
 
-  std::vector answers(sources.size() * nodes, decomposition::enclosure<T>::exactly(never<T>()));
+  std::vector answers(sources.size() * nodes, enclosure<T>::exactly(never<T>()));
   try {
     (void)decomposition::in_working_scalar(
         chances, [&]<Semiring W>(std::vector<probability<W>> working) {
@@ -77,10 +77,10 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
 
 /// Each pair gets an equal share of the time that is left, and each thread of the memory.
 template <Scalar T>
-[[nodiscard]] std::vector<decomposition::enclosure<T>>
+[[nodiscard]] std::vector<enclosure<T>>
 solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
                   std::optional<std::size_t> max_hops, const budget& limits) {
-  std::vector<decomposition::enclosure<T>> answers(pairs.size());
+  std::vector<enclosure<T>> answers(pairs.size());
   team crew(limits.threads());
   crew.for_each(pairs.size(), [&](std::size_t at, unsigned member) {
     if (limits.exhausted())
@@ -107,13 +107,12 @@ solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
 }
 
 template <Scalar T>
-[[nodiscard]] std::vector<decomposition::enclosure<T>>
+[[nodiscard]] std::vector<enclosure<T>>
 solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std::size_t> max_hops,
            const budget& limits) {
   const id nodes = net.graph.node_count;
   constexpr std::size_t copies = 3; // the rows, the pairs to solve and the result
-  limits.require("a matrix of all pairs",
-                 copies * sources.size() * nodes * sizeof(decomposition::enclosure<T>));
+  limits.require("a matrix of all pairs", copies * sources.size() * nodes * sizeof(enclosure<T>));
   if (auto together = solve_pairs_together(net, sources, max_hops, limits))
     return std::move(*together);
 
@@ -128,7 +127,7 @@ solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std
   std::ranges::sort(pairs);
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   const auto solved = solve_pairs_apart(net, pairs, max_hops, limits);
-  std::vector<decomposition::enclosure<T>> rows;
+  std::vector<enclosure<T>> rows;
   for (const id source : sources)
     for (id sink = 0; sink < nodes; ++sink)
       rows.push_back(

@@ -23,6 +23,8 @@ public:
   ~team() {
     job_ = nullptr;
     release_workers();
+    for (std::thread& worker : workers_)
+      worker.join();
   }
 
   [[nodiscard]] unsigned size() const noexcept { return static_cast<unsigned>(failures_.size()); }
@@ -97,7 +99,7 @@ private:
   const std::function<void(unsigned)>* job_ = nullptr;
   std::atomic<unsigned> round_ = 0;
   std::atomic<unsigned> busy_ = 0;
-  std::vector<std::jthread> workers_; // last, so that they are joined first
+  std::vector<std::thread> workers_;
 };
 
 } // namespace netrel::detail

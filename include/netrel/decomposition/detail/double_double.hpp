@@ -1,19 +1,27 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
+
 #include <atomic>
 #include <cmath>
 #include <concepts>
 
 // An x87 store takes some twenty cycles, so a sum in `long double` is several times slower than
-// one in a pair of doubles with fused multiply-add, which is also the more precise.
-#if defined(__x86_64__) && !defined(__FAST_MATH__)
-#define NETREL_DETAIL_DOUBLE_DOUBLE 1
-#else
-#define NETREL_DETAIL_DOUBLE_DOUBLE 0
-#endif
-
+// one in a pair of doubles with fused multiply-add, which is also the more precise. Every step that
+// must round as written is hidden from the optimiser, which may have leave to reassociate.
 namespace netrel::detail::decomposition {
+
+/// a * b + c, rounded once. Requires `cpu_supports(cpu_feature::fma)` where kernels are dispatched.
+[[nodiscard]] inline double fused(double a, double b, double c) noexcept {
+#if NETREL_DETAIL_X86_DISPATCH && defined(__clang__)
+  // With leave to reassociate, Clang splits `std::fma` in two, and no macro tells when it has.
+  __asm__("vfmadd231sd {%2, %1, %0|%0, %1, %2}" : "+x"(c) : "x"(a), "x"(b));
+  return c;
+#else
+  return as_rounded(std::fma(a, b, c));
+#endif
+}
 
 /// An unevaluated sum of two doubles, good to about 100 bits on sums of like sign.
 struct double_double {
@@ -23,7 +31,7 @@ struct double_double {
   double_double() = default;
   explicit double_double(int value) : high(value) {}
   explicit double_double(long double value)
-      : high(static_cast<double>(value)), low(static_cast<double>(value - high)) {}
+      : high(as_rounded(static_cast<double>(value))), low(static_cast<double>(value - high)) {}
   double_double(double leading, double trailing) : high(leading), low(trailing) {}
 
   explicit operator double() const noexcept { return high + low; }
@@ -31,9 +39,10 @@ struct double_double {
 
   /// Knuth's two-sum.
   double_double& operator+=(const double_double& other) noexcept {
-    const double sum = high + other.high;
-    const double taken = sum - high;
-    low += other.low + ((high - (sum - taken)) + (other.high - taken));
+    const double sum = as_rounded(high + other.high);
+    const double taken = as_rounded(sum - high);
+    const double own_error = as_rounded(high - as_rounded(sum - taken));
+    low += other.low + (own_error + as_rounded(other.high - taken));
     high = sum;
     return *this;
   }
@@ -46,9 +55,9 @@ struct double_double {
   }
 
   friend double_double operator*(const double_double& a, const double_double& b) noexcept {
-    const double product = std::fma(a.high, b.high, 0.0); // a plain * might be fused into a sum
-    const double error = std::fma(a.high, b.high, -product);
-    return {product, std::fma(a.high, b.low, std::fma(a.low, b.high, error))};
+    const double product = as_rounded(a.high * b.high);
+    const double error = fused(a.high, b.high, -product);
+    return {product, fused(a.high, b.low, fused(a.low, b.high, error))};
   }
 };
 
@@ -61,21 +70,18 @@ void add_product(T& sum, const T& a, const T& b) {
 /// The new sum is then no less than the old, so Dekker's shorter two-sum finds their difference.
 inline void add_product(double_double& sum, const double_double& a,
                         const double_double& b) noexcept {
-  const double total = std::fma(a.high, b.high, sum.high);
-  const double step = sum.high - total;
-  const double error = std::fma(a.high, b.high, step) + (sum.high - (step + total));
-  const double low = std::fma(a.high, b.low, std::fma(a.low, b.high, error)) + sum.low;
+  const double total = fused(a.high, b.high, sum.high);
+  const double step = as_rounded(sum.high - total);
+  const double error =
+      fused(a.high, b.high, step) + as_rounded(sum.high - as_rounded(step + total));
+  const double low = fused(a.high, b.low, fused(a.low, b.high, error)) + sum.low;
   // Stored as one vector, the high part would wait for the low, and so would the next term.
   sum.high = total;
   std::atomic_signal_fence(std::memory_order_seq_cst);
   sum.low = low;
 }
 
-#if NETREL_DETAIL_DOUBLE_DOUBLE
-[[nodiscard]] inline bool has_fused_multiply_add() noexcept {
-  return static_cast<bool>(__builtin_cpu_supports("fma"));
-}
-
+#if NETREL_DETAIL_X86_DISPATCH
 [[gnu::target("fma"), gnu::flatten]] void run_fused(std::invocable auto loop) {
   loop();
 }
@@ -84,7 +90,7 @@ inline void add_product(double_double& sum, const double_double& a,
 /// Runs an inner loop over weights of type `T`, compiled for the instructions that `T` needs.
 template <std::copyable T>
 void run_kernel(std::invocable auto loop) {
-#if NETREL_DETAIL_DOUBLE_DOUBLE
+#if NETREL_DETAIL_X86_DISPATCH
   if constexpr (std::same_as<T, double_double>)
     run_fused(loop);
   else

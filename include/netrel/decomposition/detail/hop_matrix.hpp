@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/decomposition/detail/schedule.hpp>
 
 #include <algorithm>
@@ -33,21 +34,20 @@ public:
 
   /// Shortens `row` with the paths that go `first` hops and then on as in `onward`.
   void relax(std::size_t row, hops first, const hops* onward) noexcept {
-    using vector = hops __attribute__((vector_size(lanes * sizeof(hops))));
     hops* const lengths = (*this)[row];
     for (std::size_t at = 0; at < stride_; at += lanes) {
-      vector known;
-      vector offered;
+      vector known{};
+      vector offered{};
       std::memcpy(&known, lengths + at, sizeof known);
       std::memcpy(&offered, onward + at, sizeof offered);
-      offered += first;
-      known = offered < known ? offered : known;
+      known = least(offered + vector::every(first), known);
       std::memcpy(lengths + at, &known, sizeof known);
     }
   }
 
 private:
-  static constexpr std::size_t lanes = 8;
+  using vector = short_vector<hops>;
+  static constexpr std::size_t lanes = vector::size;
   std::size_t stride_ = 0;
   std::vector<hops> cells_;
 };

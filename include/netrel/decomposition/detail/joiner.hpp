@@ -2,8 +2,8 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/detail/team.hpp>
-#include <netrel/decomposition/detail/key_index.hpp>
 #include <netrel/decomposition/detail/ledger.hpp>
 #include <netrel/decomposition/detail/pairing.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
@@ -120,7 +120,9 @@ private:
   }
 
   void store(member& self, const word* keys, std::span<transition> transitions) const {
-    self.index.insert(keys, transitions);
+    self.index.insert(
+        keys, transitions.size(),
+        [made = transitions.data()](std::size_t i, id number) { made[i].target = number; });
     if (std::size_t{self.index.size()} * shards_ > order_->max_keys)
       throw interruption{stop_reason::memory_limit};
     if ((self.since_clock += transitions.size() + 1) > 4 * batch_size) {

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/probability.hpp>
-#include <netrel/decomposition/detail/key_index.hpp>
+#include <netrel/decomposition/detail/state_table.hpp>
 
 #include <array>
 #include <cstddef>
@@ -11,6 +12,16 @@
 #include <vector>
 
 namespace netrel::detail::decomposition {
+
+/// One term of a join: the weight of `target` gains that of `left` times that of `right`.
+struct transition {
+  id left;
+  id right;
+  id target;
+};
+
+/// Transitions are made and stored this many at a time.
+inline constexpr std::size_t batch_size = key_index::batch_size;
 
 /// The weights of one piece's table: each is a product of some elements' p or q.
 struct piece_weights {

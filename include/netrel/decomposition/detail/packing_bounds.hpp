@@ -3,8 +3,8 @@
 
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/core/detail/path_finder.hpp>
-#include <netrel/decomposition/detail/enclosure.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/decomposition/detail/enclosure.hpp>
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/decomposition/detail/packing_bounds.hpp>
 #include <netrel/decomposition/detail/run.hpp>
 #include <netrel/decomposition/detail/search.hpp>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
 
 #include <algorithm>
@@ -15,26 +16,14 @@
 
 namespace netrel::detail::decomposition {
 
-/// 16 bytes of labels, as a vector of GCC and Clang: SSE2 or NEON with no flags needed.
-template <std::unsigned_integral Label>
-struct label_vector;
-template <>
-struct label_vector<std::uint8_t> {
-  using type = std::uint8_t __attribute__((vector_size(16)));
-};
-template <>
-struct label_vector<std::uint16_t> {
-  using type = std::uint16_t __attribute__((vector_size(16)));
-};
-
 /// Undirected connectivity. A state is a partition of the boundary: each slot holds the slot of
 /// its block's leader, and a mark if the block holds a terminal. The leader is the member that is
 /// forgotten last, so a state is canonical as it stands and forgetting never relabels.
 /// `FixedVectors` is the length of a state, or 0 for a length known only at run time.
 template <std::unsigned_integral Label, std::size_t FixedVectors>
 class partition_rules final : public state_rules {
-  using vector = typename label_vector<Label>::type;
-  static constexpr std::size_t lanes = sizeof(vector) / sizeof(Label);
+  using vector = short_vector<Label>;
+  static constexpr std::size_t lanes = vector::size;
   static constexpr std::size_t vector_words = sizeof(vector) / sizeof(word);
   static constexpr Label mark = Label{1} << (std::numeric_limits<Label>::digits - 2);
   static constexpr Label slot_bits = mark - 1;
@@ -123,7 +112,7 @@ private:
   }
 
   static vector load(const word* state, std::size_t v) noexcept {
-    vector labels;
+    vector labels{};
     std::memcpy(&labels, state + v * vector_words, sizeof labels);
     return labels;
   }
@@ -132,10 +121,7 @@ private:
     std::memcpy(state + v * vector_words, &labels, sizeof labels);
   }
 
-  static vector equal(vector a, vector b) noexcept {
-    return __builtin_convertvector(a == b, vector);
-  }
-  static vector every(Label value) noexcept { return vector{} + value; }
+  static vector every(Label value) noexcept { return vector::every(value); }
 
   /// How many lanes of a comparison are true.
   static unsigned lanes_set(vector compared) noexcept {
@@ -187,7 +173,7 @@ private:
         const vector marked_leaders = equal(labels, alone | every(mark));
         if (may_succeed)
           marked += lanes_set(marked_leaders);
-        lost |= marked_leaders & gone;
+        lost = lost | (marked_leaders & gone);
         store(out.states, v, (alone & gone) | (labels & ~gone));
       }
       const verdict otherwise = lanes_set(lost) > 0 ? verdict::failed : verdict::open;

@@ -79,9 +79,9 @@ template <Semiring T>
 probability<T> in_working_scalar(const std::vector<probability<T>>& chances,
                                  const std::copy_constructible auto& compute,
                                  [[maybe_unused]] const std::predicate auto& is_complete) {
-#if NETREL_DETAIL_DOUBLE_DOUBLE
+#if NETREL_DETAIL_X86_DISPATCH
   if constexpr (std::same_as<T, long double>) {
-    if (has_fused_multiply_add()) {
+    if (cpu_supports(cpu_feature::fma)) {
       constexpr long double least_trusted = 1e-270L;
       const auto found = from_working<T>(compute(to_working<double_double>(chances)));
       if (!is_complete() || std::min(found.p, found.q) > least_trusted)

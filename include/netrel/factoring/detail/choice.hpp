@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/factoring/detail/enclosure.hpp>
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/factoring/detail/pivot.hpp>
 #include <netrel/factoring/detail/witness.hpp>
 
@@ -90,20 +90,20 @@ template <Scalar T>
 /// Bounds from at most so many disjoint `witnesses`, and from the links at one terminal.
 template <Scalar T>
 [[nodiscard]] enclosure<T> quick_bounds(const problem<T>& part, int witnesses) {
-  enclosure<T> bounds{.best = weakest_terminal(part)};
+  probability<T> worst = never<T>();
   witness_finder<T> finder(part);
-  for (; witnesses > 0 && bounds.worst.q != T(0); --witnesses) {
+  for (; witnesses > 0 && worst.q != T(0); --witnesses) {
     const std::optional<std::vector<pivot>> witness = finder.next();
     if (!witness)
       break;
     probability<T> whole;
     for (const pivot& step : *witness)
       whole = both(whole, chance_of(step, part.net.chances));
-    bounds.worst = either(bounds.worst, whole);
+    worst = either(worst, whole);
   }
   for (const probability<T>& risk : part.net.chances.groups)
-    bounds.worst = both(bounds.worst, risk);
-  return bounds;
+    worst = both(worst, risk);
+  return enclosure<T>::between(worst, weakest_terminal(part));
 }
 
 } // namespace netrel::detail::factoring

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/factoring/detail/choice.hpp>
-#include <netrel/factoring/detail/enclosure.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
 #include <cstddef>
@@ -58,7 +58,7 @@ public:
       const enclosure<T> value = std::move(top.value);
       bytes_ -= size_of(top.part);
       splits_.pop_back();
-      current().value.require(value);
+      current().require(value);
     } else {
       --top.failing;
       begin_branch(top);
@@ -71,7 +71,7 @@ public:
       enclosure<T> value = at->value;
       absorb(*at, value, at->now.so_far(inner));
       for (id i = at->failing; i-- > 0;)
-        value.uncondition(at->chance(i), {.best = value.best});
+        value = unconditioned(at->chance(i), value, value.or_less());
       inner = std::move(value);
     }
     return root_.so_far(inner);
@@ -85,12 +85,11 @@ private:
     double weight = 0;       ///< The most that a part can move the whole answer by.
     bool only_bound = false; ///< A threshold was passed.
 
+    void require(const enclosure<T>& part) { value = both_enclosed(value, part); }
+
     [[nodiscard]] enclosure<T> so_far(const enclosure<T>& open_part) const {
-      enclosure<T> known = value;
-      known.require(open_part);
-      if (!parts.empty())
-        known.require({});
-      return known;
+      const enclosure<T> known = both_enclosed(value, open_part);
+      return parts.empty() ? known : known.or_less();
     }
   };
 
@@ -122,8 +121,9 @@ private:
     if (at.failing == count(at.pivots)) {
       value = std::move(outcome);
     } else {
-      outcome.tighten({.best = value.best});
-      value.uncondition(at.chance(at.failing), outcome);
+      if (!outcome.exact)
+        outcome = tighter(outcome, value.or_less());
+      value = unconditioned(at.chance(at.failing), value, outcome);
     }
   }
 
@@ -136,11 +136,11 @@ private:
     if (from.only_bound || cuts_.negligible > 0) {
       const enclosure<T> quick = quick_bounds(part, from.only_bound ? 1 : most_witnesses);
       if (from.only_bound || from.weight * quick.gap() <= cuts_.negligible)
-        return from.value.require(quick);
+        return from.require(quick);
     }
     std::optional<split_plan> plan = plan_split(part, how_);
     if (!plan)
-      return from.value.require(enclosure<T>::exactly(never<T>()));
+      return from.require(enclosure<T>::exactly(never<T>()));
     ++spent_.factorings;
     bytes_ += size_of(part);
     const id pivots = count(plan->pivots);

@@ -44,7 +44,8 @@ public:
         allowed_(allowed), spent_{.subproblems = 1, .reductions = whole_.counts},
         known_(enclosure<T>::exactly(whole_.factor)) {
     for (const problem<T>& part : whole_.parts)
-      known_.require(allowed.exhausted() ? enclosure<T>{}
+      known_ = both_enclosed(known_, allowed.exhausted()
+                                         ? enclosure<T>{}
                                          : quick_bounds(part, search<T>::most_witnesses));
   }
 
@@ -77,15 +78,16 @@ public:
   [[nodiscard]] factoring_result<T> outcome() const {
     const stop_reason reason =
         meets_tolerance() ? stop_reason::tolerance : stopped_.value_or(stop_reason::work_limit);
-    return {known_.to_result(how_ == strategy::one_link ? "factoring" : "reduce-partition", reason),
-            spent_.factorings, spent_.subproblems, spent_.reductions};
+    return {
+        to_result(known_, how_ == strategy::one_link ? "factoring" : "reduce-partition", reason),
+        spent_.factorings, spent_.subproblems, spent_.reductions};
   }
 
 private:
   static constexpr double no_pause = -std::numeric_limits<double>::infinity();
 
   [[nodiscard]] bool meets_tolerance() const {
-    return allowed_.met_by(approximate(known_.best.q), known_.gap());
+    return allowed_.met_by(approximate(known_.decided.q), known_.gap());
   }
 
   [[nodiscard]] bool is_over() const { return known_.exact || stopped_ || meets_tolerance(); }
@@ -107,9 +109,10 @@ private:
 
   /// True if no more is needed.
   bool learn_from(const search<T>& pass) {
-    known_.tighten(pass.bounds());
-    allowed_.report({.unreliability_lower = approximate(known_.best.q),
-                     .unreliability_upper = approximate(known_.worst.q)});
+    known_ = tighter(known_, pass.bounds());
+    allowed_.report(
+        {.unreliability_lower = approximate(known_.decided.q),
+         .unreliability_upper = std::min(1.0, approximate(known_.decided.q) + known_.gap())});
     return is_over();
   }
 

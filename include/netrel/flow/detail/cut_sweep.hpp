@@ -2,13 +2,13 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/flow/detail/cut_step.hpp>
 #include <netrel/flow/detail/flow_tally.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
-#include <cstdint>
+#include <cstring>
 #include <optional>
 #include <span>
 #include <utility>
@@ -20,48 +20,40 @@ namespace netrel::detail::flow {
 template <Scalar T>
 class cut_layer {
 public:
-  /// Empties the layer, to take at most `most` tables of `table_size` entries.
-  void reset(std::size_t table_size, std::size_t most) {
-    table_size_ = table_size;
-    entries_.clear();
+  /// Empties the layer, to take about `expected` tables of `table_size` entries.
+  void reset(std::size_t table_size, std::size_t expected) {
+    key_.resize(table_size);
+    tables_.reset(table_size, expected);
     masses_.clear();
-    slots_.assign(std::bit_ceil(2 * most), no_id);
   }
 
   void add(std::span<const double> added, const T& mass) {
-    std::uint64_t hash = 0;
-    for (const double entry : added)
-      hash = std::rotl((hash ^ std::bit_cast<std::uint64_t>(entry)) * 0x9E3779B97F4A7C15U, 29);
-    for (std::size_t slot = (hash * 0x9E3779B97F4A7C15U) >> 32U;; ++slot) {
-      id& held = slots_[slot & (slots_.size() - 1)];
-      if (held == no_id) {
-        held = size();
-        entries_.insert(entries_.end(), added.begin(), added.end());
-        masses_.push_back(mass);
-        return;
-      }
-      if (std::equal(added.begin(), added.end(), table(held).begin())) {
-        masses_[held] += mass;
-        return;
-      }
-    }
+    std::memcpy(key_.data(), added.data(), added.size_bytes());
+    if (const id state = tables_.insert(key_.data()); state == size())
+      masses_.push_back(mass);
+    else
+      masses_[state] += mass;
   }
 
   [[nodiscard]] id size() const noexcept { return count(masses_); }
   [[nodiscard]] const T& mass(id state) const noexcept { return masses_[state]; }
-  [[nodiscard]] std::span<const double> table(id state) const noexcept {
-    return {entries_.data() + state * table_size_, table_size_};
+  /// Valid until the next call.
+  [[nodiscard]] std::span<const double> table(id state) {
+    entries_.resize(key_.size());
+    std::memcpy(entries_.data(), tables_.key(state), entries_.size() * sizeof(double));
+    return entries_;
   }
   [[nodiscard]] std::size_t bytes() const noexcept {
-    return entries_.capacity() * sizeof(double) + masses_.capacity() * sizeof(T) +
-           slots_.capacity() * sizeof(id);
+    return tables_.bytes() + masses_.capacity() * sizeof(T);
   }
 
 private:
-  std::size_t table_size_ = 1;
-  std::vector<double> entries_;
+  static_assert(sizeof(double) == sizeof(word));
+
+  key_index tables_;
   std::vector<T> masses_;
-  std::vector<id> slots_;
+  std::vector<word> key_;
+  std::vector<double> entries_;
 };
 
 /// The exact distribution, by splitting on one part at a time and merging the events whose cut
@@ -85,7 +77,7 @@ template <Scalar T>
     const probability<T>& chance = given.chances[part];
     step.pass(part);
     table.resize(step.size());
-    after.reset(step.size(), std::size_t{2} * before.size());
+    after.reset(step.size(), before.size());
     for (id state = 0; state < before.size(); ++state) {
       if (state % 256 == 0)
         if (const auto reason = limits.exhausted(before.bytes() + 2 * after.bytes()))

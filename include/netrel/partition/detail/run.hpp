@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/enclosure.hpp>
 #include <netrel/partition/detail/partitioner.hpp>
 #include <netrel/partition/partition_result.hpp>
 #include <netrel/partition/settings.hpp>
@@ -32,20 +33,6 @@ namespace netrel::detail::partition {
   if (which == method::cutpath)
     return {split_rule::fewer_children};
   return {which == method::ela2 ? split_rule::cut : split_rule::path};
-}
-
-/// The best of each bound of two results that are not exact.
-template <Scalar T>
-[[nodiscard]] result<T> tighter_of(result<T> first, const result<T>& second) {
-  // The outer max keeps rounding from crossing bounds that have met.
-  first.lower = std::max(first.lower, second.lower);
-  first.upper = std::max(first.lower, std::min(first.upper, second.upper));
-  first.unreliability_lower = std::max(first.unreliability_lower, second.unreliability_lower);
-  first.unreliability_upper = std::max(
-      first.unreliability_lower, std::min(first.unreliability_upper, second.unreliability_upper));
-  first.reliability = T(first.lower + first.upper) / T(2);
-  first.unreliability = T(first.unreliability_lower + first.unreliability_upper) / T(2);
-  return first;
 }
 
 /// Taken between the smaller pair of bounds, where rounding hides less of it.
@@ -143,7 +130,9 @@ private:
       return sides_.front().bounds();
     if (sides_.back().finished())
       return sides_.back().bounds();
-    return tighter_of(sides_.front().bounds(), sides_.back().bounds());
+    return to_result(tighter(enclosure<T>::of(sides_.front().bounds()),
+                             enclosure<T>::of(sides_.back().bounds())),
+                     {}, {});
   }
 
   [[nodiscard]] event_counts counts() const {

@@ -1,26 +1,19 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/decomposition/detail/state_table.hpp>
+#include <netrel/core/detail/portable.hpp>
+#include <netrel/core/detail/problem.hpp>
+
+#include <boost/assert.hpp>
 
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstddef>
-#include <span>
 #include <vector>
 
-namespace netrel::detail::decomposition {
-
-/// One term of a join: the weight of `target` gains that of `left` times that of `right`.
-struct transition {
-  id left;
-  id right;
-  id target;
-};
-
-/// Transitions are made and stored this many at a time, which fits the first-level cache.
-inline constexpr std::size_t batch_size = 256;
+namespace netrel::detail {
 
 /// `FixedWords` repeats `words` where that is known at compile time, and is 0 otherwise.
 template <std::size_t FixedWords = 0>
@@ -33,10 +26,13 @@ template <std::size_t FixedWords = 0>
   return hash * 0xbf58476d1ce4e5b9U;
 }
 
-/// Numbers distinct keys in order of arrival. Keys lie in one flat array, found through an
-/// open-addressed table of their numbers.
+/// Numbers distinct keys in order of arrival. Keys are `stride` words each and lie in one flat
+/// array, found through an open-addressed table of their numbers.
 class key_index {
 public:
+  /// The most keys that go in at once. So many fit the first-level cache.
+  static constexpr std::size_t batch_size = 256;
+
   /// Starts afresh, keeping the storage.
   void reset(std::size_t stride, std::size_t expected) {
     stride_ = stride;
@@ -46,23 +42,34 @@ public:
 
   [[nodiscard]] id size() const noexcept { return size_; }
   [[nodiscard]] std::vector<word>& words() noexcept { return words_; }
+  [[nodiscard]] const word* key(id number) const noexcept {
+    return words_.data() + number * stride_;
+  }
+  [[nodiscard]] std::size_t bytes() const noexcept {
+    return words_.capacity() * sizeof(word) + buckets_.capacity() * sizeof(id);
+  }
 
-  /// Sets the target of each transition to the number of its key. At most `batch_size` at once.
-  void insert(const word* keys, std::span<transition> transitions) {
-    const std::size_t most = size_ + transitions.size();
-    if (most * stride_ > words_.size())
-      words_.resize((most + most / 4) * stride_);
-    if (2 * most > buckets_.size())
-      rehash(most);
+  /// The key's number, which is the old `size()` if the key is new.
+  id insert(const word* key) {
+    make_room(1);
+    id number = no_id;
+    insert_as<0>(key, 1, [&](std::size_t /*i*/, id found) { number = found; });
+    return number;
+  }
+
+  /// Calls `numbered(i, the number of key i)` for each of `total` keys that lie in a row.
+  void insert(const word* keys, std::size_t total, std::invocable<std::size_t, id> auto numbered) {
+    BOOST_ASSERT(total <= batch_size);
+    make_room(total);
     switch (stride_) {
     case 2:
-      return insert_as<2>(keys, transitions);
+      return insert_as<2>(keys, total, numbered);
     case 3:
-      return insert_as<3>(keys, transitions);
+      return insert_as<3>(keys, total, numbered);
     case 4:
-      return insert_as<4>(keys, transitions);
+      return insert_as<4>(keys, total, numbered);
     default:
-      return insert_as<0>(keys, transitions);
+      return insert_as<0>(keys, total, numbered);
     }
   }
 
@@ -76,6 +83,14 @@ public:
   }
 
 private:
+  void make_room(std::size_t more) {
+    const std::size_t most = size_ + more;
+    if (most * stride_ > words_.size())
+      words_.resize((most + most / 4) * stride_);
+    if (2 * most > buckets_.size())
+      rehash(most);
+  }
+
   void make_buckets(std::size_t keys) {
     buckets_.assign(std::bit_ceil(3 * keys + 2), no_id);
     shift_ = static_cast<unsigned>(64 - std::countr_zero(buckets_.size()));
@@ -83,16 +98,17 @@ private:
 
   void rehash(std::size_t keys) {
     make_buckets(keys);
-    for (id key = 0; key < size_; ++key) {
-      std::size_t bucket = hash_key(words_.data() + key * stride_, stride_) >> shift_;
+    for (id number = 0; number < size_; ++number) {
+      std::size_t bucket = hash_key(key(number), stride_) >> shift_;
       while (buckets_[bucket] != no_id)
         bucket = (bucket + 1) & (buckets_.size() - 1);
-      buckets_[bucket] = key;
+      buckets_[bucket] = number;
     }
   }
 
   template <std::size_t FixedWords>
-  void insert_as(const word* keys, std::span<transition> transitions) noexcept {
+  void insert_as(const word* keys, std::size_t total,
+                 std::invocable<std::size_t, id> auto numbered) noexcept {
     const std::size_t stride = FixedWords == 0 ? stride_ : FixedWords;
     const std::size_t wrap = buckets_.size() - 1;
     id* const buckets = buckets_.data();
@@ -101,16 +117,16 @@ private:
 
     // All of a batch's cache misses are started before the first is waited for.
     std::array<std::size_t, batch_size> homes; // NOLINT(*-member-init): filled as far as used
-    for (std::size_t i = 0; i < transitions.size(); ++i) {
+    for (std::size_t i = 0; i < total; ++i) {
       homes[i] = hash_key<FixedWords>(keys + i * stride, stride) >> shift_;
-      __builtin_prefetch(buckets + homes[i]);
+      prefetch(buckets + homes[i]);
     }
     constexpr std::size_t cached_words = 1U << 15U;
     if (size * stride > cached_words)
-      for (std::size_t i = 0; i < transitions.size(); ++i)
-        __builtin_prefetch(stored + std::min(buckets[homes[i]], size) * stride);
+      for (std::size_t i = 0; i < total; ++i)
+        prefetch(stored + std::min(buckets[homes[i]], size) * stride);
 
-    for (std::size_t i = 0; i < transitions.size(); ++i) {
+    for (std::size_t i = 0; i < total; ++i) {
       const word* const key = keys + i * stride;
       std::size_t bucket = homes[i];
       for (; buckets[bucket] != no_id; bucket = (bucket + 1) & wrap) {
@@ -125,7 +141,7 @@ private:
           stored[size * stride + w] = key[w];
         buckets[bucket] = size++;
       }
-      transitions[i].target = buckets[bucket];
+      numbered(i, buckets[bucket]);
     }
     size_ = size;
   }
@@ -137,4 +153,4 @@ private:
   id size_ = 0;
 };
 
-} // namespace netrel::detail::decomposition
+} // namespace netrel::detail
