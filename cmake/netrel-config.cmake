@@ -1,5 +1,10 @@
+include(${CMAKE_CURRENT_LIST_DIR}/find_boost.cmake)
+if(NOT Boost_FOUND)
+  set(netrel_FOUND FALSE)
+  set(netrel_NOT_FOUND_MESSAGE "The headers of Boost 1.74 or later were not found")
+  return()
+endif()
 include(CMakeFindDependencyMacro)
-find_dependency(Boost 1.74)
 find_dependency(Threads)
 include(${CMAKE_CURRENT_LIST_DIR}/netrel-targets.cmake)
 

@@ -14,3 +14,5 @@
 #include <netrel/core/repairable.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/core/scalar.hpp>
+#include <netrel/core/stop_token.hpp>
+#include <netrel/version.hpp>

@@ -41,11 +41,14 @@ public:
 /// A fault in a file. `what()` reads `FILE:LINE: cause`, or `FILE: cause` where line is 0.
 class file_error : public input_error {
 public:
+  /// `line` counts from 1, and is 0 for a fault of the whole file.
   file_error(std::string file, std::size_t line, const std::string& cause)
       : input_error(file + (line == 0 ? "" : ":" + std::to_string(line)) + ": " + cause),
         file_(std::move(file)), line_(line) {}
 
+  /// The name of the file, as it was given.
   [[nodiscard]] const std::string& file() const noexcept { return file_; }
+  /// The line of the fault, or 0.
   [[nodiscard]] std::size_t line() const noexcept { return line_; }
 
 private:

@@ -3,6 +3,8 @@
 
 #include <netrel/core/errors.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <bitset>
 #include <concepts>
@@ -16,7 +18,11 @@
 namespace netrel {
 
 /// What an event asks of one element.
-enum class element_state : std::uint8_t { free, up, down };
+enum class element_state : std::uint8_t {
+  free, ///< It may be either.
+  up,   ///< It works.
+  down  ///< It has failed.
+};
 
 /// The set of network states in which some elements are up, some down, and the rest either.
 /// `E(n)` has at least `n` elements, all free.
@@ -32,6 +38,7 @@ concept EventVector = std::copyable<E> && std::constructible_from<E, std::size_t
 template <std::size_t N>
 class static_event {
 public:
+  /// All `N` elements are free.
   static_event() = default;
 
   /// Throws `input_error` if `elements` is more than `N`.
@@ -41,15 +48,20 @@ public:
                         std::to_string(elements) + " elements; use a larger one or dynamic_event");
   }
 
+  /// The number of elements.
   [[nodiscard]] static constexpr std::size_t size() noexcept { return N; }
 
+  /// What the event asks of `element`. Requires `element < size()`.
   [[nodiscard]] element_state operator[](std::size_t element) const noexcept {
+    BOOST_ASSERT(element < N);
     if (down_[element])
       return element_state::down;
     return up_[element] ? element_state::up : element_state::free;
   }
 
+  /// Asks `state` of `element`. Requires `element < size()`.
   void set(std::size_t element, element_state state) noexcept {
+    BOOST_ASSERT(element < N);
     up_[element] = state == element_state::up;
     down_[element] = state == element_state::down;
   }
@@ -64,6 +76,7 @@ public:
     return true;
   }
 
+  /// Whether both ask the same of every element.
   friend bool operator==(const static_event&, const static_event&) = default;
 
 private:
@@ -78,23 +91,31 @@ class packed_events;
 /// An event over any number of elements, at two bits each.
 class dynamic_event {
 public:
+  /// An event over no elements.
   dynamic_event() = default;
+  /// So many elements, all free.
   explicit dynamic_event(std::size_t elements)
       : size_(elements), words_((elements + per_word - 1) / per_word) {}
 
+  /// The number of elements.
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
 
+  /// What the event asks of `element`. Requires `element < size()`.
   [[nodiscard]] element_state operator[](std::size_t element) const noexcept {
+    BOOST_ASSERT(element < size_);
     return static_cast<element_state>((words_[element / per_word] >> shift(element)) & 3U);
   }
 
+  /// Asks `state` of `element`. Requires `element < size()`.
   void set(std::size_t element, element_state state) noexcept {
+    BOOST_ASSERT(element < size_);
     word& bits = words_[element / per_word];
     bits = (bits & ~(word{3} << shift(element))) | (static_cast<word>(state) << shift(element));
   }
 
   /// As for `static_event`. Requires events of one size.
   [[nodiscard]] bool intersect(const dynamic_event& other) noexcept {
+    BOOST_ASSERT(size_ == other.size_);
     constexpr word up_bits = 0x5555'5555'5555'5555;
     for (std::size_t i = 0; i < words_.size(); ++i)
       if (const word merged = words_[i] | other.words_[i]; (merged & (merged >> 1U) & up_bits) != 0)
@@ -104,6 +125,7 @@ public:
     return true;
   }
 
+  /// Whether both have one size, and ask the same of every element.
   friend bool operator==(const dynamic_event&, const dynamic_event&) = default;
 
 private:
@@ -121,6 +143,7 @@ namespace detail {
 
 /// Requires up or down.
 [[nodiscard]] constexpr element_state opposite(element_state state) noexcept {
+  BOOST_ASSERT(state != element_state::free);
   return state == element_state::up ? element_state::down : element_state::up;
 }
 
@@ -144,6 +167,7 @@ public:
 
   /// Requires that `event` has the right size already.
   void read(std::size_t index, dynamic_event& event) const noexcept {
+    BOOST_ASSERT(index < size_ && event.words_.size() == stride_);
     std::copy_n(words_.data() + index * stride_, stride_, event.words_.data());
   }
 

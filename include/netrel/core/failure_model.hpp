@@ -63,44 +63,49 @@ concept ProbabilityMap = detail::ReadableMap<Map, Key> && requires {
 /// A property map that gives every key the same value, as in `netrel::uniform(0.99)`.
 template <std::copyable Value>
 struct uniform {
-  using key_type = detail::absent;
-  using value_type = Value;
-  using reference = const Value&;
-  using category = boost::readable_property_map_tag;
+  using key_type = detail::absent;                   ///< Any key will do.
+  using value_type = Value;                          ///< The type of the one value.
+  using reference = const Value&;                    ///< What `get` returns.
+  using category = boost::readable_property_map_tag; ///< It can only be read.
 
+  /// Maps every key to `every`.
   explicit uniform(Value every) : value(std::move(every)) {}
 
+  /// The value, whatever the key.
   friend reference get(const uniform& map, const std::copyable auto& /*key*/) { return map.value; }
 
-  Value value;
+  Value value; ///< That of every key.
 };
 
 /// Reads the values of a property map as chances of failing, with no loss of small ones.
 template <std::copy_constructible Map>
 struct failure_probabilities {
+  /// The type of the values of `Map`, or `double` for integers.
   using scalar_type = typename detail::scalar_for<detail::map_value_t<Map>>::type;
-  using key_type = typename boost::property_traits<Map>::key_type;
-  using value_type = probability<scalar_type>;
-  using reference = value_type;
-  using category = boost::readable_property_map_tag;
+  using key_type = typename boost::property_traits<Map>::key_type; ///< That of `Map`.
+  using value_type = probability<scalar_type>;                     ///< Both p and q.
+  using reference = value_type;                                    ///< What `get` returns.
+  using category = boost::readable_property_map_tag;               ///< It can only be read.
 
+  /// `chances` is a readable property map.
   explicit failure_probabilities(Map chances) : map(std::move(chances)) {}
 
+  /// The probability of the element `key`.
   template <std::copyable Key>
   friend value_type get(const failure_probabilities& self, const Key& key) {
     return fails_with(static_cast<scalar_type>(detail::value_at(self.map, key)));
   }
 
-  Map map;
+  Map map; ///< The chances of failing.
 };
 
 /// Elements that fail together, such as the links in one duct. A member works only if it and all
 /// of its groups do. Groups are independent of one another, and may overlap.
 template <Graph G, Scalar T>
 struct shared_risk {
-  probability<T> chance{};
-  std::vector<edge_t<G>> links{};
-  std::vector<vertex_t<G>> nodes{};
+  probability<T> chance{};          ///< That the group works, and that it fails.
+  std::vector<edge_t<G>> links{};   ///< Its links.
+  std::vector<vertex_t<G>> nodes{}; ///< Its nodes.
 };
 
 /// How a graph's elements fail, where link probabilities do not tell all. Every function that
@@ -111,6 +116,8 @@ template <std::copy_constructible Links, std::copy_constructible Nodes = detail:
           std::copy_constructible Directed = detail::absent,
           std::copy_constructible Risks = detail::absent>
 struct failure_model {
+  /// Give `link_map`, and add the other parts with the functions below. Each of them returns a
+  /// copy. The method that takes the model checks its probabilities.
   explicit failure_model(Links link_map, Nodes node_map = {}, Directed directed_map = {},
                          Risks groups = {})
       : links(std::move(link_map)), nodes(std::move(node_map)), directed(std::move(directed_map)),
@@ -129,16 +136,17 @@ struct failure_model {
     return failure_model<Links, Nodes, Map, Risks>(links, nodes, std::move(map), risks);
   }
 
+  /// Adds groups of links and nodes that fail together.
   template <Graph G, Scalar T>
   [[nodiscard]] auto with_shared_risks(std::vector<shared_risk<G, T>> groups) const {
     return failure_model<Links, Nodes, Directed, std::vector<shared_risk<G, T>>>(
         links, nodes, directed, std::move(groups));
   }
 
-  Links links;
-  Nodes nodes;
-  Directed directed;
-  Risks risks;
+  Links links;       ///< A `ProbabilityMap` of the edges.
+  Nodes nodes;       ///< A `ProbabilityMap` of the vertices, if one was given.
+  Directed directed; ///< A map from edges to `bool`, if one was given.
+  Risks risks;       ///< A vector of `shared_risk`, if one was given.
 };
 
 namespace detail {

@@ -7,9 +7,11 @@
 
 namespace netrel {
 
+/// The vertex descriptor of a graph type.
 template <class G>
 using vertex_t = typename boost::graph_traits<G>::vertex_descriptor;
 
+/// The edge descriptor of a graph type.
 template <class G>
 using edge_t = typename boost::graph_traits<G>::edge_descriptor;
 

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/stop_token.hpp>
+
 #include <chrono>
 #include <cstddef>
 #include <functional>
 #include <optional>
-#include <stop_token>
 
 namespace netrel {
 
@@ -29,7 +30,8 @@ struct options {
   std::optional<std::size_t> memory_limit{};
   /// 0 means one for each processor.
   unsigned threads = 0;
-  std::stop_token stop_token{};
+  /// A `std::stop_token` wherever there is one.
+  netrel::stop_token stop_token{};
   /// Called on the caller's thread.
   std::function<void(const progress&)> on_progress{};
 };

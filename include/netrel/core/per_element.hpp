@@ -10,9 +10,9 @@ namespace netrel {
 /// model list them.
 template <std::movable Value>
 struct per_element {
-  std::vector<Value> links{};
-  std::vector<Value> nodes{};
-  std::vector<Value> groups{};
+  std::vector<Value> links{};  ///< In the order of `edges(g)`.
+  std::vector<Value> nodes{};  ///< In the order of `vertices(g)`.
+  std::vector<Value> groups{}; ///< In the order of the shared risks.
 };
 
 } // namespace netrel

@@ -11,21 +11,23 @@ namespace netrel {
 /// failure probability of 1e-30 survives in a type where 1 - 1e-30 is 1.
 template <detail::Semiring T>
 struct probability {
-  using scalar_type = T;
+  using scalar_type = T; ///< The type of both.
 
   T p = T(1); ///< Works.
   T q = T(0); ///< Fails.
 
+  /// Whether p and q are both equal.
   friend bool operator==(const probability&, const probability&) = default;
 };
 
-/// An element that works with probability `p`.
+/// An element that works with probability `p`. A method that is given one outside [0, 1] throws
+/// `invalid_probability`.
 template <Scalar T>
 [[nodiscard]] probability<T> works_with(const T& p) {
   return {p, T(T(1) - p)};
 }
 
-/// An element that fails with probability `q`.
+/// An element that fails with probability `q`, which keeps all its digits however small it is.
 template <Scalar T>
 [[nodiscard]] probability<T> fails_with(const T& q) {
   return {T(T(1) - q), q};

@@ -15,14 +15,23 @@
 
 namespace netrel {
 
-enum class question_kind { two_terminal, broadcast, any_to_any, k_terminal, all_terminal };
+/// Who must reach whom.
+enum class question_kind {
+  two_terminal, ///< The source reaches the sink.
+  broadcast,    ///< The source reaches every sink.
+  any_to_any,   ///< Some source reaches some sink.
+  k_terminal,   ///< Every terminal reaches every other.
+  all_terminal  ///< Every node reaches every other.
+};
 
 /// What it means for the network to work. Made by the functions below. A terminal must itself be
-/// up, and a node reaches itself whenever it is up.
+/// up, and a node reaches itself whenever it is up. The method that takes a question checks it, and
+/// throws `input_error` for an empty list or an unknown node.
 template <std::copyable Vertex>
 struct question {
-  using vertex_type = Vertex;
+  using vertex_type = Vertex; ///< How it names nodes.
 
+  /// Which of the five it is.
   question_kind kind = question_kind::all_terminal;
   std::vector<Vertex> sources{};         ///< Empty for K-terminal and all-terminal.
   std::vector<Vertex> targets{};         ///< The sinks, or the terminals of K-terminal.
@@ -71,6 +80,7 @@ template <std::ranges::input_range Range,
       question_kind::broadcast, {static_cast<vertex>(source)}, detail::to_vector(sinks)};
 }
 
+/// The same, for sinks in braces.
 template <std::copyable Vertex, std::convertible_to<Vertex> Source>
 [[nodiscard]] auto broadcast(const Source& source, std::initializer_list<Vertex> sinks) {
   return netrel::broadcast(source, std::vector<Vertex>(sinks));
@@ -83,6 +93,7 @@ template <std::ranges::input_range Sources, std::ranges::input_range Sinks>
       question_kind::any_to_any, detail::to_vector(sources), detail::to_vector(sinks)};
 }
 
+/// The same, for lists in braces.
 template <std::copyable Vertex>
 [[nodiscard]] auto any_to_any(std::initializer_list<Vertex> sources,
                               std::initializer_list<Vertex> sinks) {
@@ -96,6 +107,7 @@ template <std::ranges::input_range Range>
       question_kind::k_terminal, {}, detail::to_vector(terminals)};
 }
 
+/// The same, for terminals in braces.
 template <std::copyable Vertex>
 [[nodiscard]] auto k_terminal(std::initializer_list<Vertex> terminals) {
   return question<Vertex>{question_kind::k_terminal, {}, terminals};

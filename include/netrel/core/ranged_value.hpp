@@ -9,9 +9,9 @@ namespace netrel {
 /// equal where it is exact.
 template <Scalar T>
 struct ranged_value {
-  T value = T(0);
-  T lower = T(0);
-  T upper = T(0);
+  T value = T(0); ///< The figure, or the best guess at it.
+  T lower = T(0); ///< It is at least this,
+  T upper = T(0); ///< and at most this.
 };
 
 } // namespace netrel

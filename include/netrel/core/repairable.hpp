@@ -3,6 +3,8 @@
 
 #include <netrel/core/probability.hpp>
 
+#include <boost/assert.hpp>
+
 #include <optional>
 
 namespace netrel {
@@ -13,8 +15,9 @@ struct repairable {
   std::optional<T> mtbf{}; ///< The mean time from a repair to the next failure.
   T mttr = T(0);           ///< The mean time to repair, in the same unit.
 
-  /// The share of the time that it is up, and down.
+  /// The share of the time that it is up, and down. Requires that the two times are not both 0.
   [[nodiscard]] probability<T> chance() const {
+    BOOST_ASSERT(!mtbf || *mtbf != T(0) || mttr != T(0));
     return mtbf ? probability<T>{T(*mtbf / T(*mtbf + mttr)), T(mttr / T(*mtbf + mttr))}
                 : probability<T>{};
   }
