@@ -11,7 +11,7 @@ install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake
 install(FILES ${netrel_optional_files} DESTINATION ${package_directory}/optional)
 install(FILES LICENSE TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC OPTIONAL FILES_MATCHING PATTERN *.md PATTERN *.png)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB TGZ)

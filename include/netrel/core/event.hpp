@@ -129,7 +129,7 @@ public:
   friend bool operator==(const dynamic_event&, const dynamic_event&) = default;
 
 private:
-  friend detail::packed_events;
+  friend class detail::packed_events;
   using word = std::uint64_t;
   static constexpr std::size_t per_word = 32;
 
