@@ -1,5 +1,5 @@
+#include <netrel/core/detail/intervals.hpp>
 #include <netrel/core/detail/random.hpp>
-#include <netrel/sampling/detail/intervals.hpp>
 
 #include <doctest/doctest.h>
 
@@ -37,17 +37,17 @@ TEST_CASE("a coin reads as many digits as a tiny chance needs") {
 TEST_CASE("an event that was never seen keeps a proper upper limit") {
   for (const std::uint64_t samples : {10ULL, 100'000ULL, 1'000'000'000'000ULL}) {
     const auto n = static_cast<double>(samples);
-    const netrel::estimate none = sampling::proportion_estimate(0, samples, 0.95);
+    const netrel::estimate none = netrel::detail::proportion_estimate(0, samples, 0.95);
     CHECK(none.value == 0);
     CHECK(none.standard_error > 0);
     CHECK(none.upper / -std::expm1(std::log(0.025) / n) == doctest::Approx(1));
-    CHECK(sampling::mean_estimate({samples, 0, 0, 0}, 0, 1, 0.95).upper >= none.upper);
+    CHECK(netrel::detail::mean_estimate({samples, 0, 0, 0}, 0, 1, 0.95).upper >= none.upper);
   }
 }
 
 TEST_CASE("a huge count has the normal interval") {
   const netrel::estimate tenth =
-      sampling::proportion_estimate(100'000'000'000, 1'000'000'000'000, 0.95);
+      netrel::detail::proportion_estimate(100'000'000'000, 1'000'000'000'000, 0.95);
   CHECK((tenth.upper - tenth.lower) / 3e-7 == doctest::Approx(2 * 1.959964).epsilon(1e-3));
 }
 
@@ -56,10 +56,10 @@ TEST_CASE("the interval of a skewed mean covers it") {
   int covered = 0;
   for (word seed = 0; seed < 400; ++seed) {
     random_stream random(seed, 0);
-    sampling::tally seen;
+    netrel::detail::sample_sums seen;
     for (int i = 0; i < 200; ++i)
       seen.add(usual.works(random) ? random.unit() : 100);
-    const netrel::estimate mean = sampling::mean_estimate(seen, 0, 100, 0.95);
+    const netrel::estimate mean = netrel::detail::mean_estimate(seen, 0, 100, 0.95);
     covered += static_cast<int>(mean.lower <= 1.495 && 1.495 <= mean.upper);
   }
   CHECK(covered >= 380);
@@ -68,8 +68,8 @@ TEST_CASE("the interval of a skewed mean covers it") {
 TEST_CASE("a proportion's interval is near the score interval for counts of every size") {
   for (std::uint64_t hits = 100; hits < 100'000; hits *= 3)
     for (std::uint64_t rest = 100; rest < 10'000'000'000'000; rest *= 7) {
-      const netrel::estimate rare = sampling::proportion_estimate(hits, hits + rest, 0.95);
-      const netrel::estimate usual = sampling::proportion_estimate(rest, hits + rest, 0.95);
+      const netrel::estimate rare = netrel::detail::proportion_estimate(hits, hits + rest, 0.95);
+      const netrel::estimate usual = netrel::detail::proportion_estimate(rest, hits + rest, 0.95);
       INFO(hits, " and ", rest);
       CHECK((rare.upper - rare.lower) / rare.standard_error == doctest::Approx(4).epsilon(0.03));
       CHECK((1 - usual.lower) / rare.upper == doctest::Approx(1).epsilon(1e-3));

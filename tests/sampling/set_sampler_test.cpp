@@ -14,8 +14,9 @@ TEST_CASE("shared samples give every set's reliability, with directions, nodes a
     const unsigned n = exact.net.graph.node_count;
     const unsigned k = 1 + seed % n;
     const auto sets = static_cast<std::size_t>(sampling::combinations::how_many(n, k));
-    const sampling::set_counts counts = sampling::sample_sets(
-        sampling::in_doubles(exact.net), k, sets, {{.threads = 1 + seed % 2}, {.samples = 5000}});
+    const sampling::set_counts counts =
+        sampling::sample_sets(netrel::detail::in_doubles(exact.net), k, sets,
+                              {{.threads = 1 + seed % 2}, {.samples = 5000}});
     CHECK(counts.samples == 5000);
     sampling::combinations set(n, k);
     for (std::size_t i = 0; i < sets; ++i) {

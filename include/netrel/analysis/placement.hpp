@@ -153,7 +153,7 @@ template <Graph G, FailureModelFor<G> M>
   }
   if (found.sampled) {
     const sampling::set_counts counts = sampling::sample_sets(
-        sampling::in_doubles(net), static_cast<detail::id>(k), members.size(), asked);
+        detail::in_doubles(net), static_cast<detail::id>(k), members.size(), asked);
     for (std::size_t i = 0; i < members.size(); ++i) {
       found.sets[i] = {sampling::to_result<T>(counts.outcomes.at(counts.connected[i]),
                                               "monte-carlo", settings.confidence)};

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/intervals.hpp>
 #include <netrel/core/detail/random.hpp>
+#include <netrel/core/detail/sample_request.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/flow/detail/augmenter.hpp>
-#include <netrel/sampling/detail/intervals.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -18,8 +19,8 @@ namespace netrel {
 struct flow_sampling_settings {
   std::optional<double> demand{};  ///< The flow that is needed. By default the maximum flow.
   std::uint64_t samples = 100'000; ///< At most so many.
-  std::uint64_t seed = 1;
-  double confidence = 0.95;
+  std::uint64_t seed = default_seed;
+  double confidence = default_confidence;
 };
 
 /// The figures of a `flow_result`, sampled.
@@ -36,8 +37,8 @@ struct flow_estimate {
 namespace detail::flow {
 
 struct flow_samples {
-  sampling::tally flow{};
-  sampling::tally share{};
+  sample_sums flow{};
+  sample_sums share{};
   std::uint64_t met = 0;
 
   void add(const flow_samples& more) noexcept {
@@ -94,26 +95,23 @@ private:
 template <Scalar T>
 [[nodiscard]] flow_estimate sample(const flow_problem<T>& given, const budget& limits,
                                    const flow_sampling_settings& settings) {
-  sampling::check_confidence(settings.confidence);
-  if (settings.samples == 0)
-    throw input_error("sampling needs at least one sample");
+  const sample_request request(settings);
   const whole_units units = in_finite_units(given, settings.demand);
   const double demand = units.demand.value_or(units.max_flow);
   const stochastic_arcs<T> arcs(given, units);
   flow_samples seen;
   const auto summary = [&](stop_reason stopped) {
-    const double level = settings.confidence;
-    estimate mean = sampling::mean_estimate(seen.flow, 0, units.max_flow, level);
+    const double level = request.confidence;
+    estimate mean = mean_estimate(seen.flow, 0, units.max_flow, level);
     for (double* figure : {&mean.value, &mean.standard_error, &mean.lower, &mean.upper})
       *figure /= units.scale;
-    return flow_estimate{
-        units.max_flow / units.scale,
-        demand / units.scale,
-        mean,
-        sampling::mean_estimate(seen.share, 0, 1, level),
-        sampling::proportion_estimate(seen.met, mean.samples, level),
-        sampling::proportion_estimate(mean.samples - seen.met, mean.samples, level),
-        stopped};
+    return flow_estimate{units.max_flow / units.scale,
+                         demand / units.scale,
+                         mean,
+                         mean_estimate(seen.share, 0, 1, level),
+                         proportion_estimate(seen.met, mean.samples, level),
+                         proportion_estimate(mean.samples - seen.met, mean.samples, level),
+                         stopped};
   };
 
   // Blocks and rounds do not depend on the number of threads, so neither does the answer.

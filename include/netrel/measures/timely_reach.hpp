@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/intervals.hpp>
 #include <netrel/core/detail/random.hpp>
+#include <netrel/core/detail/sample_request.hpp>
 #include <netrel/core/ranged_value.hpp>
 #include <netrel/measures/detail/flood.hpp>
 #include <netrel/measures/detail/pace.hpp>
 #include <netrel/measures/network.hpp>
-#include <netrel/sampling/detail/intervals.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -22,8 +23,8 @@ struct timely_reach_settings {
   /// The search steps that an exact answer may take before sampling begins. 0 always samples.
   std::size_t exact_steps = 4'000'000;
   std::uint64_t samples = 10'000;
-  std::uint64_t seed = 1;
-  double confidence = 0.95;
+  std::uint64_t seed = default_seed;
+  double confidence = default_confidence;
 };
 
 template <Scalar T>
@@ -95,7 +96,7 @@ template <Scalar T>
   struct worker {
     flood<T> message;
     std::vector<std::uint64_t> hits;
-    sampling::tally others{};
+    sample_sums others{};
   };
   team crew(threads_for(net.node_count(), limits));
   std::vector<worker> workers(
@@ -123,17 +124,16 @@ template <Scalar T>
                            static_cast<T>(sampled.upper / by)};
   };
   timely_reach_result<T> found{.samples = drawn};
-  sampling::tally others;
+  sample_sums others;
   for (const worker& each : workers)
     others += each.others;
   const double most = audience(*net.alive, source);
-  found.share = scaled(sampling::mean_estimate(others, 0, most, settings.confidence), most);
+  found.share = scaled(mean_estimate(others, 0, most, settings.confidence), most);
   for (id v = 0; v < net.node_count(); ++v) {
     std::uint64_t hits = 0;
     for (const worker& each : workers)
       hits += each.hits[v];
-    found.nodes.push_back(
-        scaled(sampling::proportion_estimate(hits, drawn, settings.confidence), 1));
+    found.nodes.push_back(scaled(proportion_estimate(hits, drawn, settings.confidence), 1));
   }
   return found;
 }
@@ -146,7 +146,7 @@ template <Scalar T>
     throw input_error("the time within which a message must arrive must be zero or more");
   if (settings.samples == 0)
     throw input_error("the number of samples must be at least 1");
-  sampling::check_confidence(settings.confidence);
+  (void)sample_request(settings);
   if (auto exact = enumerate_floods(net, source, deadline, settings.exact_steps, limits))
     return std::move(*exact);
   return sample_floods(net, source, deadline, limits, settings);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/estimate.hpp>
+
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -23,8 +25,8 @@ struct sampling_settings {
   /// The most samples to draw; `unlimited_samples` to stop by time alone. Each method has a
   /// default for when no other goal is given.
   std::optional<std::uint64_t> samples{};
-  std::uint64_t seed = 1;
-  double confidence = 0.95;
+  std::uint64_t seed = default_seed;
+  double confidence = default_confidence;
   std::optional<settling_rule> settle{};
   /// Whether `monte_carlo` and `rare_event` first take out what the exact reductions can solve.
   bool reduce = true;

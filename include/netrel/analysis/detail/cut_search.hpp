@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
-#include <netrel/core/detail/path_finder.hpp>
+#include <netrel/core/detail/demand_paths.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -170,7 +170,7 @@ private:
     });
   }
 
-  path_finder paths_;
+  demand_paths paths_;
   std::vector<weight> weights_;
   std::vector<weight> room_; ///< What the packed paths have left of each weight.
   std::vector<bool> down_;

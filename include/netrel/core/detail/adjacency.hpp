@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/detail/problem.hpp>
 
 #include <cstddef>
@@ -57,16 +58,13 @@ private:
 /// The fewest links from any of `sources` to each node, or `no_id` where there is no path.
 [[nodiscard]] inline std::vector<id> hop_distances(const adjacency& arcs,
                                                    std::span<const id> sources) {
-  std::vector<id> distance(arcs.node_count(), no_id);
-  std::vector<id> queue(sources.begin(), sources.end());
+  breadth_first_search search(arcs.node_count());
   for (const id source : sources)
-    distance[source] = 0;
-  for (std::size_t head = 0; head < queue.size(); ++head)
-    for (const adjacency::arc out : arcs[queue[head]])
-      if (distance[out.node] == no_id) {
-        distance[out.node] = distance[queue[head]] + 1;
-        queue.push_back(out.node);
-      }
+    search.start_at(source);
+  search.run(arcs);
+  std::vector<id> distance(arcs.node_count());
+  for (id node = 0; node < arcs.node_count(); ++node)
+    distance[node] = search.hops(node);
   return distance;
 }
 

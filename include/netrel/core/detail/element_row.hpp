@@ -6,6 +6,7 @@
 
 #include <concepts>
 #include <iterator>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,11 @@ struct element_row {
   template <std::movable Value>
   [[nodiscard]] static element_row of(const per_element<Value>& values) noexcept {
     return {count(values.links), count(values.nodes), count(values.groups)};
+  }
+
+  [[nodiscard]] static element_row of(const topology& graph,
+                                      const std::vector<risk_group>& risks = {}) noexcept {
+    return {count(graph.links), graph.node_count, count(risks)};
   }
 
   [[nodiscard]] id size() const noexcept { return links + nodes + groups; }
@@ -44,5 +50,27 @@ template <std::movable Value>
                std::make_move_iterator(more->end()));
   return row;
 }
+
+/// For each link and node, the shared risks that it belongs to, all numbered in one row.
+class risk_memberships {
+public:
+  risk_memberships(const topology& graph, const std::vector<risk_group>& groups) {
+    const element_row row = element_row::of(graph, groups);
+    lists_.resize(groups.empty() ? 0 : row.group(0));
+    for (id g = 0; g < row.groups; ++g) {
+      for (const id l : groups[g].links)
+        lists_[l].push_back(row.group(g));
+      for (const id v : groups[g].nodes)
+        lists_[row.node(v)].push_back(row.group(g));
+    }
+  }
+
+  [[nodiscard]] std::span<const id> operator[](id element) const noexcept {
+    return lists_.empty() ? std::span<const id>() : lists_[element];
+  }
+
+private:
+  std::vector<std::vector<id>> lists_;
+};
 
 } // namespace netrel::detail

@@ -97,11 +97,6 @@ private:
   std::array<word, 4> buffer_{};
 };
 
-template <Scalar T>
-[[nodiscard]] probability<double> in_doubles(const probability<T>& chance) {
-  return {approximate(chance.p), approximate(chance.q)};
-}
-
 /// Decides whether an element works. The rarer outcome has exactly the chance that its `double`
 /// states, however small: random digits are compared with the chance's until they differ.
 class coin {

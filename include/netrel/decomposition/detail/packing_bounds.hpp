@@ -3,8 +3,8 @@
 
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/demand_paths.hpp>
 #include <netrel/core/detail/enclosure.hpp>
-#include <netrel/core/detail/path_finder.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 
@@ -77,7 +77,7 @@ template <Semiring W>
 /// Each demand has one of its disjoint paths up: less likely than that the question holds. The
 /// demands are taken as independent, which by Harris's inequality only lowers the result.
 template <Semiring W>
-[[nodiscard]] probability<W> every_demand_met(path_finder& paths, const std::vector<usage>& usages,
+[[nodiscard]] probability<W> every_demand_met(demand_paths& paths, const std::vector<usage>& usages,
                                               const std::vector<probability<W>>& chances,
                                               const budget& limits) {
   probability<W> all;
@@ -118,7 +118,7 @@ template <Scalar T>
   if (part.ask.max_hops && part.ask.kind == goal::connect &&
       part.ask.targets.size() > most_mutual_terminals)
     return enclosure<T>::partly({T(0), least_q}, T(1));
-  path_finder paths(graph, part.net.groups, part.ask);
+  demand_paths paths(graph, part.net.groups, part.ask);
   const auto worst =
       from_working<T>(every_demand_met(paths, usages_of(part.net.chances), chances, limits));
   const T rounding = std::numeric_limits<T>::epsilon() * worst.q;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <netrel/core/detail/id_map.hpp>
+#include <netrel/core/detail/marks.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
-#include <netrel/sampling/detail/marks.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
 
 #include <boost/pending/disjoint_sets.hpp>

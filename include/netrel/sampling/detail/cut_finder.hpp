@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/marks.hpp>
 #include <netrel/sampling/detail/cut_graph.hpp>
-#include <netrel/sampling/detail/marks.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
 
 #include <algorithm>

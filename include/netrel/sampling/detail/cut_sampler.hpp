@@ -119,7 +119,7 @@ public:
 
   /// A subtree's sample has no useful bound, so the error allows for an unseen one that is twice
   /// the larger of what was promised and what was seen.
-  [[nodiscard]] estimate conclude(const tally& seen, double confidence) const {
+  [[nodiscard]] estimate conclude(const sample_sums& seen, double confidence) const {
     const double least = -overlapping_.promise() / unit();
     const double most = 2 * std::max(open_.promise() / unit(), seen.largest);
     return rescaled(mean_estimate(seen, least, most, confidence), summed_, unit());
@@ -165,12 +165,12 @@ private:
   const auto make_worker = [&]() -> worker {
     return [&, tree = cut_tree(graph, asked.limits)](std::uint64_t sample, std::uint64_t) mutable {
       random_stream random(asked.settings.seed, sample, branches);
-      tally one;
+      sample_sums one;
       one.add(top->sample(tree, random));
       return one;
     };
   };
-  const auto conclude = [&](const tally& seen) {
+  const auto conclude = [&](const sample_sums& seen) {
     constexpr std::uint64_t too_few = 100; // to say anything of a quantity with no known bound
     if (seen.samples < std::min(too_few, asked.settings.samples.value_or(too_few)))
       return unsampled(unknown, stop_reason::finished);

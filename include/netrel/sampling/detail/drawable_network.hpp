@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/detail/random.hpp>
 
@@ -16,26 +17,6 @@ namespace netrel::detail::sampling {
 
 /// Keeps the random numbers of different uses apart.
 enum purpose : word { single_states = 1, sliced_states, pilot_states, branches, node_positions };
-
-/// Sampling errors dwarf rounding, so everything below this point is compiled for `double` alone.
-template <Scalar T>
-[[nodiscard]] network<double> in_doubles(network<T> net) {
-  const auto convert = [](const std::vector<probability<T>>& chances) {
-    std::vector<probability<double>> converted;
-    converted.reserve(chances.size());
-    for (const probability<T>& chance : chances)
-      converted.push_back(detail::in_doubles(chance));
-    return converted;
-  };
-  return {std::move(net.graph),
-          std::move(net.groups),
-          {convert(net.chances.links), convert(net.chances.nodes), convert(net.chances.groups)}};
-}
-
-template <Scalar T>
-[[nodiscard]] problem<double> in_doubles(problem<T> given) {
-  return {in_doubles(std::move(given.net)), std::move(given.ask)};
-}
 
 /// A breadth-first spanning forest, whose links may point either way.
 struct spanning_forest {

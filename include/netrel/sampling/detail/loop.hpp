@@ -42,7 +42,7 @@ struct job {
 
 /// Tallies the samples numbered from `first` up to `last`, which lie in one grain. It may throw
 /// `limit_error`, which discards them.
-using worker = std::function<tally(std::uint64_t first, std::uint64_t last)>;
+using worker = std::function<sample_sums(std::uint64_t first, std::uint64_t last)>;
 
 /// What a method brings to the loop.
 struct sampler {
@@ -50,7 +50,7 @@ struct sampler {
   sample_defaults defaults{};
   std::size_t worker_bytes = 0;
   std::function<worker()> make_worker{};
-  std::function<outcome(const tally&)> conclude{};
+  std::function<outcome(const sample_sums&)> conclude{};
 };
 
 /// Runs `work` on this rank. Returns the reason to stop that any rank has, the same on all, and
@@ -103,7 +103,7 @@ public:
     const std::uint64_t grain = method_->grain;
     const std::uint64_t origin = first / grain * grain;
     const std::uint64_t length = divide_up(last - origin, grain * most_chunks) * grain;
-    std::vector<tally> chunks(divide_up(last - origin, length));
+    std::vector<sample_sums> chunks(divide_up(last - origin, length));
     const cluster& ranks = asked_->ranks;
     const std::size_t mine = (chunks.size() + ranks.size - 1 - ranks.rank) / ranks.size;
     const auto interrupted = in_step(*asked_, [&] {
@@ -115,12 +115,12 @@ public:
     });
     if (ranks.size > 1)
       share(chunks);
-    for (const tally& chunk : chunks)
+    for (const sample_sums& chunk : chunks)
       seen_ += chunk;
     return interrupted;
   }
 
-  [[nodiscard]] const tally& seen() const noexcept { return seen_; }
+  [[nodiscard]] const sample_sums& seen() const noexcept { return seen_; }
 
 private:
   static std::uint64_t divide_up(std::uint64_t a, std::uint64_t b) { return (a + b - 1) / b; }
@@ -133,9 +133,9 @@ private:
     return *crew_;
   }
 
-  tally draw_chunk(std::uint64_t first, std::uint64_t last, unsigned member) {
+  sample_sums draw_chunk(std::uint64_t first, std::uint64_t last, unsigned member) {
     const std::uint64_t grain = method_->grain;
-    tally chunk;
+    sample_sums chunk;
     while (first < last && !asked_->limits.exhausted()) {
       if (member == 0)
         report(first);
@@ -162,9 +162,9 @@ private:
   }
 
   /// Each chunk is zero on all ranks but one, so the sums are exact.
-  void share(std::vector<tally>& chunks) const {
+  void share(std::vector<sample_sums>& chunks) const {
     std::vector<double> flat;
-    for (const tally& chunk : chunks)
+    for (const sample_sums& chunk : chunks)
       flat.insert(flat.end(), {static_cast<double>(chunk.samples), chunk.sum, chunk.sum_of_squares,
                                chunk.largest});
     asked_->ranks.add_up(flat);
@@ -175,20 +175,20 @@ private:
   const job* asked_;
   const sampler* method_;
   stopping_rule rule_;
-  tally seen_;
+  sample_sums seen_;
   std::chrono::duration<double> next_report_{};
   std::vector<worker> workers_;
   std::optional<team> crew_;
 };
 
-[[nodiscard]] inline tally failures_among(std::uint64_t samples, std::uint64_t failures) {
+[[nodiscard]] inline sample_sums failures_among(std::uint64_t samples, std::uint64_t failures) {
   const auto sum = static_cast<double>(failures);
   return {samples, sum, sum, std::min(sum, 1.0)};
 }
 
 /// The `conclude` of a method that counts failures, in series with what is `known`.
 [[nodiscard]] inline auto counting_failures(probability<double> known, double confidence) {
-  return [=](const tally& seen) {
+  return [=](const sample_sums& seen) {
     const auto failures = static_cast<std::uint64_t>(seen.sum);
     return in_series(known, counted_outcome(failures, seen.samples, confidence));
   };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/intervals.hpp>
 #include <netrel/core/result.hpp>
-#include <netrel/sampling/detail/intervals.hpp>
 #include <netrel/sampling/sampled_result.hpp>
 
 #include <algorithm>

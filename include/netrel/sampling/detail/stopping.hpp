@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/sample_request.hpp>
 #include <netrel/sampling/detail/outcome.hpp>
 #include <netrel/sampling/settings.hpp>
 
@@ -14,9 +15,7 @@
 namespace netrel::detail::sampling {
 
 inline void check_settings(const sampling_settings& settings) {
-  check_confidence(settings.confidence);
-  if (settings.samples == 0U)
-    throw input_error("the number of samples must be at least 1");
+  (void)sample_request(settings);
   if (settings.settle && (settings.settle->step == 0 || !(settings.settle->change >= 0)))
     throw input_error("the settling rule needs a step of at least 1 and a change of 0 or more");
 }

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/errors.hpp>
-#include <netrel/sampling/estimate.hpp>
+#include <netrel/core/estimate.hpp>
 
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/erf.hpp>
@@ -15,17 +14,12 @@
 
 // Confidence intervals that stay honest when a rare outcome has not been seen yet. The functions
 // are templates so that only their callers pay for compiling Boost.Math.
-namespace netrel::detail::sampling {
+namespace netrel::detail {
 
 using no_promotion = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
-inline void check_confidence(double confidence) {
-  if (!(confidence > 0 && confidence < 1))
-    throw input_error("a confidence level must lie between 0 and 1, as 0.95 does");
-}
-
-/// Sums over samples. Add tallies in a fixed order to get one answer on any number of threads.
-struct tally {
+/// Sums over samples. Add them in a fixed order to get one answer on any number of threads.
+struct sample_sums {
   std::uint64_t samples = 0;
   double sum = 0;
   double sum_of_squares = 0;
@@ -33,7 +27,7 @@ struct tally {
 
   void add(double value) noexcept { *this += {1, value, value * value, value}; }
 
-  tally& operator+=(const tally& other) noexcept {
+  sample_sums& operator+=(const sample_sums& other) noexcept {
     samples += other.samples;
     sum += other.sum;
     sum_of_squares += other.sum_of_squares;
@@ -46,7 +40,7 @@ struct tally {
 /// limit allows for the variance that there would be if the mean lay there because of unseen
 /// samples at that end of the range.
 template <std::floating_point Real>
-[[nodiscard]] estimate mean_estimate(const tally& seen, double least, double most,
+[[nodiscard]] estimate mean_estimate(const sample_sums& seen, double least, double most,
                                      Real confidence) {
   if (seen.samples == 0)
     return {(least + most) / 2, (most - least) / 2, least, most, 0};
@@ -83,4 +77,4 @@ template <std::floating_point Real>
   return share;
 }
 
-} // namespace netrel::detail::sampling
+} // namespace netrel::detail

@@ -2,33 +2,25 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/breadth_first.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/flatten.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
-#include <limits>
 #include <optional>
-#include <utility>
 #include <vector>
 
 namespace netrel::detail {
 
 /// Splits a question into *demands* for one path each, which all hold exactly when it does, and
 /// finds those paths. Elements are numbered links first, then nodes, then shared risks.
-class path_finder {
+class demand_paths {
 public:
-  path_finder(const topology& graph, const std::vector<risk_group>& groups, const query& ask)
-      : links_(count(graph.links)), forward_(graph, walk::forward),
-        backward_(graph, walk::backward),
-        groups_of_(groups.empty() ? 0 : links_ + graph.node_count), rank_(graph.node_count, no_id),
-        visits_(graph.node_count), max_hops_(ask.max_hops.value_or(graph.node_count)) {
-    for (id g = 0; g < count(groups); ++g) {
-      for (const id l : groups[g].links)
-        groups_of_[l].push_back(links_ + graph.node_count + g);
-      for (const id v : groups[g].nodes)
-        groups_of_[links_ + v].push_back(links_ + graph.node_count + g);
-    }
+  demand_paths(const topology& graph, const std::vector<risk_group>& groups, const query& ask)
+      : row_(element_row::of(graph, groups)), forward_(graph, walk::forward),
+        backward_(graph, walk::backward), risks_(graph, groups), rank_(graph.node_count, no_id),
+        search_(graph.node_count), max_hops_(ask.max_hops.value_or(graph.node_count)) {
     if (ask.kind == goal::reach_any) {
       for (const id source : ask.sources)
         rank_[source] = 0;
@@ -46,21 +38,23 @@ public:
   [[nodiscard]] std::optional<std::vector<id>> find(std::size_t which,
                                                     const std::vector<bool>& down) {
     const demand& wanted = demands_[which];
-    const adjacency& arcs = wanted.outwards ? forward_ : backward_;
-    ++stamp_;
-    queue_.clear();
+    const auto is_goal = [&](id node) {
+      return rank_[node] >= wanted.first_goal && rank_[node] < wanted.last_goal;
+    };
+    search_.clear();
     for (id at = wanted.first_start; at < wanted.last_start; ++at)
-      visit(terminals_[at], {stamp_, no_id, no_id, 0}, down);
-    for (std::size_t head = 0; head < queue_.size();) {
-      const id node = queue_[head++];
-      if (rank_[node] >= wanted.first_goal && rank_[node] < wanted.last_goal)
-        return path_to(node);
-      if (visits_[node].hops < max_hops_)
-        for (const adjacency::arc out : arcs[node])
-          if (works(out.link, down))
-            visit(out.node, {stamp_, node, out.link, visits_[node].hops + 1}, down);
-    }
-    return std::nullopt;
+      if (const id start = terminals_[at];
+          works(row_.node(start), down) && search_.start_at(start) && is_goal(start))
+        return path_to(start);
+    const id end = search_.run_until(
+        wanted.outwards ? forward_ : backward_,
+        [&](adjacency::arc out) {
+          return works(out.link, down) && works(row_.node(out.node), down);
+        },
+        is_goal, max_hops_);
+    if (end == no_id)
+      return std::nullopt;
+    return path_to(end);
   }
 
 private:
@@ -71,13 +65,6 @@ private:
     id first_goal;
     id last_goal;
     bool outwards; ///< Paths lead from the start, not to it.
-  };
-
-  struct arrival {
-    std::uint64_t stamp = 0;
-    id parent = no_id;
-    id link = no_id;
-    id hops = 0;
   };
 
   /// The root first and then by distance from it, so that each is near an earlier one.
@@ -112,41 +99,30 @@ private:
 
   [[nodiscard]] bool works(id element, const std::vector<bool>& down) const {
     return !down[element] &&
-           (groups_of_.empty() ||
-            std::ranges::none_of(groups_of_[element], [&](id group) { return down[group]; }));
-  }
-
-  void visit(id node, const arrival& how, const std::vector<bool>& down) {
-    if (visits_[node].stamp == stamp_ || !works(links_ + node, down))
-      return;
-    visits_[node] = how;
-    queue_.push_back(node);
+           std::ranges::none_of(risks_[element], [&](id group) { return down[group]; });
   }
 
   [[nodiscard]] std::vector<id> path_to(id node) const {
     std::vector<id> elements;
-    for (; node != no_id; node = visits_[node].parent)
-      for (const id element : {links_ + node, visits_[node].link}) {
+    for (; node != no_id; node = search_.parent(node))
+      for (const id element : {row_.node(node), search_.parent_link(node)}) {
         if (element == no_id)
           continue;
         elements.push_back(element);
-        if (!groups_of_.empty())
-          elements.insert(elements.end(), groups_of_[element].begin(), groups_of_[element].end());
+        elements.insert(elements.end(), risks_[element].begin(), risks_[element].end());
       }
     sort_distinct(elements);
     return elements;
   }
 
-  id links_;
+  element_row row_;
   adjacency forward_;
   adjacency backward_;
-  std::vector<std::vector<id>> groups_of_;
+  risk_memberships risks_;
   std::vector<id> terminals_;
   std::vector<id> rank_;
   std::vector<demand> demands_;
-  std::vector<arrival> visits_;
-  std::vector<id> queue_;
-  std::uint64_t stamp_ = 0;
+  breadth_first_search search_;
   std::size_t max_hops_;
 };
 

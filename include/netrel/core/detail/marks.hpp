@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-namespace netrel::detail::sampling {
+namespace netrel::detail {
 
 /// A set of small numbers that empties in constant time.
 class marks {
@@ -26,4 +26,4 @@ private:
   std::uint64_t now_ = 1;
 };
 
-} // namespace netrel::detail::sampling
+} // namespace netrel::detail
