@@ -39,8 +39,9 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   std::fill_n(chances.begin(), links, link);
   const std::vector<residues> values = built.tape_values(chances);
   residues product = values[built.factor.p];
+  double none_dropped = 0;
   for (const circuit::part& part : built.parts)
-    product = product * circuit::value_of(part, values).p;
+    product = product * circuit::value_of(part, values, none_dropped).p;
   for (std::size_t lane = 0; lane < residues::lanes && first + lane < samples.size(); ++lane)
     samples[first + lane] = field.multiply_scaled(product.scaled[lane], 1);
 }

@@ -83,20 +83,6 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
       .for_query(part.ask);
 }
 
-/// States in which a perfect element is down weigh nothing, and so would all be dropped. For the
-/// ranking, such an element fails as often as the median of the others.
-inline void lend_weight_to_perfect(std::vector<probability<double>>& chances) {
-  std::vector<double> failures;
-  for (const probability<double>& chance : chances)
-    if (chance.q > 0)
-      failures.push_back(chance.q);
-  std::ranges::sort(failures);
-  const double typical = failures.empty() ? 1e-3 : std::min(failures[failures.size() / 2], 1e-3);
-  for (probability<double>& chance : chances)
-    if (chance.q == 0)
-      chance.q = typical;
-}
-
 /// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
 [[nodiscard]] inline circuit build_circuit(const circuit_order& order, const budget& limits) {
   circuit built;
@@ -119,11 +105,12 @@ inline void lend_weight_to_perfect(std::vector<probability<double>>& chances) {
         instance_of_traced(part, usages), search_share(order.purpose), max_work, limits);
     if (!run.steps && may_truncate) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
-      auto chances = circuit::chances_of(made, built.tape_values(order.chances));
-      lend_weight_to_perfect(chances);
-      run =
-          decomposition::record_within_tolerance(instance_of_traced(part, usages_of_traced(part)),
-                                                 chances, share /= 2, with_some_tolerance(limits));
+      const budget tolerant = with_some_tolerance(limits);
+      built.tolerance = tolerant.given().tolerance;
+      built.relative_tolerance = tolerant.given().relative_tolerance;
+      run = decomposition::record_within_tolerance(
+          instance_of_traced(part, usages_of_traced(part)),
+          circuit::chances_of(made, built.tape_values(order.chances)), share /= 2, tolerant);
     }
     if (!run.steps)
       throw limits.stopped("compiling this network", run.stopped,

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct circuit {
   wires factor{};
   std::vector<part> parts{};
   stop_reason stopped = stop_reason::finished; ///< Why a part was truncated, if one was.
+  double tolerance = 0;                        ///< What it was truncated to,
+  double relative_tolerance = 0;               ///< as in `options`.
 
   template <Semiring T>
   [[nodiscard]] std::vector<T> tape_values(const std::vector<probability<T>>& chances) const {
@@ -59,26 +62,26 @@ struct circuit {
   }
 
   template <Semiring T>
-  [[nodiscard]] static probability<T> value_of(const part& one, const std::vector<T>& values) {
+  [[nodiscard]] static probability<T> value_of(const part& one, const std::vector<T>& values,
+                                               double& dropped) {
     return decomposition::in_working_scalar(
         chances_of(one, values), [&]<Semiring W>(const std::vector<probability<W>>& chances) {
-          return decomposition::replay<W>(one.steps, chances, false).value();
+          const decomposition::replay<W> pass(one.steps, chances, false);
+          dropped = pass.dropped();
+          return pass.value();
         });
-  }
-
-  template <Scalar T>
-  [[nodiscard]] static enclosure<T> enclose(const part& one, const probability<T>& value) {
-    return one.truncated ? enclosure<T>::partly(value, T(1), 64 + 8 * one.elements.size())
-                         : enclosure<T>::exactly(value);
   }
 
   template <Scalar T>
   [[nodiscard]] result<T> evaluate(const std::vector<probability<T>>& chances) const {
     const std::vector<T> values = tape_values(chances);
     auto known = enclosure<T>::exactly({values[factor.p], values[factor.q]});
-    for (const part& one : parts)
-      known = both_enclosed(known, enclose(one, value_of(one, values)));
-    return to_result(known, "decomposition", stopped);
+    for (const part& one : parts) {
+      double dropped = 0;
+      const probability<T> value = value_of(one, values, dropped);
+      known = both_enclosed(known, enclose(one, value, dropped));
+    }
+    return conclude(known);
   }
 
   /// The answer, and how much the reliability gains with each element's probability.
@@ -100,10 +103,11 @@ struct circuit {
     std::vector<T> own;
     std::vector<std::vector<T>> gains(parts.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const probability<T> value = differentiate_part(parts[i], values, gains[i]);
+      double dropped = 0;
+      const probability<T> value = differentiate_part(parts[i], values, gains[i], dropped);
       before.push_back(known.decided.p);
       own.push_back(value.p);
-      known = both_enclosed(known, enclose(parts[i], value));
+      known = both_enclosed(known, enclose(parts[i], value, dropped));
     }
     T after(1);
     for (std::size_t i = parts.size(); i-- > 0;) {
@@ -119,14 +123,33 @@ struct circuit {
     by_element.reserve(chances.size());
     for (std::size_t at = tape::first_input; by_element.size() < chances.size(); at += 2)
       by_element.push_back(std::clamp(T(slopes[at] - slopes[at + 1]), T(0), T(1)));
-    return {to_result(known, "decomposition", stopped), std::move(by_element)};
+    return {conclude(known), std::move(by_element)};
   }
 
 private:
+  template <Scalar T>
+  [[nodiscard]] static enclosure<T> enclose(const part& one, const probability<T>& value,
+                                            double dropped) {
+    if (!one.truncated)
+      return enclosure<T>::exactly(value);
+    // A float may not reach as low as a double.
+    return enclosure<T>::partly(
+        value, std::max(static_cast<T>(std::min(dropped, 1.0)), std::numeric_limits<T>::min()),
+        64 + 8 * one.elements.size());
+  }
+
+  /// At other probabilities than it was compiled for, the bounds may miss the tolerance.
+  template <Scalar T>
+  [[nodiscard]] result<T> conclude(const enclosure<T>& known) const {
+    const double allowed = std::max(tolerance, relative_tolerance * approximate(known.decided.q));
+    const bool missed = stopped == stop_reason::tolerance && approximate(known.undecided) > allowed;
+    return to_result(known, "decomposition", missed ? stop_reason::work_limit : stopped);
+  }
+
   /// Differentiates the smaller of reliability and unreliability, whose terms cancel least.
   template <Scalar T>
   static probability<T> differentiate_part(const part& one, const std::vector<T>& values,
-                                           std::vector<T>& gains) {
+                                           std::vector<T>& gains, double& dropped) {
     return decomposition::in_working_scalar(
         chances_of(one, values), [&]<Semiring W>(const std::vector<probability<W>>& chances) {
           const decomposition::replay<W> pass(one.steps, chances, true);
@@ -138,6 +161,7 @@ private:
               pass.backward(of_reliability, [&](const std::vector<W>& by) { nodes.on_join(by); });
           for (std::size_t i = 0; i < one.knockouts.size(); ++i)
             slopes[one.knockouts[i].element].q = nodes.changes()[i];
+          dropped = pass.dropped();
           gains.clear();
           for (const probability<W>& by : slopes)
             gains.push_back(

@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/probability.hpp>
+#include <netrel/decomposition/detail/dropped_pairs.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
 
 #include <array>
@@ -99,6 +100,8 @@ public:
   /// Replaces the top two tables with their join.
   virtual void end_join(const join_outcome& outcome) = 0;
 
+  /// Where to describe the pairs that the next join drops; null if that is of no interest.
+  [[nodiscard]] virtual dropped_pairs* drops() { return nullptr; }
   /// The weights of the top two tables, for truncation.
   virtual void approximate_top(std::vector<double>& left, std::vector<double>& right) const = 0;
   [[nodiscard]] virtual std::size_t bytes_per_weight() const = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/decomposition/detail/dropped_pairs.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
 
 #include <algorithm>
@@ -17,6 +18,7 @@ struct truncation {
   double threshold = 0;
   std::vector<double> left_masses{};
   std::vector<double> right_masses{};
+  dropped_pairs* notes = nullptr; ///< If not null, it is told which they are.
 };
 
 /// Chooses the pairs of one join: those that agree on the shared conditions and are likely
@@ -61,6 +63,10 @@ public:
     group_rights();
     match(open_, false);
     match(decided_, true);
+    if (cut.notes != nullptr && dropped_ > 0) {
+      cut.notes->rights = rights_;
+      cut.notes->group_starts = group_starts_;
+    }
   }
 
   [[nodiscard]] const std::vector<row>& rows() const noexcept { return rows_; }
@@ -128,8 +134,11 @@ private:
         std::partition_point(masses_.begin() + group[0], masses_.begin() + group[1],
                              [&](double other) { return mass * other >= cut_->threshold; }) -
         masses_.begin());
-    if (end < group[1]) // the least double covers a product that underflows
+    if (end < group[1]) { // the least double covers a product that underflows
       dropped_ += mass * tail_masses_[end] + std::numeric_limits<double>::min();
+      if (cut_->notes != nullptr)
+        cut_->notes->tails.push_back({left, end});
+    }
     return end == group[0] ? 0 : end;
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/decomposition/detail/recording.hpp>
+#include <netrel/decomposition/detail/replay.hpp>
 #include <netrel/decomposition/detail/run.hpp>
 #include <netrel/decomposition/detail/search.hpp>
 #include <netrel/decomposition/detail/tally.hpp>
@@ -12,9 +13,13 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 // Plans a run and records it, whole if that is affordable and else truncated.
 namespace netrel::detail::decomposition {
+
+/// A dropped mass under this is only the allowance for underflow.
+inline constexpr double least_meaningful_mass = 1e-290;
 
 struct recorded_run {
   std::optional<recording> steps{}; ///< Empty if a limit stood in the way.
@@ -45,11 +50,37 @@ struct recorded_run {
   return {std::move(notes).take()};
 }
 
-/// Lowers the threshold until the gap, at `chances`, is `share` of what the tolerances allow, and
-/// returns the last recording that the limits let it finish.
+/// The same chances, with no outcome much rarer than is usual among them. States that rest on a
+/// very rare outcome weigh next to nothing, and yet they are that element's whole importance.
+[[nodiscard]] inline std::vector<probability<double>>
+ranking_chances(std::span<const probability<double>> chances) {
+  constexpr double highest_floor = 1e-3;
+  std::vector<probability<double>> ranked(chances.begin(), chances.end());
+  for (double probability<double>::*side : {&probability<double>::p, &probability<double>::q}) {
+    // Weighted by the chances themselves, the mean ignores the very rare however many they are.
+    double largest = 0;
+    for (const probability<double>& chance : chances)
+      largest = std::max(largest, chance.*side);
+    double sum = 0;
+    double weighted = 0;
+    for (const probability<double>& chance : chances) {
+      sum += chance.*side;
+      weighted += largest > 0 ? chance.*side / largest * chance.*side : 0;
+    }
+    const double floor =
+        sum > 0 ? std::min(highest_floor, largest * (weighted / sum)) : highest_floor;
+    for (probability<double>& chance : ranked)
+      chance.*side = std::max(chance.*side, floor);
+  }
+  return ranked;
+}
+
+/// Lowers the threshold until the gap is `share` of what the tolerances allow, both at `actual`
+/// and at their `ranking_chances`, and returns the last recording that the limits let it finish.
 [[nodiscard]] inline recorded_run
-record_within_tolerance(const instance& problem, std::span<const probability<double>> chances,
+record_within_tolerance(const instance& problem, std::span<const probability<double>> actual,
                         double share, const budget& limits) {
+  const std::vector<probability<double>> chances = ranking_chances(actual);
   tree_search search(problem, true, limits);
   threshold_ladder ladder;
   recorded_run best{.stopped = stop_reason::work_limit};
@@ -74,8 +105,14 @@ record_within_tolerance(const instance& problem, std::span<const probability<dou
     work += report.work;
     ladder.climbed({*threshold, report.dropped, report.work, (limits.elapsed() - start).count()});
     best = {std::move(notes).take(), report.dropped > 0, stop_reason::tolerance};
-    wanted_gap = share * limits.allowed_gap(sums.decided().q);
-    if (report.dropped <= wanted_gap)
+    const replay<double> check(*best.steps, actual, false);
+    const double shrink = share * std::min(limits.allowed_gap(sums.decided().q) / report.dropped,
+                                           limits.allowed_gap(check.value().q) / check.dropped());
+    // If it never fails at the actual chances, no relative gap can be met there.
+    const bool never_fails = check.dropped() < least_meaningful_mass;
+    wanted_gap =
+        never_fails ? share * limits.allowed_gap(sums.decided().q) : shrink * report.dropped;
+    if (report.dropped == 0 || report.dropped <= wanted_gap)
       return best;
   }
   best.stopped = limits.exhausted().value_or(ladder.obstacle());

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <utility>
 #include <variant>
@@ -29,6 +30,7 @@ struct recorded_join {
   id size = 0;
   id failed = no_id;
   id succeeded = no_id;
+  std::shared_ptr<const dropped_pairs> dropped{}; ///< Null if it has every pair.
 
   /// Calls `visit(right key, its terms)` for each run.
   void for_each_run(std::invocable<id, std::span<const term>> auto visit) const {
@@ -97,10 +99,14 @@ public:
     whole.size = outcome.size;
     whole.failed = outcome.failed;
     whole.succeeded = outcome.succeeded;
+    if (dropped_pairs left_out = std::exchange(drops_, {}); !left_out.tails.empty())
+      whole.dropped = std::make_shared<const dropped_pairs>(std::move(left_out));
     steps_.emplace_back(std::move(whole));
     if (weigher_ != nullptr)
       weigher_->end_join(outcome);
   }
+
+  [[nodiscard]] dropped_pairs* drops() override { return &drops_; }
 
   void approximate_top(std::vector<double>& left, std::vector<double>& right) const override {
     weigher_->approximate_top(left, right);
@@ -110,9 +116,10 @@ public:
     return weigher_ == nullptr ? 0 : weigher_->bytes_per_weight();
   }
 
-  /// As much again is left for the weights that a backward pass keeps.
+  /// As much again is left for the weights that a backward pass keeps. A truncated join has about
+  /// one key for each transition, and notes its dropped pairs too.
   [[nodiscard]] std::size_t bytes_per_transition() const override {
-    return 2 * sizeof(recorded_join::term);
+    return (weigher_ == nullptr ? 2 : 5) * sizeof(recorded_join::term);
   }
 
 private:
@@ -122,6 +129,7 @@ private:
 
   ledger* weigher_;
   recording steps_;
+  dropped_pairs drops_;
   std::vector<shard_notes> shards_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <netrel/decomposition/detail/double_double.hpp>
 #include <netrel/decomposition/detail/recording.hpp>
+#include <netrel/decomposition/detail/tally.hpp>
 
 #include <array>
 #include <cstddef>
@@ -45,6 +46,9 @@ public:
         continue;
       }
       const auto& join = std::get<recorded_join>(step);
+      if constexpr (Weight<W>)
+        if (join.dropped)
+          add_dropped(*join.dropped, stack.end()[-2], stack.back());
       spare.assign(join.size, W(0));
       multiply(join, stack.end()[-2], stack.back(), spare);
       if (join.failed != no_id)
@@ -60,6 +64,8 @@ public:
   }
 
   [[nodiscard]] const probability<W>& value() const noexcept { return value_; }
+  /// At least the probability of the pairs that a truncated recording leaves out.
+  [[nodiscard]] double dropped() const noexcept { return dropped_; }
 
   /// The left and right weights of each join, in order.
   [[nodiscard]] const std::vector<std::array<table, 2>>& operands() const noexcept {
@@ -98,6 +104,15 @@ public:
   }
 
 private:
+  void add_dropped(const dropped_pairs& pairs, const table& left, const table& right) {
+    for (std::size_t e = rough_chances_.size(); e < chances_.size(); ++e)
+      rough_chances_.push_back(
+          {static_cast<double>(chances_[e].p), static_cast<double>(chances_[e].q)});
+    to_masses(left, masses_[0]);
+    to_masses(right, masses_[1]);
+    dropped_ += pairs.mass(masses_[0], masses_[1], rough_chances_);
+  }
+
   static void distribute(const recorded_join& join, const table& slopes,
                          std::array<const W*, 2> weights, std::array<W*, 2> to) {
     run_kernel<W>([&join, weights, to, from = slopes.data()] {
@@ -118,6 +133,9 @@ private:
   probability<W> value_{W(0), W(0)};
   std::vector<std::array<table, 2>> operands_;
   table last_weights_;
+  double dropped_ = 0;
+  std::vector<probability<double>> rough_chances_;
+  std::array<std::vector<double>, 2> masses_;
 };
 
 } // namespace netrel::detail::decomposition

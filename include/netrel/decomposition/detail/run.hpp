@@ -54,8 +54,7 @@ public:
     } catch (const std::bad_alloc&) {
       state.report_.stopped = stop_reason::memory_limit;
     }
-    constexpr double rounding_allowance = 1 + 1e-7; // of masses, products and sums in double
-    state.report_.dropped *= rounding_allowance;
+    state.report_.dropped *= dropped_rounding_allowance;
     return state.report_;
   }
 
@@ -183,16 +182,23 @@ private:
   /// neither side owns to one of them.
   void weigh_states(const state_table& left, const state_table& right) {
     accounts_->approximate_top(cut_.left_masses, cut_.right_masses);
+    cut_.notes = accounts_->drops();
     for (const id item : plan_->conditions_among(met_.items)) {
       if (met_.joined.pieces.contains(plan_->life(item).begin))
         continue;
       const bool on_left = left.where.holds(item);
       const state_table& table = on_left ? left : right;
       std::vector<double>& masses = on_left ? cut_.left_masses : cut_.right_masses;
-      const probability<double>& chance =
-          settings_->chances[plan_->problem().condition_at(item).element];
+      const id element = plan_->problem().condition_at(item).element;
+      const probability<double>& chance = settings_->chances[element];
+      const auto is_down = [&](id key) { return has_flag(table.flags(key), plan_->slot(item)); };
       for (id key = 0; key < table.size; ++key)
-        masses[key] *= has_flag(table.flags(key), plan_->slot(item)) ? chance.q : chance.p;
+        masses[key] *= is_down(key) ? chance.q : chance.p;
+      if (cut_.notes == nullptr)
+        continue;
+      cut_.notes->conditions.push_back({element, on_left, std::vector<bool>(table.size)});
+      for (id key = 0; key < table.size; ++key)
+        cut_.notes->conditions.back().down[key] = is_down(key);
     }
   }
 

@@ -17,6 +17,13 @@ concept Weight = Semiring<T> && requires(const T& value) {
   static_cast<double>(value);
 };
 
+template <Weight T>
+void to_masses(const std::vector<T>& weights, std::vector<double>& masses) {
+  masses.resize(weights.size());
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    masses[i] = static_cast<double>(weights[i]);
+}
+
 /// The ledger of a plain solve: it sums the weights as they come.
 template <Weight T>
 class tally final : public ledger {
@@ -80,12 +87,6 @@ private:
   struct alignas(128) shard_weights {
     std::vector<T> weights;
   };
-
-  static void to_masses(const std::vector<T>& weights, std::vector<double>& masses) {
-    masses.resize(weights.size());
-    for (std::size_t i = 0; i < weights.size(); ++i)
-      masses[i] = static_cast<double>(weights[i]);
-  }
 
   std::span<const probability<T>> chances_;
   std::vector<std::vector<T>> stack_;
