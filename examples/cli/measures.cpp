@@ -1,9 +1,12 @@
 #include "measures.hpp"
 
+#include <chrono>
 #include <tuple>
 
 namespace netrel::cli {
 namespace {
+
+constexpr double measures_seconds = 60;
 
 flag_list measures_flags() {
   return network_flags() + without_scalar(probability_flags()) +
@@ -14,7 +17,7 @@ flag_list measures_flags() {
                 {"--averages", "", "Average over all pairs too, as is done if no node is named"},
                 {"--bit-rate", "BPS", "The bit rate that a delay of 1 stands for"},
                 {"--message-bits", "N", "With it, show the delay of such a message in seconds"}}) +
-         damage_flags() + survival_flags() + matrix_flags() + limit_flags(seconds_for_a_measure);
+         damage_flags() + survival_flags() + matrix_flags() + limit_flags(measures_seconds);
 }
 
 std::optional<std::size_t> load_end(const arguments& args, std::string_view name,
@@ -25,60 +28,73 @@ std::optional<std::size_t> load_end(const arguments& args, std::string_view name
   return nodes.empty() ? std::nullopt : std::optional(nodes.front());
 }
 
-void add_measure_choices(sheet_request& wanted, const arguments& args) {
-  wanted.source = load_end(args, "--from", wanted.file);
-  wanted.sink = load_end(args, "--to", wanted.file);
-  if (!wanted.source && !wanted.sink && wanted.file.terminals)
-    std::tie(wanted.source, wanted.sink) = *wanted.file.terminals;
-  if (wanted.sink ? !wanted.source : wanted.source && !args.has("--within"))
+file_sheet_settings load_sheet_settings(const arguments& args, const io::network& net,
+                                        const file_measures& last) {
+  std::optional<std::size_t> source = load_end(args, "--from", net);
+  std::optional<std::size_t> sink = load_end(args, "--to", net);
+  if (!source && !sink && net.terminals)
+    std::tie(source, sink) = *net.terminals;
+  if (sink ? !source : source && !args.has("--within"))
     throw input_error("give both --from and --to, or neither");
-  wanted.max_hops = args.count("--max-hops");
-  wanted.averages = args.has("--averages") || !wanted.source;
-  wanted.message_bits = exact<long double>(args, "--message-bits");
+  file_sheet_settings wanted{.probabilities = has_probabilities(args, net),
+                             .averages = args.has("--averages") || !source,
+                             .message_bits = exact<long double>(args, "--message-bits")};
   if (const auto rate = exact<long double>(args, "--bit-rate"))
     wanted.bit_rate.emplace(*rate);
   if (wanted.message_bits && !wanted.bit_rate)
     throw input_error("--message-bits needs --bit-rate");
-  if (!wanted.sink && (wanted.max_hops || wanted.bit_rate))
+  if (source && sink)
+    wanted.asked.emplace(two_terminal(*source, *sink)).max_hops = args.count("--max-hops");
+  else if (args.has("--max-hops") || wanted.bit_rate)
     throw input_error("--max-hops and --bit-rate need --from and --to");
+  wanted.criteria = load_criteria(args, net, last, {.sender = source, .recipient = sink});
+  if (!args.has("--time-limit")) {
+    using namespace std::chrono_literals;
+    constexpr std::size_t many_links = 500; // beyond this, waiting longer seldom makes it exact
+    wanted.time_for_measure = 2s;
+    wanted.time_for_question = net.links().size() > many_links ? 2s : 20s;
+  }
+  return wanted;
 }
+
+using sheet_table = std::vector<sheet_row>;
 
 /// One column for each sheet, and the last sheet's details.
 void print_sheets(output& out, std::vector<std::string> header,
-                  const std::vector<const measure_sheet*>& sheets) {
+                  const std::vector<const sheet_table*>& sheets) {
   std::vector<std::vector<std::string>> table{std::move(header)};
-  for (std::size_t i = 0; i < sheets.back()->rows.size(); ++i) {
-    std::vector<std::string>& row = table.emplace_back(1, sheets.back()->rows[i].label);
-    for (const measure_sheet* sheet : sheets)
-      row.push_back(sheet->rows[i].value);
-    row.push_back(sheets.back()->rows[i].detail);
+  const sheet_table& last = *sheets.back();
+  for (std::size_t i = 0; i < last.size(); ++i) {
+    std::vector<std::string>& row = table.emplace_back(1, last[i].label);
+    for (const sheet_table* sheet : sheets)
+      row.push_back((*sheet)[i].value);
+    row.push_back(last[i].detail);
   }
   out.table(table);
 }
 
 void run_measure_sheets(const arguments& args, output& out, const io::network& net,
                         const std::vector<damage_stage>& stages) {
-  sheet_request wanted = request_for(args, net, stages);
-  add_measure_choices(wanted, args);
-  std::vector<measure_sheet> sheets;
-  for (const damage_stage& stage : stages) {
-    measure_sheet survival; // first, so that a fault in its flags is told at once
-    add_survival(survival, args, wanted, stage.net);
-    measure_sheet& sheet =
-        sheets.emplace_back(take_measures(wanted, stages.front().net, stage.net));
-    sheet.data.merge(survival.data);
-    sheet.rows.insert(sheet.rows.end(), survival.rows.begin(), survival.rows.end());
-  }
-
-  if (wanted.sink)
-    out.line("From " + net.label(*wanted.source) + " to " + net.label(*wanted.sink));
-  out.data = sheets.front().data;
-  print_sheets(out, {"Measure", "Value"}, {sheets.data()});
-  for (std::size_t i = 1; i < stages.size(); ++i) {
-    out.data["events"].push_back(json::object({{"event", stages[i].event}})).merge(sheets[i].data);
-    out.line();
-    print_sheets(out, {"Event " + stages[i].event, "Before", "After"},
-                 {&sheets[i - 1], &sheets[i]});
+  const file_sheet_settings wanted = load_sheet_settings(args, net, stages.back().net);
+  const std::vector<file_sheet> sheets =
+      take_measures(stages, limits(args, measures_seconds), wanted);
+  if (wanted.asked)
+    out.line("From " + net.label(wanted.asked->sources.front()) + " to " +
+             net.label(wanted.asked->targets.front()));
+  sheet_table before;
+  for (std::size_t i = 0; i < stages.size(); ++i) {
+    json data = sheet_json(sheets[i], net);
+    sheet_table rows = sheet_rows(sheets[i], net);
+    print_survival(sheets[i], wanted.criteria, data, rows);
+    if (i == 0) {
+      out.data = std::move(data);
+      print_sheets(out, {"Measure", "Value"}, {&rows});
+    } else {
+      out.data["events"].push_back(json::object({{"event", stages[i].event}})).merge(data);
+      out.line();
+      print_sheets(out, {"Event " + stages[i].event, "Before", "After"}, {&before, &rows});
+    }
+    before = std::move(rows);
   }
 }
 
@@ -87,18 +103,19 @@ void run_measure_matrices(const arguments& args, output& out, const io::network&
   for (const flag& other : survival_flags() + flag_list{{"--from", "", ""}, {"--to", "", ""}})
     if (args.has(other.key()))
       throw input_error("--matrix cannot go with " + other.key());
+  allowance allowed(limits(args, measures_seconds));
   out.data["nodes"] = json::array();
   out.data["links"] = json::array();
   for (std::size_t v = 0; v < net.node_count(); ++v)
     out.data["nodes"].push_back(identify(net, v));
   for (const io::link& l : net.links())
     out.data["links"].push_back(identify(net, l));
-  out.data["matrices"] = print_matrices(out, args, net, stages.front().net);
+  out.data["matrices"] = print_matrices(out, args, net, stages.front().net, allowed);
   for (std::size_t i = 1; i < stages.size(); ++i) {
     out.line();
     out.line("After event " + stages[i].event);
     json& event = out.data["events"].push_back(json::object({{"event", stages[i].event}}));
-    event["matrices"] = print_matrices(out, args, net, stages[i].net);
+    event["matrices"] = print_matrices(out, args, net, stages[i].net, allowed);
   }
 }
 
@@ -117,8 +134,8 @@ const registration measures_verb(verb{
     .flags = measures_flags,
     .run = run_measures,
     .details =
-        "The time limit holds for each costly measure by itself. By default the reliability\n"
-        "of the pair gets 20 s on up to 500 links, and matrices and criteria have no limit.\n"
+        "The time limit holds for all the measures together. Unless it is given, each costly\n"
+        "measure gets at most 2 s of it, and the pair's reliability 20 s on up to 500 links.\n"
         "\n"
         "Examples:\n"
         "  netrel measures links.csv --from A --to B --degrade changes.csv\n"

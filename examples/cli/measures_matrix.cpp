@@ -3,6 +3,7 @@
 #include <netrel/io/escape.hpp>
 #include <netrel/measures/all_pairs.hpp>
 #include <netrel/measures/matrices.hpp>
+#include <netrel/measures/reliability.hpp>
 
 #include <algorithm>
 #include <array>
@@ -38,21 +39,40 @@ enum class axis { nodes, links, numbers };
 
 class printer {
 public:
-  printer(output& out, const io::network& file, bool as_json)
-      : out_(&out), file_(&file), as_json_(as_json) {}
+  printer(output& out, const io::network& file, allowance& allowed, bool as_json)
+      : out_(&out), file_(&file), allowed_(&allowed), as_json_(as_json) {}
 
   template <std::copyable Value>
   json operator()(const dense_matrix<Value>& matrix, axis down = axis::nodes,
                   axis across = axis::nodes) const {
-    const auto text_at = [&](std::size_t i, std::size_t j) { return cell(matrix(i, j)); };
-    if (as_json_)
-      return in_json(matrix.rows(), matrix.columns(), text_at);
-    print(matrix.rows(), matrix.columns(), down, across, text_at);
-    return {};
+    return show(matrix.rows(), matrix.columns(), sizeof(Value), down, across,
+                [&](std::size_t i, std::size_t j) { return cell(matrix(i, j)); });
+  }
+
+  json operator()(const pairs_result<io::network, long double>& pairs) const {
+    return show(pairs.sources.size(), pairs.sinks.size(), sizeof(pair_value<long double>),
+                axis::nodes, axis::nodes,
+                [&](std::size_t i, std::size_t j) { return cell(pairs.at(i, j)); });
   }
 
 private:
   using cell_text = std::function<std::string(std::size_t, std::size_t)>;
+
+  [[nodiscard]] json show(std::size_t rows, std::size_t columns, std::size_t cell_bytes, axis down,
+                          axis across, const cell_text& text_at) const {
+    constexpr std::size_t copies = 4; // the rows, and the one text that they are joined into
+    const std::string task = "printing the matrix";
+    allowed_->hold(task, rows * columns * cell_bytes);
+    const auto counted = [&](std::size_t i, std::size_t j) {
+      std::string text = text_at(i, j);
+      allowed_->hold(task, copies * (text.size() + 2));
+      return text;
+    };
+    if (as_json_)
+      return in_json(rows, columns, counted);
+    print(rows, columns, down, across, counted);
+    return {};
+  }
 
   [[nodiscard]] std::string cell(const json& value, const std::string& shown) const {
     std::string text;
@@ -67,8 +87,9 @@ private:
     return node ? cell(file_->id(*node), file_->label(*node)) : cell(json(), "-");
   }
   /// Bounds are a pair in JSON, so that nobody takes them for a value.
-  [[nodiscard]] std::string cell(const std::pair<long double, long double>& bounds) const {
-    const auto [lower, upper] = bounds;
+  [[nodiscard]] std::string cell(const pair_value<long double>& pair) const {
+    const long double lower = std::max(0.0L, pair.reliability - pair.uncertainty);
+    const long double upper = std::min(1.0L, pair.reliability + pair.uncertainty);
     if (lower == upper)
       return cell(lower, readable(lower, 10));
     return cell(std::vector{number(lower, rounding::down), number(upper, rounding::up)},
@@ -117,19 +138,19 @@ private:
 
   output* out_;
   const io::network* file_;
+  allowance* allowed_;
   bool as_json_;
 };
 
 json print_one(const printer& print, const std::string& name, const arguments& args,
-               const file_measures& now) {
-  const options allowed = limits(args);
+               const file_measures& now, const options& allowed) {
   const std::ptrdiff_t place = std::find(names.begin(), names.end(), name) - names.begin();
   if (place < first_routes)
     return print(measure_matrix(now, static_cast<pair_measure>(place), allowed));
   if (place < past_routes)
     return print(routing_matrix(now, static_cast<pair_measure>(place - first_routes), allowed));
   if (name == "reliability")
-    return print(pair_reliabilities(now, allowed, args.count("--max-hops")));
+    return print(all_pairs(now, allowed, {.max_hops = args.count("--max-hops")}));
   if (name == "adjacency")
     return print(adjacency_matrix_of(now, allowed));
   if (name == "connection")
@@ -174,11 +195,11 @@ flag_list matrix_flags() {
 }
 
 json print_matrices(output& out, const arguments& args, const io::network& file,
-                    const file_measures& now) {
+                    const file_measures& now, allowance& allowed) {
   const std::vector<std::string> wanted = args.list("--matrix");
   for (const std::string& name : wanted)
     matrix_parts::check(name, args, file, now);
-  const matrix_parts::printer print(out, file, args.has("--json"));
+  const matrix_parts::printer print(out, file, allowed, args.has("--json"));
   json matrices = json::object();
   for (const std::string& name : wanted) {
     if (&name != wanted.data())
@@ -187,7 +208,9 @@ json print_matrices(output& out, const arguments& args, const io::network& file,
       out.line(name);
     std::string key = name;
     std::replace(key.begin(), key.end(), '-', '_');
-    matrices[key] = matrix_parts::print_one(print, name, args, now);
+    // Only the reliabilities use up what they are given, and they must leave time to be printed.
+    const double share = name == "reliability" ? 0.5 : 1;
+    matrices[key] = matrix_parts::print_one(print, name, args, now, allowed.rest(share));
   }
   return matrices;
 }

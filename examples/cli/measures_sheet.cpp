@@ -1,32 +1,12 @@
 #include "measures.hpp"
 
-#include <netrel/measures/all_pairs.hpp>
 #include <netrel/measures/files.hpp>
-#include <netrel/measures/reliability.hpp>
-#include <netrel/measures/routes.hpp>
-#include <netrel/measures/throughput.hpp>
-#include <netrel/measures/whole_network.hpp>
+#include <netrel/measures/sheet.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <tuple>
+#include <array>
 
 namespace netrel::cli {
 namespace sheet_parts {
-
-using figure = std::optional<long double>;
-
-constexpr const char* unfinished = "not finished";
-
-std::string shown(const figure& value, const char* otherwise) {
-  return value ? readable(*value) : otherwise;
-}
-
-/// With enough digits to tell a high reliability from 1.
-std::string shown_chance(long double p, long double q, rounding way = rounding::nearest) {
-  const int nines = q > 0 ? static_cast<int>(std::min(-std::log10(q), 14.0L)) : 0;
-  return readable(p, std::max(6, nines + 4), way);
-}
 
 json path_json(const io::network& file, const element_set<io::network>& path) {
   json nodes = json::array();
@@ -35,206 +15,83 @@ json path_json(const io::network& file, const element_set<io::network>& path) {
   return nodes;
 }
 
-/// The middle of a long list is left out.
-std::string abridged(std::vector<std::string> names, const std::string& separator) {
-  constexpr std::ptrdiff_t kept = 3;
-  if (const std::ptrdiff_t hidden = std::ssize(names) - 2 * kept; hidden > 2) {
-    names.erase(names.begin() + kept + 1, names.end() - kept);
-    names[kept] = "(" + std::to_string(hidden) + " more)";
-  }
-  std::string text;
-  for (const std::string& name : names)
-    text += (text.empty() ? "" : separator) + name;
-  return text;
-}
-
 template <std::copyable Value>
-void add_route(measure_sheet& sheet, const io::network& file, std::string_view key,
-               const std::optional<route<io::network, Value>>& found, json value,
-               measure_sheet::row row) {
-  if (found) {
-    std::vector<std::string> names;
-    for (const std::size_t v : found->nodes)
-      names.push_back(file.label(v));
-    row.detail = abridged(std::move(names), " > ");
-  }
-  sheet.add(key, std::move(value), std::move(row));
-  sheet.data["paths"][key] = found ? path_json(file, *found) : json();
+void add_route(json& data, const io::network& file, std::string_view key,
+               const std::optional<route<io::network, Value>>& found, json value) {
+  data[key] = std::move(value);
+  data["paths"][key] = found ? path_json(file, *found) : json();
 }
 
-std::string add_cut(measure_sheet& sheet, const io::network& file, std::string_view key,
-                    const std::vector<io::link>& links, const std::vector<std::size_t>& nodes) {
+void add_cut(json& data, const io::network& file, std::string_view key,
+             const element_set<io::network>& found) {
   json cut = json::object({{"links", json::array()}, {"nodes", json::array()}});
-  std::vector<std::string> names;
-  for (const io::link& l : links) {
+  for (const io::link& l : found.links)
     cut["links"].push_back(identify(file, l));
-    names.push_back(file.label(l));
-  }
-  for (const std::size_t v : nodes) {
+  for (const std::size_t v : found.nodes)
     cut["nodes"].push_back(identify(file, v));
-    names.push_back("node " + file.label(v));
-  }
-  sheet.data["cuts"][key] = std::move(cut);
-  return names.empty() ? "" : "cut: " + abridged(std::move(names), ", ");
+  data["cuts"][key] = std::move(cut);
 }
 
-void add_independent(measure_sheet& sheet, const io::network& file, std::string_view key,
-                     const char* label, const independent_paths<io::network>& found) {
+void add_independent(json& data, const io::network& file, std::string_view key,
+                     const independent_paths<io::network>& found) {
   json paths = json::array();
   for (const element_set<io::network>& path : found.paths)
     paths.push_back(path_json(file, path));
-  sheet.data["paths"][key] = std::move(paths);
-  sheet.add(key, found.paths.size(),
-            {label, std::to_string(found.paths.size()),
-             add_cut(sheet, file, key, found.cut.links, found.cut.nodes)});
+  data["paths"][key] = std::move(paths);
+  add_cut(data, file, key, found.cut);
+  data[key] = found.paths.size();
+}
+
+void add_pair(json& data, const io::network& file,
+              const pair_sheet<io::network, long double>& pair) {
+  data["reachable"] = pair.reachable;
+  add_route(data, file, "hops", pair.hops, pair.hops ? json(pair.hops->value) : json());
+  if (const auto& quickest = pair.shortest_delay)
+    add_route(data, file, "shortest_delay", *quickest,
+              *quickest ? json((*quickest)->value) : json());
+  if (pair.delay_seconds)
+    data["shortest_delay_seconds"] = *pair.delay_seconds;
+  if (const auto& safest = pair.most_reliable_path)
+    add_route(data, file, "most_reliable_path", *safest, *safest ? (*safest)->value.p : 0);
+  if (pair.max_throughput) {
+    add_cut(data, file, "max_throughput", pair.max_throughput->cut);
+    data["max_throughput"] = pair.max_throughput->value;
+  }
+  if (pair.bits_per_second)
+    data["max_throughput_bits_per_second"] = *pair.bits_per_second;
+  if (pair.link_independent)
+    add_independent(data, file, "link_independent_paths", *pair.link_independent);
+  if (pair.node_independent)
+    add_independent(data, file, "node_independent_paths", *pair.node_independent);
 }
 
 /// Gives the keys of `netrel reliability`, each with `prefix` before it.
-void add_probability(measure_sheet& sheet, const std::string& prefix, const char* label,
-                     const result<long double>& found) {
-  const rounding down = found.exact ? rounding::nearest : rounding::down;
-  const rounding up = found.exact ? rounding::nearest : rounding::up;
-  measure_sheet::row row{label, shown_chance(found.lower, found.unreliability_upper, down)};
-  if (!found.exact) {
-    row.value += " to " + shown_chance(found.upper, found.unreliability_lower, up);
-    row.detail = "bounds (" + std::string(to_string(found.stopped)) + ")";
-  }
-  sheet.add(prefix + "reliability", found.reliability, std::move(row));
-  sheet.data[prefix + "unreliability"] = found.unreliability;
-  sheet.data[prefix + "exact"] = found.exact;
-  sheet.data[prefix + "lower"] = number(found.lower, down);
-  sheet.data[prefix + "upper"] = number(found.upper, up);
-  sheet.data[prefix + "unreliability_lower"] = number(found.unreliability_lower, down);
-  sheet.data[prefix + "unreliability_upper"] = number(found.unreliability_upper, up);
-}
-
-void add_routes(measure_sheet& sheet, const sheet_request& wanted, const file_measures& now) {
-  const std::size_t s = *wanted.source;
-  const std::size_t t = *wanted.sink;
-  const bool joined = reachable(now, s, t, wanted.max_hops);
-  sheet.add("reachable", joined,
-            {wanted.max_hops ? "Reachable within " + std::to_string(*wanted.max_hops) + " hops"
-                             : "Reachable",
-             joined ? "yes" : "no"});
-  const auto shortest = fewest_hops(now, s, t);
-  add_route(sheet, wanted.file, "hops", shortest, shortest ? json(shortest->value) : json(),
-            {"Hops", shortest ? std::to_string(shortest->value) : "-"});
-  if (wanted.delays) {
-    const auto quickest = shortest_delay(now, s, t);
-    const figure delay = quickest ? figure(quickest->value) : std::nullopt;
-    add_route(sheet, wanted.file, "shortest_delay", quickest, delay,
-              {"Shortest delay", shown(delay, "-")});
-    if (wanted.bit_rate && wanted.message_bits) {
-      const figure seconds =
-          delay ? figure(wanted.bit_rate->seconds_of_weight(*delay, *wanted.message_bits)) : delay;
-      sheet.add("shortest_delay_seconds", seconds, {"  in seconds", shown(seconds, "-")});
-    }
-  }
-  if (wanted.probabilities && wanted.file.groups.empty()) {
-    const auto safest = most_reliable_path(now, s, t);
-    const auto chance = safest ? safest->value : works_with(0.0L);
-    add_route(sheet, wanted.file, "most_reliable_path", safest, chance.p,
-              {"Most reliable path", shown_chance(chance.p, chance.q)});
-  }
-}
-
-void add_flows(measure_sheet& sheet, const sheet_request& wanted, const file_measures& now) {
-  const std::size_t s = *wanted.source;
-  const std::size_t t = *wanted.sink;
-  if (wanted.delays || wanted.capacities) {
-    const auto flow = max_throughput(now, s, t);
-    sheet.add("max_throughput", flow.value,
-              {"Maximum throughput", shown(flow.value, "inf"),
-               add_cut(sheet, wanted.file, "max_throughput", flow.cut.links, flow.cut.nodes)});
-    if (wanted.bit_rate && !wanted.capacities) {
-      const figure rate =
-          flow.value ? figure(wanted.bit_rate->bit_rate_of_throughput(*flow.value)) : flow.value;
-      sheet.add("max_throughput_bits_per_second", rate, {"  in bits a second", shown(rate, "inf")});
-    }
-  }
-  add_independent(sheet, wanted.file, "link_independent_paths", "Link-independent paths",
-                  link_independent_paths(now, s, t));
-  add_independent(sheet, wanted.file, "node_independent_paths", "Node-independent paths",
-                  node_independent_paths(now, s, t));
-}
-
-void add_whole_network(measure_sheet& sheet, const sheet_request& wanted,
-                       const file_measures& original, const file_measures& now) {
-  const communication_summary whole = communication(now);
-  const auto add_count = [&](std::string_view key, const char* label, std::size_t value) {
-    sheet.add(key, value, {label, std::to_string(value)});
-  };
-  add_count("surviving_nodes", "Surviving nodes", whole.surviving_nodes);
-  add_count("largest_section", "Largest section", whole.largest_section);
-  add_count("communicating_pairs", "Communicating pairs", whole.pairs);
-  if (wanted.probabilities) {
-    try {
-      add_probability(sheet, "connected_", "Connected-network reliability",
-                      connected_reliability(original, now, wanted.limits));
-    } catch (const unsupported_question& cause) {
-      sheet.add("connected_reliability", {}, {"Connected-network reliability", "-", cause.what()});
-    }
-  }
-  const damage_summary<long double> damage = assess_damage(original, now);
-  for (const auto& [key, label, value] :
-       {std::tuple("connectivity", "Connectivity", damage.connectivity),
-        std::tuple("reliable_throughput", "Reliable throughput", damage.reliable_throughput),
-        std::tuple("network_reliability", "Their product (a score, no probability)",
-                   damage.effectiveness_index)}) {
-    sheet.data[key] = value;
-    if (wanted.damaged)
-      sheet.rows.push_back({label, shown(value, "-")});
-  }
-}
-
-void add_average(measure_sheet& sheet, const sheet_request& wanted, const file_measures& now,
-                 pair_measure measure, std::string_view key, const char* label) {
-  try {
-    const auto found = measure_statistics(now, measure, wanted.limits);
-    const char* none = measure == pair_measure::max_throughput && found.pairs > 0 ? "inf" : "-";
-    sheet.rows.push_back(
-        {label, shown(found.mean, none),
-         found.least ? "from " + readable(*found.least) + " to " + shown(found.greatest, none)
-                     : ""});
-    sheet.data["averages"][key] = json::object({{"mean", found.mean},
-                                                {"least", found.least},
-                                                {"greatest", found.greatest},
-                                                {"pairs", found.pairs}});
-  } catch (const limit_error&) {
-    sheet.rows.push_back({label, unfinished, "see --time-limit"});
-    sheet.data["averages"][key] = json();
-  }
-}
-
-void add_averages(measure_sheet& sheet, const sheet_request& wanted, const file_measures& now) {
-  const auto add = [&](pair_measure measure, std::string_view key, const char* label) {
-    add_average(sheet, wanted, now, measure, key, label);
-  };
-  add(pair_measure::hops, "hops", "Mean hops");
-  if (wanted.delays)
-    add(pair_measure::shortest_delay, "shortest_delay", "Mean shortest delay");
-  if (wanted.probabilities && wanted.file.groups.empty())
-    add(pair_measure::most_reliable_path, "most_reliable_path", "Mean most reliable path");
-  if (wanted.delays || wanted.capacities)
-    add(pair_measure::max_throughput, "max_throughput", "Mean maximum throughput");
-  add(pair_measure::link_independent_paths, "link_independent_paths",
-      "Mean link-independent paths");
-  add(pair_measure::node_independent_paths, "node_independent_paths",
-      "Mean node-independent paths");
-  if (!wanted.probabilities || now.nodes().size() < 2)
+void add_probability(json& data, const std::string& prefix,
+                     const std::optional<result<long double>>& found) {
+  data[prefix + "reliability"] = found ? json(found->reliability) : json();
+  if (!found)
     return;
-  // The matrix alone takes seconds to fill on a large network.
-  constexpr double pairs_a_second = 1e5;
-  const auto nodes = static_cast<double>(now.nodes().size());
-  const auto& seconds = wanted.limits.time_limit;
-  try {
-    if (!seconds || nodes * nodes < pairs_a_second * seconds->count())
-      return add_probability(sheet, "average_", "Mean reliability",
-                             all_pairs(now, wanted.limits).average);
-  } catch (const limit_error& cause) {
-    return sheet.add("average_reliability", {}, {"Mean reliability", unfinished, cause.what()});
-  }
-  sheet.add("average_reliability", {}, {"Mean reliability", unfinished, "see --time-limit"});
+  const rounding down = found->exact ? rounding::nearest : rounding::down;
+  const rounding up = found->exact ? rounding::nearest : rounding::up;
+  data[prefix + "unreliability"] = found->unreliability;
+  data[prefix + "exact"] = found->exact;
+  data[prefix + "lower"] = number(found->lower, down);
+  data[prefix + "upper"] = number(found->upper, up);
+  data[prefix + "unreliability_lower"] = number(found->unreliability_lower, down);
+  data[prefix + "unreliability_upper"] = number(found->unreliability_upper, up);
+}
+
+void add_average(json& data, pair_measure measure,
+                 const std::optional<pair_statistics<long double>>& found) {
+  constexpr std::array keys{"shortest_delay",         "hops",
+                            "most_reliable_path",     "max_throughput",
+                            "link_independent_paths", "node_independent_paths"};
+  json& entry = data["averages"][keys.at(static_cast<std::size_t>(measure))];
+  if (found)
+    entry = json::object({{"mean", found->mean},
+                          {"least", found->least},
+                          {"greatest", found->greatest},
+                          {"pairs", found->pairs}});
 }
 
 } // namespace sheet_parts
@@ -273,52 +130,34 @@ std::vector<damage_stage> load_stages(const arguments& args, const io::network& 
   return stages;
 }
 
-sheet_request request_for(const arguments& args, const io::network& net,
-                          const std::vector<damage_stage>& stages) {
-  constexpr std::size_t many_links = 500; // beyond this, waiting longer seldom makes it exact
-  return {.file = net,
-          .probabilities = has_probabilities(args, net),
-          .delays = stages.back().net.has_delays(),
-          .capacities = stages.back().net.has_capacities(),
-          .damaged = stages.size() > 1,
-          .limits = limits(args, seconds_for_a_measure),
-          .pair_limits =
-              limits(args, seconds_for_a_measure * (net.links().size() > many_links ? 1 : 10))};
+std::vector<file_sheet> take_measures(const std::vector<damage_stage>& stages,
+                                      const options& allowed, const file_sheet_settings& settings) {
+  std::vector<file_measures> networks;
+  networks.reserve(stages.size());
+  for (const damage_stage& stage : stages)
+    networks.push_back(stage.net);
+  return measure_sheets(networks, allowed, settings);
 }
 
-reliability_cells pair_reliabilities(const file_measures& now, const options& allowed,
-                                     std::optional<std::size_t> max_hops) {
-  const auto found = all_pairs(now, allowed, {.max_hops = max_hops});
-  reliability_cells matrix(found.sources.size(), found.sinks.size());
-  for (std::size_t row = 0; row < matrix.rows(); ++row)
-    for (std::size_t column = 0; column < matrix.columns(); ++column) {
-      const pair_value<long double>& pair = found.at(row, column);
-      matrix(row, column) = {std::max(0.0L, pair.reliability - pair.uncertainty),
-                             std::min(1.0L, pair.reliability + pair.uncertainty)};
-    }
-  return matrix;
-}
-
-measure_sheet take_measures(const sheet_request& wanted, const file_measures& original,
-                            const file_measures& now) {
-  measure_sheet sheet;
-  if (wanted.source && wanted.sink) {
-    sheet_parts::add_routes(sheet, wanted, now);
-    if (wanted.source != wanted.sink)
-      sheet_parts::add_flows(sheet, wanted, now);
-    node_question asked = two_terminal(*wanted.source, *wanted.sink);
-    asked.max_hops = wanted.max_hops;
-    if (wanted.probabilities)
-      sheet_parts::add_probability(sheet, "", "Reliability",
-                                   reliability(now, asked, wanted.pair_limits));
-  } else if (wanted.question) {
-    sheet_parts::add_probability(sheet, "", "Reliability",
-                                 reliability(now, *wanted.question, wanted.limits));
-  }
-  sheet_parts::add_whole_network(sheet, wanted, original, now);
-  if (wanted.averages)
-    sheet_parts::add_averages(sheet, wanted, now);
-  return sheet;
+json sheet_json(const file_sheet& sheet, const io::network& file) {
+  json data = json::object();
+  if (sheet.pair)
+    sheet_parts::add_pair(data, file, *sheet.pair);
+  if (sheet.reliability)
+    sheet_parts::add_probability(data, "", sheet.reliability);
+  data["surviving_nodes"] = sheet.communication.surviving_nodes;
+  data["largest_section"] = sheet.communication.largest_section;
+  data["communicating_pairs"] = sheet.communication.pairs;
+  if (sheet.connected)
+    sheet_parts::add_probability(data, "connected_", sheet.connected->value);
+  data["connectivity"] = sheet.damage.connectivity;
+  data["reliable_throughput"] = sheet.damage.reliable_throughput;
+  data["network_reliability"] = sheet.damage.effectiveness_index;
+  for (const auto& [measure, found] : sheet.averages)
+    sheet_parts::add_average(data, measure, found.value);
+  if (sheet.average_reliability)
+    sheet_parts::add_probability(data, "average_", sheet.average_reliability->value);
+  return data;
 }
 
 } // namespace netrel::cli

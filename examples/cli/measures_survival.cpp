@@ -7,54 +7,17 @@
 namespace netrel::cli {
 namespace survival_parts {
 
-using criteria = survival_criteria<io::network, long double>;
-
-criteria load_criteria(const arguments& args, const sheet_request& wanted) {
-  const auto figure = [&](std::string_view name) { return exact<long double>(args, name); };
-  criteria given{.all_communicate = args.has("--all-communicate"),
-                 .pairs_communicate = args.has("--pair") && !args.has("--min-pair-share"),
-                 .min_section = args.count("--min-section"),
-                 .max_hops = args.count("--max-path-hops"),
-                 .min_pair_share = figure("--min-pair-share"),
-                 .max_mean_delay = figure("--max-mean-delay"),
-                 .max_delay = figure("--max-delay"),
-                 .sender = wanted.source,
-                 .within = figure("--within"),
-                 .min_reached_share = figure("--min-reached-share"),
-                 .recipient = wanted.sink,
-                 .min_reach_probability = figure("--min-reach-probability")};
-  given.sampling.samples = args.count("--samples").value_or(given.sampling.samples);
-  given.sampling.seed = args.count("--seed").value_or(given.sampling.seed);
-  for (const std::string& text : args.all("--pair")) {
-    const std::vector<std::string> ends = split_list(text);
-    if (ends.size() != 2)
-      refuse_value("--pair", text, "two nodes, as A,B");
-    given.pairs.emplace_back(wanted.file.node(ends[0]), wanted.file.node(ends[1]));
-  }
-
-  if (!wanted.delays && (given.within || given.max_mean_delay || given.max_delay))
-    throw input_error("the network has no delays; name their column with --delay-column");
-  if ((given.min_reached_share || given.min_reach_probability) && !given.within)
-    throw input_error("--min-reached-share and --min-reach-probability need --within");
-  if (given.within && !given.sender)
-    throw input_error("--within needs --from");
-  if (given.within && !wanted.probabilities)
-    throw input_error("--within needs the links' probabilities; see --link-p");
-  if (given.min_reach_probability && !given.recipient)
-    throw input_error("--min-reach-probability needs --to");
-  return given;
-}
-
-void add_ranged(measure_sheet& sheet, const std::string& key, const std::string& label,
-                const ranged_value<long double>& found, std::uint64_t samples) {
-  sheet.add(key, found.value,
-            {label, readable(found.value),
-             samples == 0
-                 ? ""
-                 : "95% interval " + readable(found.lower) + " to " + readable(found.upper) + ", " +
-                       std::to_string(samples) + " samples"});
-  sheet.data[key + "_lower"] = found.lower;
-  sheet.data[key + "_upper"] = found.upper;
+void add_ranged(json& data, std::vector<sheet_row>& rows, const std::string& key,
+                const std::string& label, const ranged_value<long double>& found,
+                std::uint64_t samples) {
+  data[key] = found.value;
+  rows.push_back({label, readable(found.value),
+                  samples == 0
+                      ? ""
+                      : "95% interval " + readable(found.lower) + " to " + readable(found.upper) +
+                            ", " + std::to_string(samples) + " samples"});
+  data[key + "_lower"] = found.lower;
+  data[key + "_upper"] = found.upper;
 }
 
 /// The flag that asks for a criterion.
@@ -66,7 +29,8 @@ std::string flag_of(std::string_view criterion) {
   return name;
 }
 
-void add_verdicts(measure_sheet& sheet, const survivability_result<long double>& found) {
+void add_verdicts(json& data, std::vector<sheet_row>& rows,
+                  const survivability_result<long double>& found) {
   json list = json::array();
   for (const criterion_result<long double>& each : found.criteria) {
     json& entry = list.push_back(json::object({{"criterion", each.name},
@@ -77,13 +41,12 @@ void add_verdicts(measure_sheet& sheet, const survivability_result<long double>&
       entry.merge(json::object({{"value", each.measured->value},
                                 {"lower", each.measured->lower},
                                 {"upper", each.measured->upper}}));
-    sheet.rows.push_back({flag_of(each.name), std::string(to_string(each.outcome)),
-                          (each.measured ? readable(each.measured->value) : "no path") +
-                              " against " + readable(each.threshold)});
+    rows.push_back({flag_of(each.name), std::string(to_string(each.outcome)),
+                    (each.measured ? readable(each.measured->value) : "no path") + " against " +
+                        readable(each.threshold)});
   }
-  sheet.add("survivability",
-            json::object({{"verdict", to_string(found.outcome)}, {"criteria", list}}),
-            {"Survivability", std::string(to_string(found.outcome))});
+  data["survivability"] = json::object({{"verdict", to_string(found.outcome)}, {"criteria", list}});
+  rows.push_back({"Survivability", std::string(to_string(found.outcome))});
 }
 
 } // namespace survival_parts
@@ -105,23 +68,56 @@ flag_list survival_flags() {
                 {"--seed", "N", "For those samples"}});
 }
 
-void add_survival(measure_sheet& sheet, const arguments& args, const sheet_request& wanted,
-                  const file_measures& now) {
-  const survival_parts::criteria given = survival_parts::load_criteria(args, wanted);
-  const options allowed = limits(args); // a verdict that was asked for is worth the wait
-  if (given.within) {
-    const auto reach = timely_reach(now, *given.sender, *given.within, allowed, given.sampling);
-    const std::string in_time = " within " + readable(*given.within);
-    survival_parts::add_ranged(sheet, "reached_share", "Share reached" + in_time, reach.share,
-                               reach.samples);
-    if (given.recipient)
-      survival_parts::add_ranged(sheet, "reach_probability", "Chance of arrival" + in_time,
-                                 reach.nodes[*given.recipient], reach.samples);
-    sheet.data["reach_exact"] = reach.exact;
-    sheet.data["samples"] = reach.samples;
+file_criteria load_criteria(const arguments& args, const io::network& file,
+                            const file_measures& last, file_criteria base) {
+  const auto figure = [&](std::string_view name) { return exact<long double>(args, name); };
+  file_criteria given = std::move(base);
+  given.all_communicate = args.has("--all-communicate");
+  given.pairs_communicate = args.has("--pair") && !args.has("--min-pair-share");
+  given.min_section = args.count("--min-section");
+  given.max_hops = args.count("--max-path-hops");
+  given.min_pair_share = figure("--min-pair-share");
+  given.max_mean_delay = figure("--max-mean-delay");
+  given.max_delay = figure("--max-delay");
+  given.within = figure("--within");
+  given.min_reached_share = figure("--min-reached-share");
+  given.min_reach_probability = figure("--min-reach-probability");
+  given.sampling.samples = args.count("--samples").value_or(given.sampling.samples);
+  given.sampling.seed = args.count("--seed").value_or(given.sampling.seed);
+  for (const std::string& text : args.all("--pair")) {
+    const std::vector<std::string> ends = split_list(text);
+    if (ends.size() != 2)
+      refuse_value("--pair", text, "two nodes, as A,B");
+    given.pairs.emplace_back(file.node(ends[0]), file.node(ends[1]));
   }
-  if (const auto found = survivability(now, given, allowed); !found.criteria.empty())
-    survival_parts::add_verdicts(sheet, found);
+
+  if (!last.has_delays() && (given.within || given.max_mean_delay || given.max_delay))
+    throw input_error("the network has no delays; name their column with --delay-column");
+  if ((given.min_reached_share || given.min_reach_probability) && !given.within)
+    throw input_error("--min-reached-share and --min-reach-probability need --within");
+  if (given.within && !given.sender)
+    throw input_error("--within needs --from");
+  if (given.within && !has_probabilities(args, file))
+    throw input_error("--within needs the links' probabilities; see --link-p");
+  if (given.min_reach_probability && !given.recipient)
+    throw input_error("--min-reach-probability needs --to");
+  return given;
+}
+
+void print_survival(const file_sheet& sheet, const file_criteria& criteria, json& data,
+                    std::vector<sheet_row>& rows) {
+  if (sheet.reach && criteria.within) {
+    const std::string in_time = " within " + readable(*criteria.within);
+    survival_parts::add_ranged(data, rows, "reached_share", "Share reached" + in_time,
+                               sheet.reach->share, sheet.reach->samples);
+    if (criteria.recipient)
+      survival_parts::add_ranged(data, rows, "reach_probability", "Chance of arrival" + in_time,
+                                 sheet.reach->nodes[*criteria.recipient], sheet.reach->samples);
+    data["reach_exact"] = sheet.reach->exact;
+    data["samples"] = sheet.reach->samples;
+  }
+  if (!sheet.survival.criteria.empty())
+    survival_parts::add_verdicts(data, rows, sheet.survival);
 }
 
 } // namespace netrel::cli

@@ -113,23 +113,18 @@ public:
   }
 
   void add_damage(const arguments& args, const std::vector<damage_stage>& stages) {
-    sheet_request wanted = request_for(args, *net_, stages);
-    wanted.limits = wanted.pair_limits = share_of_time(0.1);
-    if (asked_.kind == question_kind::two_terminal) {
-      wanted.source = asked_.sources.front();
-      wanted.sink = asked_.targets.front();
-      wanted.max_hops = asked_.max_hops;
-    } else {
-      wanted.question = asked_;
-    }
+    const auto sheets =
+        take_measures(stages, share_of_time(0.3),
+                      {.asked = asked_, .probabilities = has_probabilities(args, *net_)});
     page.damage = {{"Measure"}};
-    for (const damage_stage& stage : stages) {
-      const measure_sheet sheet = take_measures(wanted, stages.front().net, stage.net);
+    for (std::size_t at = 0; at < stages.size(); ++at) {
+      const damage_stage& stage = stages[at];
+      const std::vector<sheet_row> rows = sheet_rows(sheets[at], *net_);
       page.damage.front().push_back(stage.event.empty() ? "Before" : "Event " + stage.event);
-      for (std::size_t i = 0; i < sheet.rows.size(); ++i) {
+      for (std::size_t i = 0; i < rows.size(); ++i) {
         if (i + 1 == page.damage.size())
-          page.damage.push_back({sheet.rows[i].label});
-        page.damage[i + 1].push_back(sheet.rows[i].value);
+          page.damage.push_back({rows[i].label});
+        page.damage[i + 1].push_back(rows[i].value);
       }
     }
   }

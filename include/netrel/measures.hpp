@@ -9,6 +9,7 @@
 #include <netrel/measures/network.hpp>
 #include <netrel/measures/reliability.hpp>
 #include <netrel/measures/routes.hpp>
+#include <netrel/measures/sheet.hpp>
 #include <netrel/measures/survivability.hpp>
 #include <netrel/measures/throughput.hpp>
 #include <netrel/measures/timely_reach.hpp>

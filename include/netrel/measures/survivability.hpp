@@ -167,6 +167,31 @@ void judge_pairs(judge<T>& panel, const state<T>& net, const survival_criteria<G
     panel.at_most("max_delay", delays.greatest, *wanted.max_delay);
 }
 
+/// `find_reach()` gives the `timely_reach` of the criteria's message, if one of them needs it.
+template <Graph G, Scalar T>
+[[nodiscard]] survivability_result<T>
+judge_survival(const measured_network<G, T>& net, const survival_criteria<G, T>& wanted,
+               const budget& limits, std::invocable auto find_reach) {
+  const indexed_graph<G>& index = access::index(net);
+  std::vector<std::pair<id, id>> pairs;
+  pairs.reserve(wanted.pairs.size());
+  for (const auto& [source, sink] : wanted.pairs)
+    pairs.emplace_back(index.node_id(source), index.node_id(sink));
+  judge<T> panel;
+  if (wanted.all_communicate || wanted.pairs_communicate || wanted.min_section || wanted.max_hops ||
+      wanted.min_pair_share || wanted.max_mean_delay || wanted.max_delay)
+    judge_pairs(panel, access::flat(net), wanted, pairs, limits);
+  if (wanted.min_reached_share || wanted.min_reach_probability) {
+    const timely_reach_result<T> reach = find_reach();
+    if (wanted.min_reached_share)
+      panel.at_least("min_reached_share", reach.share, *wanted.min_reached_share);
+    if (wanted.min_reach_probability)
+      panel.at_least("min_reach_probability", reach.nodes[index.node_id(*wanted.recipient)],
+                     *wanted.min_reach_probability);
+  }
+  return panel.found;
+}
+
 } // namespace detail::measures
 
 /// Tests each criterion that is set. Hops and delays take a search for each named pair, or from
@@ -177,25 +202,11 @@ template <Graph G, Scalar T>
                                                     const options& given = {}) {
   namespace m = detail::measures;
   const detail::budget limits(given);
-  const detail::indexed_graph<G>& index = m::access::index(net);
   m::check_criteria(wanted);
-  std::vector<std::pair<detail::id, detail::id>> pairs;
-  for (const auto& [source, sink] : wanted.pairs)
-    pairs.emplace_back(index.node_id(source), index.node_id(sink));
-
-  m::judge<T> panel;
-  m::judge_pairs(panel, m::access::flat(net), wanted, pairs, limits);
-  if (wanted.min_reached_share || wanted.min_reach_probability) {
-    const timely_reach_result<T> reach =
-        m::reach_in_time(m::access::flat(net), index.node_id(*wanted.sender), *wanted.within,
-                         limits, wanted.sampling);
-    if (wanted.min_reached_share)
-      panel.at_least("min_reached_share", reach.share, *wanted.min_reached_share);
-    if (wanted.min_reach_probability)
-      panel.at_least("min_reach_probability", reach.nodes[index.node_id(*wanted.recipient)],
-                     *wanted.min_reach_probability);
-  }
-  return panel.found;
+  return m::judge_survival(net, wanted, limits, [&] {
+    return netrel::timely_reach(net, *wanted.sender, *wanted.within, limits.rest(),
+                                wanted.sampling);
+  });
 }
 
 } // namespace netrel
