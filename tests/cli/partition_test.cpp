@@ -16,6 +16,9 @@ TEST_CASE("each partition method is the one that its name says") {
   CHECK(events_of("ela2 --cut-choice first") == "23 36");
   CHECK(events_of("cutpath --order fifo --path-search one-way") == "11 19");
   CHECK(events_of("dotson") == "11 27");
+  CHECK(events_of("dotson-cuts") != "11 27");
+  CHECK(events_of("ela --loop-control anti-pingpong") == "11 27");
+  CHECK(events_of("ela --loop-control anti-pingpong --path-search one-way") == "11 27");
   CHECK(answer_of("reliability classic/bridge.csv --from s --to t --method quick-bound")["lower"]
             .get<double>() == about(0.9639));
 }
@@ -56,6 +59,40 @@ TEST_CASE("formula saves events and evaluates them again") {
   check_refused(bridge + " --max-hops 2 --load" + file, "another question");
   check_refused(bridge + " --method ela --load" + file, "--method does not apply");
   check_refused("formula classic/complete4.csv --from 1 --to 4 --load" + file, "another network");
+}
+
+TEST_CASE("formula drops certain elements, and saved events remember it") {
+  const scratch_folder folder;
+  const std::string file = " \"" + folder.path("dotson.events") + '"';
+  const std::string figure =
+      "formula classic/dotson6.csv --nodes classic/dotson6.nodes.csv --from 4 --to 5";
+  const auto made = answer_of(figure + " --drop-certain --save" + file);
+  CHECK(made["reliability_formula"] == "P1\n  + Q1*P2*P3");
+  CHECK(made["symbols"].size() == 3);
+  CHECK(made["fixed"].size() == 7);
+  const auto loaded = answer_of(figure + " --time-limit 60 --load" + file);
+  CHECK(loaded["unreliability_formula"] == "Q1*Q2\n  + Q1*P2*Q3");
+  CHECK(loaded["reliability"].get<double>() == about(0.981));
+  check_refused(figure + " --link-p 0.9 --load" + file, "has probability 1");
+  check_refused(figure + " --drop-certain --load" + file, "--drop-certain does not apply");
+}
+
+TEST_CASE("a formula's text counts towards the memory limit") {
+  const std::string line = "formula classic/radio34.csv --from 25 --to 20 --memory-limit 1M "
+                           "--order depth-first --of unreliability";
+  const auto answer = answer_of(line);
+  CHECK(answer["complete"] == false);
+  CHECK(answer["unreliability_terms"] < answer["failure_events"]);
+  CHECK(answer["unreliability_formula"].get<std::string>().size() < 100'000);
+  CHECK(run_netrel(line).out.find("terms (memory-limit)") != std::string::npos);
+}
+
+TEST_CASE("the steps of a sweep share one time limit") {
+  // With a limit each, these would take a quarter of an hour.
+  const auto answer = answer_of("reliability classic/radio34.snr --from 25 --to 20 --method ela "
+                                "--snr-sweep 0:2:0.001 --time-limit 0.5");
+  CHECK(answer["sweep"][0]["stopped"] == "time-limit");
+  CHECK(answer["sweep"].size() + answer["unanswered"].size() == 2001);
 }
 
 TEST_CASE("radio files, and a sweep of the threshold") {

@@ -14,8 +14,8 @@ namespace {
 constexpr std::array all_outcomes{outcome::success, outcome::failure, outcome::undecided};
 
 event_partition kept_exactly(method which, const exact_problem& problem,
-                             std::optional<std::uint64_t> max_events = {}) {
-  return partition_exactly(which, problem, {.max_events = max_events, .keep_events = true})
+                             std::optional<std::uint64_t> max_events = {}, bool drop_certain = false) {
+  return partition_exactly(which, problem, {.max_events = max_events, .keep_events = true, .drop_certain = drop_certain})
       .events.value();
 }
 
@@ -142,6 +142,46 @@ TEST_CASE("a node that was perfect may fail later, or is refused, but never give
   CHECK(answered > 100);
 }
 
+/// Every uncertain element gets another probability, and so does each certain one that `also` picks.
+exact_problem with_other_chances(exact_problem problem, unsigned also) {
+  unsigned position = 0;
+  for (auto* chances : {&problem.net.chances.links, &problem.net.chances.nodes})
+    for (probability<rational>& chance : *chances)
+      if (++position == also || (chance.p != 0 && chance.q != 0))
+        chance = works_with(rational(1 + position % 6, 7));
+  return problem;
+}
+
+TEST_CASE("events without their certain elements give the right value, or refuse") {
+  int refused = 0;
+  for (unsigned seed = 0; seed < 360; ++seed) {
+    const exact_problem problem = varied_problem(seed);
+    INFO(describe(problem));
+    const event_partition events = kept_exactly(all_methods.at(seed / 6 % 6), problem, {}, true);
+    const exact_problem other = with_other_chances(problem, 0);
+    const rational truth = enumerated_reliability(other);
+    REQUIRE(detail::partition::evaluate(events.flat(), other.net).reliability == truth);
+
+    // A formula that named a certain element would now come out differently.
+    detail::element_chances<rational> spoiled = other.net.chances;
+    for (auto* chances : {&spoiled.links, &spoiled.nodes})
+      for (probability<rational>& chance : *chances)
+        if (chance.p == 0 || chance.q == 0)
+          chance = {5, 7};
+    REQUIRE(formula_calculator(spelled(events, outcome::success), spoiled).sum() == truth);
+    REQUIRE(formula_calculator(spelled(events, outcome::failure), spoiled).sum() == 1 - truth);
+
+    const exact_problem looser = with_other_chances(problem, 1 + seed % 13);
+    try {
+      const auto again = detail::partition::evaluate(events.flat(), looser.net);
+      REQUIRE(again.reliability == enumerated_reliability(looser));
+    } catch (const unsupported_question&) {
+      ++refused;
+    }
+  }
+  CHECK(refused > 10);
+}
+
 TEST_CASE("node probabilities are fitted afterwards, in another scalar") {
   const posed_pair radio("radio9.csv", "1", "9");
   const auto events =
@@ -173,9 +213,12 @@ TEST_CASE("formulas in text and LaTeX") {
 
 TEST_CASE("events come back from their stored form unchanged") {
   for (unsigned seed = 0; seed < 100; ++seed) {
-    const event_partition events = kept_exactly(all_methods.at(seed % 5), varied_problem(seed), 9);
+    const event_partition events = kept_exactly(all_methods.at(seed % all_methods.size()), varied_problem(seed), 9, seed / 6 % 2 == 0);
     const io::text_file file{"saved", detail::partition::format_events(events.flat())};
-    REQUIRE(event_partition(detail::partition::event_parser(file).parse()) == events);
+    REQUIRE(event_partition(detail::partition::event_parser(file, detail::budget()).parse()) == events);
+    const bool needs_more = events.flat().made_by == method::dotson_cuts ||
+                            events.fixed() != dynamic_event(events.fixed().size());
+    REQUIRE(file.text.starts_with(needs_more ? "netrel-events 2\n" : "netrel-events 1\n"));
   }
 }
 
@@ -205,8 +248,8 @@ TEST_CASE("a file of events loads only where it belongs") {
   check_refused(bridge, "cut short");
   io::write_file(path, std::string(saved).replace(saved.find(":1"), 2, ":0"));
   check_refused(bridge, "checksum");
-  io::write_file(path, std::string(saved).replace(saved.find('1'), 1, "2"));
-  check_refused(bridge, "version 2");
+  io::write_file(path, std::string(saved).replace(saved.find('1'), 1, "3"));
+  check_refused(bridge, "version 3");
   io::write_file(path, "source,target\n");
   check_refused(bridge, "not a file of saved events");
   std::filesystem::remove(path);
@@ -219,7 +262,7 @@ TEST_CASE("version 1 of the format stays readable, and is checked line by line")
                            "success 1\n:1\nfailure 1\n:0\nundecided 0\n";
   const auto parse = [](const std::string& text) {
     const io::text_file file{"f", text + detail::partition::checksum_line(text)};
-    return event_partition(detail::partition::event_parser(file).parse());
+    return event_partition(detail::partition::event_parser(file, detail::budget()).parse());
   };
   CHECK(detail::partition::checksum_line(body) == "crc32 1247990579"); // as zlib has it
   CHECK(spelled(parse(body), outcome::failure) == "q1");

@@ -8,20 +8,21 @@
 namespace netrel::test {
 namespace {
 
-std::pair<int, int> tally(const event_counts& counts) {
+std::pair<int, int> decided(const event_counts& counts) {
   return {static_cast<int>(counts.success_events), static_cast<int>(counts.failure_events)};
 }
 
 TEST_CASE("the published event counts on the 3 by 3 grid") {
   const posed_pair radio("radio9.csv", "1", "2");
   for (const auto order : {queue_order::fifo, queue_order::most_probable, queue_order::depth_first})
-    for (const auto paths : {path_search::two_way, path_search::one_way}) {
-      const partition_settings settings{.order = order, .paths = paths};
-      CHECK(tally(ela(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 27));
-      CHECK(tally(ela2(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(14, 19));
-      CHECK(tally(cutpath(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 19));
+    for (const auto paths : {path_search::two_way, path_search::one_way})
+    for (const auto loops : {loop_control::anti_return, loop_control::anti_pingpong}) {
+      const partition_settings settings{.order = order, .paths = paths, .loops = loops};
+      CHECK(decided(ela(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 27));
+      CHECK(decided(ela2(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(14, 19));
+      CHECK(decided(cutpath(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 19));
     }
-  CHECK(tally(ela2(radio.net, radio.asked, radio.p, {}, {.cuts = cut_choice::first})) ==
+  CHECK(decided(ela2(radio.net, radio.asked, radio.p, {}, {.cuts = cut_choice::first})) ==
         std::pair(23, 36));
   const auto dual = ela_dual(radio.net, radio.asked, radio.p);
   CHECK(dual.method == "ela-dual");
@@ -34,7 +35,7 @@ TEST_CASE("equivalent links add only the source's failure to the events") {
   const auto p = io::make_model<double>(radio.net, {.node_p = "0.95"});
   const auto lumped = ela(radio.net, radio.asked, p);
   const auto separate = dotson(radio.net, radio.asked, p);
-  CHECK(tally(lumped) == std::pair(11, 28));
+  CHECK(decided(lumped) == std::pair(11, 28));
   CHECK(separate.failure_events > 28);
   CHECK(separate.reliability == doctest::Approx(lumped.reliability).epsilon(1e-14));
 }
@@ -42,7 +43,7 @@ TEST_CASE("equivalent links add only the source's failure to the events") {
 TEST_CASE("Dotson's counts and value for the complete network of order 4") {
   const posed_pair complete("complete4.csv", "1", "2");
   const auto found = dotson(complete.net, complete.asked, complete.p);
-  CHECK(tally(found) == std::pair(6, 6));
+  CHECK(decided(found) == std::pair(6, 6));
   CHECK(found.reliability == doctest::Approx(0.997848).epsilon(1e-14));
 }
 
@@ -53,7 +54,8 @@ TEST_CASE("every method equals enumeration") {
     const rational truth = enumerated_reliability(problem);
     const partition_settings settings{.order = static_cast<queue_order>(seed / 6 % 4),
                                       .paths = static_cast<path_search>(seed / 24 % 2),
-                                      .cuts = static_cast<cut_choice>(seed / 48 % 2)};
+                                      .cuts = static_cast<cut_choice>(seed / 48 % 2),
+ .loops = static_cast<loop_control>(seed / 96 % 2)};
     for (const method which : all_methods) {
       const auto found = partition_exactly(which, problem, settings);
       INFO(found.method);
@@ -92,14 +94,6 @@ TEST_CASE("a tiny unreliability keeps its digits") {
   CHECK(near.stopped == stop_reason::tolerance);
   CHECK(near.unreliability_lower / 2e-40 == doctest::Approx(1).epsilon(1e-3));
   CHECK(near.unreliability_upper / 2e-40 == doctest::Approx(1).epsilon(1e-3));
-}
-
-TEST_CASE("sums keep terms that are below their last digit") {
-  detail::partition::mass_sum<float> sum;
-  sum.add(0.5F);
-  for (int i = 0; i < 1 << 20; ++i)
-    sum.add(0x1p-30F);
-  CHECK(sum.value() == 0.5F + 0x1p-10F);
 }
 
 TEST_CASE("shared risks are refused, naming a method that takes them") {

@@ -22,9 +22,9 @@ inline constexpr std::string_view quick_bound_name = "quick-bound";
 template <Scalar T>
 class disjoint_sets {
 public:
-  disjoint_sets(split_rule rule, const plan& whole, const weights<T>& chances)
+  disjoint_sets(split_rule rule, const search_graph& whole, const weights<T>& chances, const budget& limits)
       : rule_(rule), wanted_(rule == split_rule::path ? element_state::up : element_state::down),
-        weights_(&chances), search_(whole, {}),
+        weights_(&chances), search_(whole, {}, limits),
         unused_(chances.template certain_event<dynamic_event>()) {}
 
   /// The chance that one of them comes about. Sets `stopped` if a limit cuts the list short.
@@ -96,11 +96,11 @@ template <Scalar T>
     if (required[node])
       terminals = both(terminals, std::exchange(rest.net.chances.nodes[node], {}));
 
-  const plan whole = make_plan(rest, true);
-  const weights<T> chances(whole.shape, rest.net.chances, bundles(whole.shape));
+  const search_graph whole = make_search_graph(rest, true);
+  const weights<T> chances(whole.space, rest.net.chances, bundles(whole.space));
   stop_reason stopped = stop_reason::finished;
-  const auto path = disjoint_sets<T>(split_rule::path, whole, chances).any(limits, stopped);
-  const auto cut = disjoint_sets<T>(split_rule::cut, whole, chances).any(limits, stopped);
+  const auto path = disjoint_sets<T>(split_rule::path, whole, chances, limits).any(limits, stopped);
+  const auto cut = disjoint_sets<T>(split_rule::cut, whole, chances, limits).any(limits, stopped);
   const probability<T> worst = both(terminals, path);
   const probability<T> best = both(terminals, probability<T>{cut.q, cut.p});
   if (worst == best)

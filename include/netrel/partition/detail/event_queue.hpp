@@ -5,12 +5,15 @@
 #include <netrel/core/event.hpp>
 #include <netrel/partition/settings.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -52,7 +55,9 @@ public:
   /// Requires an order other than `automatic`.
   event_queue(std::size_t elements, queue_order order)
       : order_(order), events_(elements),
-        slot_bytes_(sizeof(slot) + (ExactScalar<T> ? 4 * elements : 0)) {} // digits, roughly
+        slot_bytes_(sizeof(slot) + (ExactScalar<T> ? digit_bytes * elements : 0)) {
+    BOOST_ASSERT(order != queue_order::automatic);
+  }
 
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
 
@@ -91,6 +96,7 @@ public:
 
   /// Requires `size() > 0`.
   void pop(weighed_event<E, T>& next) {
+    BOOST_ASSERT(size_ > 0);
     while (lists_[first_list_] == no_id)
       ++first_list_;
     const id at = lists_[first_list_];
@@ -109,6 +115,8 @@ public:
   }
 
 private:
+  static constexpr std::size_t digit_bytes = 4; // roughly what an element adds to an exact mass
+
   struct slot {
     T mass = T(0);
     id fixed = 0;
@@ -117,7 +125,8 @@ private:
 
   /// 0 for a mass of 1, and 16 more for each halving: the exponent and four bits of the fraction.
   [[nodiscard]] static std::size_t rank_of(const T& mass) {
-    const auto top_bits = [](double x) { return std::bit_cast<std::uint64_t>(x) >> 48U; };
+    constexpr unsigned dropped_bits = std::numeric_limits<double>::digits - 1 - 4;
+    const auto top_bits = [](double x) { return std::bit_cast<std::uint64_t>(x) >> dropped_bits; };
     return top_bits(1) - top_bits(std::min(std::abs(approximate(mass)), 1.0));
   }
 

@@ -3,13 +3,15 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/enclosure.hpp>
+#include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/partition/detail/partitioner.hpp>
 #include <netrel/partition/partition_result.hpp>
 #include <netrel/partition/settings.hpp>
 
 #include <algorithm>
-#include <chrono>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -32,6 +34,8 @@ namespace netrel::detail::partition {
     return {split_rule::path, split_rule::cut};
   if (which == method::cutpath)
     return {split_rule::fewer_children};
+  if (which == method::dotson_cuts)
+    return {split_rule::minimal_cut};
   return {which == method::ela2 ? split_rule::cut : split_rule::path};
 }
 
@@ -47,38 +51,41 @@ template <EventVector E, Scalar T>
 class runner {
 public:
   /// Keeps references to all of its arguments.
-  runner(method which, const plan& whole, const weights<T>& chances, const budget& limits,
+  runner(method which, const search_graph& graph, const weights<T>& chances, const budget& limits,
          const partition_settings& settings)
-      : method_(which), plan_(&whole), limits_(&limits), settings_(&settings),
+      : method_(which), graph_(&graph), weights_(&chances), limits_(&limits), settings_(&settings), pace_(limits), reports_(limits), memory_limit_(limits.memory_limit()),
         may_hurry_(settings.order == queue_order::automatic && limits.given().time_limit &&
                    !limits.accepts_bounds() && !settings.max_events) {
     for (const split_rule rule : rules_of(which))
-      sides_.emplace_back(whole, chances, rule, choose_order(settings, limits), settings);
-    const std::size_t work = (whole.gates.size() + whole.shape.elements.size()) *
-                             std::max<std::size_t>(whole.need.roots.size(), 1);
-    poll_interval_ = std::clamp<std::size_t>((std::size_t{1} << 14U) / work, 1, 64);
+      sides_.emplace_back(graph, chances, rule, choose_order(settings, limits), settings, limits);
   }
 
   [[nodiscard]] partition_result<T> run() && {
     const stop_reason stopped = advance();
-    report();
+    if (limits_->given().on_progress)
+      limits_->report(standing());
     partition_result<T> answer{bounds(), counts()};
     answer.method = name_of(method_);
     answer.stopped = stopped;
     if (settings_->keep_events)
       answer.events.emplace(
-          event_lists{method_, plan_->shape, std::move(leading_side()).kept_events()});
+          event_lists{method_, graph_->space, std::move(leading_side()).kept_events(), first_event<dynamic_event>(graph_->space, *weights_, *settings_)});
     return answer;
   }
 
 private:
+  /// Bounds that agree to this share are not worth more time than the exact value.
+  static constexpr double tight_enough = 1e-9;
+  /// Generous, for gathering one state of a kept event and writing it out.
+  static constexpr double seconds_to_save_a_state = 5e-9;
+
   stop_reason advance() {
     for (std::uint64_t events = 0;; ++events) {
       if (const auto reason = reason_to_stop(events))
         return *reason;
       partitioner<E, T>& side = events % 2 == 0 ? sides_.front() : sides_.back();
-      if (!side.step(room_))
-        return stop_reason::memory_limit;
+      if (const auto reason = side.step(memory_limit_ - std::min(bytes(), memory_limit_)))
+        return *reason;
       if (settings_->on_event)
         trace();
       if (side.finished())
@@ -95,25 +102,34 @@ private:
     }
     if (settings_->max_events && events >= *settings_->max_events)
       return stop_reason::work_limit;
-    if (--until_poll_ > 0)
+    if (!pace_.due())
       return std::nullopt;
-    until_poll_ = poll_interval_;
-    if (limits_->given().on_progress && limits_->elapsed() >= next_report_)
-      report();
+    reports_.report([this] { return standing(); });
     if (may_hurry_)
       hurry_once_bounds_are_tight();
-    std::size_t bytes = 0;
+    if (settings_->keep_events && limits_->seconds_left() < seconds_to_save())
+      return stop_reason::time_limit;
+    return limits_->exhausted(bytes());
+  }
+
+  [[nodiscard]] std::size_t bytes() const {
+    std::size_t total = 0;
     for (const partitioner<E, T>& side : sides_)
-      bytes += side.bytes();
-    room_ = limits_->memory_limit() - std::min(bytes, limits_->memory_limit());
-    return limits_->exhausted(bytes);
+      total += side.bytes();
+    return total;
+  }
+
+  [[nodiscard]] double seconds_to_save() const {
+    const event_counts made = counts();
+    const std::uint64_t events = made.success_events + made.failure_events + made.undecided_events;
+    return seconds_to_save_a_state * static_cast<double>(events * graph_->space.elements.size());
   }
 
   /// With only a time limit, the aim is the exact value, and bounds are the fallback. Depth first
   /// gets there several times sooner, for successive events are alike and stay in the cache.
   void hurry_once_bounds_are_tight() {
     const result<T> now = bounds();
-    if (gap_of(now) > 1e-9 * approximate(std::min(now.lower, now.unreliability_lower)))
+    if (gap_of(now) > tight_enough * approximate(std::min(now.lower, now.unreliability_lower)))
       return;
     for (partitioner<E, T>& side : sides_)
       side.go_depth_first();
@@ -164,25 +180,22 @@ private:
                          approximate(now.unreliability_upper)});
   }
 
-  void report() {
-    if (!limits_->given().on_progress)
-      return;
+  [[nodiscard]] progress standing() const {
     const result<T> now = bounds();
-    limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
-                     .unreliability_upper = approximate(now.unreliability_upper)});
-    next_report_ = limits_->elapsed() + std::chrono::milliseconds(50);
+    return {.unreliability_lower = approximate(now.unreliability_lower),
+            .unreliability_upper = approximate(now.unreliability_upper)};
   }
 
   method method_;
-  const plan* plan_;
+  const search_graph* graph_;
+  const weights<T>* weights_;
   const budget* limits_;
   const partition_settings* settings_;
+  pacer pace_;
+  progress_throttle reports_;
+  std::size_t memory_limit_;
   bool may_hurry_;
   std::vector<partitioner<E, T>> sides_;
-  std::size_t poll_interval_ = 1; // events between looks at the clock; fewer where each costs more
-  std::size_t until_poll_ = 1;
-  std::size_t room_ = 0; // bytes left at the last look
-  std::chrono::duration<double> next_report_{};
 };
 
 template <EventChoice E, Scalar T>
@@ -191,18 +204,18 @@ template <EventChoice E, Scalar T>
   if (settings.coverage && !(*settings.coverage >= 0 && *settings.coverage <= 1))
     throw input_error("the coverage to stop at must lie in [0, 1]");
   refuse_shared_risks(posed.net, name_of(which));
-  const plan whole = make_plan(posed, which == method::dotson);
-  const weights<T> chances(whole.shape, posed.net.chances, bundles(whole.shape));
+  const search_graph graph = make_search_graph(posed, which == method::dotson || which == method::dotson_cuts, settings.keep_events && settings.drop_certain);
+  const weights<T> chances(graph.space, posed.net.chances, bundles(graph.space));
   if constexpr (EventVector<E>) {
-    return runner<E, T>(which, whole, chances, limits, settings).run();
+    return runner<E, T>(which, graph, chances, limits, settings).run();
   } else {
     // Only a machine type is quick enough for the event type to matter. Compile the others once.
-    using small = static_event<128>;
+    using short_event = static_event<128>;
     if constexpr (std::floating_point<T>) {
-      if (whole.shape.elements.size() <= small::size())
-        return runner<small, T>(which, whole, chances, limits, settings).run();
+      if (graph.space.elements.size() <= short_event::size())
+        return runner<short_event, T>(which, graph, chances, limits, settings).run();
     }
-    return runner<dynamic_event, T>(which, whole, chances, limits, settings).run();
+    return runner<dynamic_event, T>(which, graph, chances, limits, settings).run();
   }
 }
 

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/detail/pacer.hpp>
 #include <netrel/core/event.hpp>
-#include <netrel/partition/detail/flood.hpp>
+#include <netrel/partition/detail/layered_search.hpp>
 #include <netrel/partition/settings.hpp>
 
 #include <algorithm>
+#include <concepts>
+#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -19,19 +22,24 @@ struct split {
   std::span<const id> elements{};
 };
 
-enum class split_rule { path, cut, fewer_children };
+enum class split_rule { path, cut, minimal_cut, fewer_children };
 
 /// The ways to split an event. A split is valid until the next search of its kind.
 class splitter {
 public:
-  splitter(const plan& whole, const partition_settings& settings)
-      : plan_(&whole), forward_(whole, whole.forward), backward_(whole, whole.backward),
+  /// Keeps references to `graph` and `limits`. Once those are reached, it hurries to a split.
+  splitter(const search_graph& graph, const partition_settings& settings, const budget& limits)
+      : graph_(&graph), pace_(limits), forward_(graph, graph.forward), backward_(graph, graph.backward),
         two_way_(settings.paths == path_search::two_way),
-        first_cut_(settings.cuts == cut_choice::first), in_tree_(whole.gates.size()),
-        in_path_(whole.shape.elements.size()) {}
+        anti_pingpong_(settings.loops == loop_control::anti_pingpong),
+        first_cut_(settings.cuts == cut_choice::first), in_tree_(graph.node_elements.size()),
+        in_path_(graph.space.elements.size()) {}
 
+  /// May use `event` as scratch, but leaves it as it was.
   template <EventVector E>
-  [[nodiscard]] split find(split_rule rule, const E& event) {
+  [[nodiscard]] split find(split_rule rule, E& event) {
+    if (rule == split_rule::minimal_cut)
+      return find_minimal_cut(event);
     if (rule == split_rule::cut)
       return find_cut(event);
     const split path = find_path(event);
@@ -48,7 +56,7 @@ private:
   template <EventVector E>
   split find_path(const E& event) {
     path_.clear();
-    const bool found = plan_->need.roots.empty() ? find_shortest_path(event) : find_trees(event);
+    const bool found = graph_->terminals.roots.empty() ? find_shortest_path(event) : find_trees(event);
     return found ? split{element_state::up, path_} : fails;
   }
 
@@ -56,15 +64,49 @@ private:
   split find_cut(const E& event) {
     cut_.clear();
     const bool found =
-        plan_->need.roots.empty() ? find_cut_from_either_end(event) : find_cut_from_root(event);
+        graph_->terminals.roots.empty() ? find_cut_from_either_end(event) : find_cut_from_root(event);
     return found ? split{element_state::down, cut_} : succeeds;
   }
 
-  /// Starts both floods. Returns a node that is both source and target, or `no_id`.
+  /// A cut, less each element that the others can do without.
+  template <EventVector E>
+  split find_minimal_cut(E& event) {
+    if (find_cut(event).state == element_state::up)
+      return succeeds;
+    for (const id element : cut_)
+      event.set(element, element_state::down);
+    std::size_t needed = 0;
+    for (const id element : cut_) {
+      event.set(element, element_state::free);
+      if (pace_.exhausted() || find_path(event).state == element_state::up) {
+        event.set(element, element_state::down);
+        cut_[needed++] = element;
+      }
+    }
+    cut_.resize(needed);
+    for (const id element : cut_)
+      event.set(element, element_state::free);
+    return {element_state::down, cut_};
+  }
+
+  [[nodiscard]] bool can_go_on(const layered_search& search) const noexcept {
+    return search.front_size() > 0 || (anti_pingpong_ && search.is_circling());
+  }
+
+  /// One hop of a search for a path.
+  template <EventVector E>
+  id hop(layered_search& search, const E& event, std::predicate<id> auto is_goal) {
+    if (anti_pingpong_ && pace_.exhausted())
+      anti_pingpong_ = false;
+    return anti_pingpong_ ? search.advance_anti_pingpong(event, is_goal)
+                          : search.advance<through::possible>(event, is_goal);
+  }
+
+  /// Starts both searches. Returns a node that is both source and target, or `no_id`.
   template <through Passing, EventVector E>
   id start_both(const E& event) {
-    forward_.start<Passing>(event, plan_->need.sources);
-    backward_.start<Passing>(event, plan_->need.targets);
+    forward_.start<Passing>(event, graph_->terminals.sources);
+    backward_.start<Passing>(event, graph_->terminals.targets);
     for (const id node : forward_.reached())
       if (backward_.has_reached(node))
         return node;
@@ -75,12 +117,12 @@ private:
   bool find_shortest_path(const E& event) {
     id middle = start_both<through::possible>(event);
     while (middle == no_id) {
-      if (forward_.front_size() == 0 || backward_.front_size() == 0 ||
-          forward_.depth() + backward_.depth() >= plan_->need.max_hops)
+      if (!can_go_on(forward_) || !can_go_on(backward_) ||
+          forward_.depth() + backward_.depth() >= graph_->terminals.max_hops)
         return false;
       const bool back = two_way_ && backward_.front_size() < forward_.front_size();
-      const flood& other = back ? forward_ : backward_;
-      middle = (back ? backward_ : forward_).advance<through::possible>(event, [&](id node) {
+      const layered_search& other = back ? forward_ : backward_;
+      middle = hop(back ? backward_ : forward_, event, [&](id node) {
         return other.has_reached(node);
       });
     }
@@ -92,14 +134,14 @@ private:
   /// one child, rather than one for each state of that link.
   template <EventVector E>
   void trace_path(const E& event, id middle) {
-    for (id node = middle; node != no_id; node = forward_[node].parent) {
-      add_if_free(event, forward_[node].element);
-      add_if_free(event, plan_->gates[node]);
+    for (id node = middle; node != no_id; node = forward_.tree().parent(node)) {
+      add_if_free(event, forward_.tree().parent_link(node));
+      add_if_free(event, graph_->node_elements[node]);
     }
     std::reverse(path_.begin(), path_.end());
-    for (id node = middle; backward_[node].parent != no_id; node = backward_[node].parent) {
-      add_if_free(event, plan_->gates[backward_[node].parent]);
-      add_if_free(event, backward_[node].element);
+    for (id node = middle; backward_.tree().parent(node) != no_id; node = backward_.tree().parent(node)) {
+      add_if_free(event, graph_->node_elements[backward_.tree().parent(node)]);
+      add_if_free(event, backward_.tree().parent_link(node));
     }
   }
 
@@ -109,17 +151,15 @@ private:
       path_.push_back(element);
   }
 
-  /// Floods from a root until nothing more can be reached.
   template <through Passing, EventVector E>
-  const flood& spread_from(const root& origin, const E& event) {
-    flood& search = origin.way == walk::forward ? forward_ : backward_;
+  layered_search& start_from(const root& origin, const E& event) {
+    layered_search& search = origin.way == walk::forward ? forward_ : backward_;
     search.start<Passing>(event, {&origin.node, 1});
-    search.spread<Passing>(event);
     return search;
   }
 
-  [[nodiscard]] bool covers_targets(const flood& search) const {
-    const std::vector<id>& targets = plan_->need.targets;
+  [[nodiscard]] bool covers_targets(const layered_search& search) const {
+    const std::vector<id>& targets = graph_->terminals.targets;
     return std::all_of(targets.begin(), targets.end(),
                        [&](id node) { return search.has_reached(node); });
   }
@@ -127,18 +167,20 @@ private:
   /// Where every target counts, a path is a tree of shortest paths from each root.
   template <EventVector E>
   bool find_trees(const E& event) {
-    for (const root& origin : plan_->need.roots) {
-      const flood& search = spread_from<through::possible>(origin, event);
+    for (const root& origin : graph_->terminals.roots) {
+      layered_search& search = start_from<through::possible>(origin, event);
+      while (search.front_size() > 0 || (can_go_on(search) && !covers_targets(search)))
+        hop(search, event, [](id) { return false; });
       if (!covers_targets(search))
         return false;
-      for (const id target : plan_->need.targets)
-        for (id node = target; node != no_id && !in_tree_[node]; node = search[node].parent)
+      for (const id target : graph_->terminals.targets)
+        for (id node = target; node != no_id && !in_tree_[node]; node = search.tree().parent(node))
           in_tree_[node] = true;
       for (const id node : search.reached())
         if (in_tree_[node]) {
           in_tree_[node] = false;
-          add_if_free(event, plan_->gates[node]);
-          add_if_free(event, search[node].element);
+          add_if_free(event, graph_->node_elements[node]);
+          add_if_free(event, search.tree().parent_link(node));
         }
       drop_repeats_from_path();
     }
@@ -162,7 +204,7 @@ private:
     if (start_both<through::certain>(event) != no_id)
       return false;
     while (forward_.front_size() > 0 || backward_.front_size() > 0)
-      for (flood* search : {&forward_, &backward_}) {
+      for (layered_search* search : {&forward_, &backward_}) {
         const auto is_goal = [&](id node) { return search->is_other_end(node); };
         if (search->advance<through::certain>(event, is_goal) != no_id)
           return false;
@@ -180,26 +222,30 @@ private:
 
   template <EventVector E>
   bool find_cut_from_root(const E& event) {
-    for (const root& origin : plan_->need.roots)
-      if (const flood& search = spread_from<through::certain>(origin, event);
-          !covers_targets(search)) {
+    for (const root& origin : graph_->terminals.roots) {
+      layered_search& search = start_from<through::certain>(origin, event);
+      search.spread<through::certain>(event);
+      if (!covers_targets(search)) {
         take_boundary(event, search, cut_);
         return true;
       }
+    }
     return false;
   }
 
   template <EventVector E>
-  static void take_boundary(const E& event, const flood& search, std::vector<id>& cut) {
+  static void take_boundary(const E& event, const layered_search& search, std::vector<id>& cut) {
     cut.clear();
     search.add_boundary(event, cut);
     sort_distinct(cut);
   }
 
-  const plan* plan_;
-  flood forward_;
-  flood backward_;
+  const search_graph* graph_;
+  pacer pace_;
+  layered_search forward_;
+  layered_search backward_;
   bool two_way_;
+  bool anti_pingpong_;
   bool first_cut_;
   std::vector<id> path_;
   std::vector<id> cut_;

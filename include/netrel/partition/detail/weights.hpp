@@ -1,21 +1,26 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/pacer.hpp>
 #include <netrel/core/event.hpp>
-#include <netrel/partition/detail/layout.hpp>
+#include <netrel/partition/detail/event_space.hpp>
 
+#include <boost/assert.hpp>
+
+#include <optional>
+#include <utility>
 #include <vector>
 
 namespace netrel::detail::partition {
 
-/// The chances of a layout's elements, with equivalent links for nodes that are lumped.
+/// The chances of an event space's elements, with equivalent links for nodes that are lumped.
 template <Scalar T>
 class weights {
 public:
-  weights(const layout& shape, const element_chances<T>& chances, bundles lumps)
+  weights(const event_space& space, const element_chances<T>& chances, bundles lumps)
       : lumps_(std::move(lumps)), nodes_(chances.nodes) {
-    own_.reserve(shape.elements.size());
-    for (const element& e : shape.elements)
+    own_.reserve(space.elements.size());
+    for (const element& e : space.elements)
       own_.push_back(own_chance(e, chances));
     for (id node = 0; node < count(nodes_); ++node)
       if (!lumps_.members[node].empty())
@@ -26,6 +31,7 @@ public:
   /// one node are not independent: each one that is down makes it likelier that the node is.
   template <EventVector E>
   [[nodiscard]] probability<T> given(const E& event, id free_element) const {
+    BOOST_ASSERT(event[free_element] == element_state::free);
     const id head = lumps_.heads[free_element];
     const probability<T>& own = own_[free_element];
     if (head == no_id)
@@ -41,13 +47,19 @@ public:
     return {T(T(alive * own.p) / total), T(T(nodes_[head].q + T(alive * own.q)) / total)};
   }
 
-  /// The probability of a whole event, by the equivalent-links formula.
-  [[nodiscard]] T of(const dynamic_event& event) const {
+  /// The probability of a whole event, by the equivalent-links formula; nothing if a limit is
+  /// reached first.
+  [[nodiscard]] std::optional<T> of(const dynamic_event& event, pacer& pace) const {
     T mass(1);
-    for (id i = 0; i < count(own_); ++i)
+    for (id i = 0; i < count(own_); ++i) {
+      if (pace.exhausted())
+        return std::nullopt;
       if (lumps_.heads[i] == no_id)
         multiply(mass, event, i);
+    }
     for (const id node : lumped_nodes_) {
+      if (pace.exhausted())
+        return std::nullopt;
       T links = nodes_[node].p;
       bool any_up = false;
       bool any_fixed = false;

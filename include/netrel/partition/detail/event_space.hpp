@@ -5,6 +5,8 @@
 #include <netrel/core/event.hpp>
 
 #include <array>
+#include <concepts>
+#include <cstddef>
 #include <string_view>
 #include <vector>
 
@@ -28,22 +30,23 @@ struct element {
   friend bool operator==(const element&, const element&) = default;
 };
 
-struct layout {
+/// A network and a question, and the element at each position of their events.
+struct event_space {
   topology graph{};
   query ask{};
   std::vector<node_role> roles{};
   std::vector<element> elements{};
 
-  friend bool operator==(const layout&, const layout&) = default;
+  friend bool operator==(const event_space&, const event_space&) = default;
 };
 
-/// The equivalent links of a layout, gathered by the node that they end at.
+/// The equivalent links of an event space, gathered by the node that they end at.
 struct bundles {
   /// Takes the nodes for which `is_lumped` holds.
-  bundles(const layout& shape, std::predicate<id> auto is_lumped)
-      : heads(shape.elements.size(), no_id), members(shape.graph.node_count) {
-    for (id i = 0; i < count(shape.elements); ++i) {
-      const element& e = shape.elements[i];
+  bundles(const event_space& space, std::predicate<id> auto is_lumped)
+      : heads(space.elements.size(), no_id), members(space.graph.node_count) {
+    for (id i = 0; i < count(space.elements); ++i) {
+      const element& e = space.elements[i];
       if (e.link == no_id || e.node == no_id || !is_lumped(e.node))
         continue;
       heads[i] = e.node;
@@ -51,8 +54,8 @@ struct bundles {
     }
   }
 
-  explicit bundles(const layout& shape)
-      : bundles(shape, [&](id node) { return shape.roles[node] == node_role::lumped; }) {}
+  explicit bundles(const event_space& space)
+      : bundles(space, [&](id node) { return space.roles[node] == node_role::lumped; }) {}
 
   std::vector<id> heads;                ///< For each element; `no_id` if it stands alone.
   std::vector<std::vector<id>> members; ///< For each node.
@@ -63,10 +66,10 @@ template <Semiring T>
   return e.link == no_id ? all.nodes[e.node] : all.links[e.link];
 }
 
-enum class method { ela, ela2, ela_dual, cutpath, dotson };
+enum class method { ela, ela2, ela_dual, cutpath, dotson, dotson_cuts };
 
-inline constexpr std::array<std::string_view, 5> method_names{"ela", "ela2", "ela-dual", "cutpath",
-                                                              "dotson"};
+inline constexpr std::array<std::string_view, 6> method_names{"ela",     "ela2",   "ela-dual",
+                                                              "cutpath", "dotson", "dotson-cuts"};
 
 [[nodiscard]] constexpr std::string_view name_of(method which) {
   return method_names.at(static_cast<std::size_t>(which));
@@ -75,8 +78,11 @@ inline constexpr std::array<std::string_view, 5> method_names{"ela", "ela2", "el
 /// All the events of one run.
 struct event_lists {
   method made_by = method::ela;
-  layout shape{};
+  event_space space{};
   std::array<packed_events, 3> lists{}; ///< Success, failure, undecided.
+  dynamic_event fixed{};                ///< The event that they divide: what was taken as certain.
+
+  [[nodiscard]] bool has_fixed_element() const { return fixed != dynamic_event(fixed.size()); }
 
   friend bool operator==(const event_lists&, const event_lists&) = default;
 };
