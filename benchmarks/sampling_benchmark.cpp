@@ -1,4 +1,6 @@
 // Samples a second of each sampler, side by side; the work of rare-event estimates; and memory.
+#include "stack_search.hpp"
+
 #include <netrel/io/gml.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/sampling.hpp>
@@ -48,6 +50,7 @@ benchmark::internal::Benchmark* add_rate(const std::string& name, const problem&
 
 void add_rates(const std::string& network, const problem& given) {
   const std::string name = "rate/" + network + "/";
+  add_rate(name + "stack-search", given, sampling::sample_singly<sampling::stack_search>, 20'000);
   add_rate(name + "alg1", given, sampling::run_alg1, 20'000);
   add_rate(name + "alg2", given, sampling::run_alg2, 5'000);
   add_rate(name + "map", given, sampling::run_map, 20'000);

@@ -4,11 +4,13 @@
 #include <netrel/sampling/detail/answer.hpp>
 #include <netrel/sampling/detail/connectivity.hpp>
 #include <netrel/sampling/detail/loop.hpp>
+#include <netrel/sampling/detail/terminal_search.hpp>
 #include <netrel/sampling/sampled_result.hpp>
 #include <netrel/sampling/settings.hpp>
 
 #include <algorithm>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -35,9 +37,11 @@ template <std::predicate<const single_state&> Test>
       return failures_among(last - first, failures);
     };
   };
-  const sampler method{.grain = 1 + 8192 / coins.size(),
+  constexpr std::size_t draws_a_batch = 8192;
+  constexpr std::size_t bytes_an_element = 64; // a state, the matrix rows, and a search's marks
+  const sampler method{.grain = 1 + draws_a_batch / coins.size(),
                        .defaults = {100'000, 100'000'000},
-                       .worker_bytes = 24 * coins.size(),
+                       .worker_bytes = bytes_an_element * coins.size(),
                        .make_worker = make_worker,
                        .conclude = counting_failures({}, asked.settings.confidence)};
   return sampling_loop(asked, method).run();
@@ -63,34 +67,38 @@ template <std::predicate<const single_state&> Test>
 
 } // namespace detail::sampling
 
-/// Samples states and searches each depth first, until all terminals are found.
-/// Requires: no hop limit. Complexity: O(n + m) a sample.
+/// Saafin's ALG1: estimates the probability that `asked` holds of `g` under `model`. It samples
+/// states as `options` and `settings` say, and searches each depth first, with backtracking, until
+/// all terminals are found. O(n + m) a sample. Throws `unsupported_question` for a hop limit,
+/// `input_error` for bad input, and `limit_error` if a limit is reached before the first sample.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>> alg1(const G& g, const Q& asked, const M& model,
-                                               const options& goals = {},
+                                               const netrel::options& options = {},
                                                const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_alg1, "alg1", g, asked, model,
-                                  {goals, settings});
+                                  {options, settings});
 }
 
-/// Samples states and searches each breadth first, from one terminal to the next.
-/// Answers every question. Complexity: O(k (n + m)) a sample, for k terminals.
+/// Saafin's ALG2: searches each sample breadth first, from each terminal to the next in the order
+/// of the graph's nodes. O(k (n + m)) a sample, for k terminals. Parameters and exceptions are
+/// those of `alg1`, but it takes hop limits.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>> alg2(const G& g, const Q& asked, const M& model,
-                                               const options& goals = {},
+                                               const netrel::options& options = {},
                                                const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_alg2, "alg2", g, asked, model,
-                                  {goals, settings});
+                                  {options, settings});
 }
 
-/// Samples states, and merges the pieces into which each breaks a spanning tree.
-/// Requires: undirected links and no hop limit. Complexity: nearly O(n + m) a sample.
+/// The MAP algorithm: merges the pieces into which each sample breaks a spanning tree. Nearly
+/// O(n + m) a sample. Parameters and exceptions are those of `alg1`, but it refuses directed links
+/// too.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>> map(const G& g, const Q& asked, const M& model,
-                                              const options& goals = {},
+                                              const netrel::options& options = {},
                                               const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_map, "map", g, asked, model,
-                                  {goals, settings});
+                                  {options, settings});
 }
 
 } // namespace netrel
