@@ -27,6 +27,9 @@ target_include_directories(netrel INTERFACE
 target_compile_features(netrel INTERFACE cxx_std_20)
 target_link_libraries(netrel INTERFACE Boost::headers Threads::Threads)
 
+include(cmake/prebuilt.cmake)
+netrel_add_prebuilt(${PROJECT_SOURCE_DIR}/include)
+
 if(NETREL_BUILD_TESTS OR NETREL_BUILD_EXAMPLES OR NETREL_BUILD_BENCHMARKS)
   include(cmake/development.cmake)
 endif()

@@ -6,7 +6,7 @@ install(TARGETS netrel EXPORT netrel-targets)
 install(EXPORT netrel-targets NAMESPACE netrel:: DESTINATION ${package_directory})
 write_basic_package_version_file(netrel-config-version.cmake
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake
+install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake cmake/prebuilt.cmake
   ${PROJECT_BINARY_DIR}/netrel-config-version.cmake DESTINATION ${package_directory})
 install(FILES ${netrel_optional_files} DESTINATION ${package_directory}/optional)
 install(FILES LICENSE TYPE DOC)

@@ -8,6 +8,10 @@ include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 include(${CMAKE_CURRENT_LIST_DIR}/netrel-targets.cmake)
 
+include(${CMAKE_CURRENT_LIST_DIR}/prebuilt.cmake)
+get_target_property(netrel_include_directory netrel::netrel INTERFACE_INCLUDE_DIRECTORIES)
+netrel_add_prebuilt(${netrel_include_directory})
+
 # A component's libraries are looked for here, on the machine that uses them.
 foreach(netrel_part IN LISTS netrel_FIND_COMPONENTS)
   if(NOT TARGET netrel::${netrel_part})

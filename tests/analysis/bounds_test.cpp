@@ -2,6 +2,8 @@
 #include "support/random_problem.hpp"
 
 #include <netrel/analysis/reliability.hpp>
+#include <netrel/decomposition/detail/schedule.hpp>
+#include <netrel/decomposition/detail/seed_trees.hpp>
 
 #include <doctest/doctest.h>
 
@@ -93,15 +95,15 @@ TEST_CASE("states of every length give bounds that hold") {
         netrel::detail::flatten(g, netrel::all_terminal(), uniform(netrel::fails_with(q)));
     const netrel::detail::budget limits;
     const auto instance = netrel::detail::decomposition::instance_of(problem);
-    netrel::detail::decomposition::search_dice dice(1);
+    netrel::detail::decomposition::split_mix random(1);
     const netrel::detail::decomposition::piece_graph pieces(instance);
     const netrel::detail::decomposition::schedule plan(
-        instance, sweep_tree(pieces, neighbours_in(pieces, pieces.node_count()), dice));
-    const auto chances = netrel::detail::decomposition::approximate_all(
-        netrel::detail::decomposition::by_element(problem.net.chances));
-    netrel::detail::decomposition::tally<double> sums(chances);
+        instance, sweep_tree(pieces, neighbours_in(pieces, pieces.node_count()), random));
+    const auto chances =
+        netrel::detail::in_doubles(netrel::detail::decomposition::by_element(problem.net.chances));
+    netrel::detail::decomposition::summation<double> sums(chances);
     const auto report =
-        netrel::detail::decomposition::run::over(plan, sums, {1e-10, chances}, limits);
+        netrel::detail::decomposition::run_schedule(plan, sums, {1e-10, chances}, limits);
     CHECK(plan.node_slots() > side);
     CHECK(sums.decided().q <= 4.01e-14);
     CHECK(sums.decided().q + report.dropped >= 4e-14);

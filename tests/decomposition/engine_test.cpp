@@ -1,6 +1,8 @@
 #include "support/random_problem.hpp"
 
 #include <netrel/decomposition/detail/part_solver.hpp>
+#include <netrel/decomposition/detail/schedule.hpp>
+#include <netrel/decomposition/detail/seed_trees.hpp>
 
 #include <doctest/doctest.h>
 
@@ -15,15 +17,15 @@ using netrel::test::exact_problem;
 using netrel::test::rational;
 
 decomposition::join_tree random_tree(id leaves, unsigned seed) {
-  decomposition::search_dice dice(seed);
+  decomposition::split_mix random(seed);
   decomposition::join_tree tree{leaves};
   std::vector<id> loose(leaves);
   std::iota(loose.begin(), loose.end(), id{0});
   while (loose.size() > 1) {
-    std::swap(loose[dice.below(netrel::detail::count(loose))], loose.back());
+    std::swap(loose[random.below(netrel::detail::count(loose))], loose.back());
     const id right = loose.back();
     loose.pop_back();
-    id& left = loose[seed % 2 == 0 ? 0 : dice.below(netrel::detail::count(loose))];
+    id& left = loose[seed % 2 == 0 ? 0 : random.below(netrel::detail::count(loose))];
     left = tree.join(left, right);
   }
   return tree;
@@ -37,14 +39,14 @@ struct engine_answer {
 engine_answer run_on_random_tree(const exact_problem& problem, unsigned seed, double threshold) {
   const decomposition::instance built = decomposition::instance_of(problem);
   const decomposition::schedule plan(built, random_tree(netrel::detail::count(built.pieces), seed));
-  const auto chances = decomposition::by_element(problem.net.chances);
+  const auto chances = netrel::detail::in_one_row(problem.net.chances);
   using fraction = decomposition::working_scalar<rational>::type;
   const auto working = decomposition::to_working<fraction>(chances);
-  const auto rough = decomposition::approximate_all(chances);
-  decomposition::tally<fraction> sums(working);
+  const auto rough = netrel::detail::in_doubles(chances);
+  decomposition::summation<fraction> sums(working);
   const decomposition::run_report report =
-      decomposition::run::over(plan, sums, {.threshold = threshold, .chances = rough},
-                               netrel::detail::budget({.threads = 1}));
+      decomposition::run_schedule(plan, sums, {.threshold = threshold, .chances = rough},
+                                  netrel::detail::budget({.threads = 1}));
   REQUIRE(report.stopped == netrel::stop_reason::finished);
   return {decomposition::from_working<rational>(sums.decided()), report.dropped};
 }

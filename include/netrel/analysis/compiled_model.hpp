@@ -53,7 +53,7 @@ public:
         usages_[e] = settings.nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
     circuit_ = std::make_shared<const detail::circuit>(
         detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, usages_,
-                               detail::decomposition::approximate_all(chances), purpose},
+                               detail::in_doubles(chances), purpose},
                               limits));
   }
 

@@ -12,7 +12,7 @@ namespace detail {
 
 template <Scalar T>
 [[nodiscard]] result<T> solve(problem<T> whole, const budget& limits) {
-  return decomposition::solver<T>(reduce_problem(std::move(whole)), limits).finish();
+  return decomposition::solve(std::move(whole), limits);
 }
 
 } // namespace detail
@@ -28,7 +28,11 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] result<scalar_t<M>> reliability(const G& g, const Q& asked, const M& model,
                                               const options& given = {}) {
   const detail::budget limits(given);
-  return detail::solve(detail::flatten(g, asked, model), limits);
+  auto whole = detail::flatten_within(g, asked, model, limits);
+  if (!whole)
+    return to_result(detail::enclosure<scalar_t<M>>{}, "decomposition",
+                     limits.exhausted().value_or(stop_reason::time_limit));
+  return detail::solve(std::move(*whole), limits);
 }
 
 } // namespace netrel

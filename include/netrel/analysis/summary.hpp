@@ -3,7 +3,7 @@
 
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/detail/union_find.hpp>
-#include <netrel/decomposition/detail/part_solver.hpp>
+#include <netrel/decomposition/detail/run_planner.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
 #include <algorithm>
@@ -52,11 +52,11 @@ irreducible_width(const topology& connected, const query& everyone, const budget
   std::size_t width = 0;
   for (const problem<double>& part : reduce_problem(std::move(whole)).parts) {
     constexpr double effort = 3e7;
-    decomposition::tree_search search(decomposition::instance_of(part), false, limits);
-    search.improve(effort);
-    if (!search.found())
+    const auto found =
+        decomposition::estimated_width(decomposition::instance_of(part), effort, limits);
+    if (!found)
       return std::nullopt;
-    width = std::max<std::size_t>(width, search.best().width());
+    width = std::max(width, *found);
   }
   return width;
 }

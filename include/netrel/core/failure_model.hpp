@@ -171,11 +171,31 @@ struct link_map_of<failure_model<Links, Rest...>> {
   using type = Links;
 };
 
+/// What the link probabilities are given in, scalar or not. Constraining it comes before any choice
+/// between alternatives, so that a compiler tells which operation it lacks.
+template <class M>
+struct meant_scalar {
+  using type = double; // M is no map, and other constraints say so
+};
+template <class M>
+  requires requires {
+    typename map_value_t<typename link_map_of<M>::type>;
+  }
+struct meant_scalar<M> {
+  using value = map_value_t<typename link_map_of<M>::type>;
+  using type = typename std::conditional_t < requires { typename scalar_for<value>::type; }
+  , scalar_for<value>, std::type_identity < value >> ::type;
+};
+
+template <class M>
+using meant_scalar_t = typename meant_scalar<M>::type;
+
 } // namespace detail
 
 /// A map of link probabilities for graph type `G`, or a `failure_model` built on one.
 template <class M, class G>
-concept FailureModelFor = ProbabilityMap<M, edge_t<G>> || detail::FullModelFor<M, G>;
+concept FailureModelFor = Scalar<detail::meant_scalar_t<M>> &&
+    (ProbabilityMap<M, edge_t<G>> || detail::FullModelFor<M, G>);
 
 /// The scalar of a failure model, which is that of its link probabilities.
 template <class M>

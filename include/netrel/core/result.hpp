@@ -54,11 +54,6 @@ struct result {
 namespace detail {
 
 template <Scalar T>
-[[nodiscard]] T at_most_one(const T& value) {
-  return std::min(value, T(1));
-}
-
-template <Scalar T>
 [[nodiscard]] result<T> exact_result(const probability<T>& value, std::string_view method) {
   const T p = at_most_one(value.p);
   const T q = at_most_one(value.q);

@@ -4,7 +4,7 @@
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/detail/element_row.hpp>
-#include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/detail/sorting.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -74,7 +74,7 @@ private:
     terminals_ = ask.targets;
     terminals_.push_back(root);
     sort_distinct(terminals_);
-    std::ranges::stable_sort(terminals_, {}, [&](id t) { return distance[t]; });
+    key_sorter()(terminals_.begin(), terminals_.end(), [&](id t) { return distance[t]; });
     for (id at = 0; at < count(terminals_); ++at)
       rank_[terminals_[at]] = at;
   }

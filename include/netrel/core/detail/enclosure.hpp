@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <string_view>
 
 // Bounds on a probability, as three masses that combine without subtraction.
@@ -35,7 +34,7 @@ struct enclosure {
     if constexpr (ExactScalar<T>) {
       return {decided, rest, false};
     } else {
-      const T rounding = static_cast<T>(roundings) * std::numeric_limits<T>::epsilon();
+      const T rounding = from_double<T>(static_cast<double>(roundings)) * epsilon_of<T>();
       return {decided, std::min(at_most, T(std::max(rest, T(0)) + rounding)), false};
     }
   }
@@ -46,7 +45,7 @@ struct enclosure {
     const bool by_reliability = best.p < worst.q;
     const T& upper = by_reliability ? best.p : worst.q;
     const T gap = upper - (by_reliability ? worst.p : best.q);
-    const T rounding = std::numeric_limits<T>::epsilon() * upper;
+    const T rounding = epsilon_of<T>() * upper;
     return {{worst.p, best.q}, T(std::max(gap, T(0)) + rounding), false};
   }
 
@@ -101,7 +100,7 @@ template <Scalar T>
                                std::max(a.decided.q, b.decided.q)};
   // What the other has decided is no longer open. Only the smaller side has the digits to tell.
   const auto side = decided.p < decided.q ? &probability<T>::p : &probability<T>::q;
-  const T rounding = std::numeric_limits<T>::epsilon() * decided.*side;
+  const T rounding = epsilon_of<T>() * decided.*side;
   const auto left_of = [&](const enclosure<T>& x) {
     const T left = x.undecided - T(decided.*side - x.decided.*side);
     return std::min(x.undecided, T(std::max(left, T(0)) + rounding));

@@ -1,27 +1,26 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/arithmetic_pacer.hpp>
 #include <netrel/core/detail/indexed_graph.hpp>
+#include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/core/detail/problem.hpp>
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/failure_model.hpp>
 #include <netrel/core/question.hpp>
 
-#include <algorithm>
 #include <concepts>
-#include <limits>
-#include <numeric>
-#include <sstream>
+#include <optional>
 #include <string>
 #include <vector>
 
 // Checks the user's graph, probabilities and question, and copies them into the flat form.
 namespace netrel::detail {
 
-inline void sort_distinct(std::vector<id>& ids) {
-  std::sort(ids.begin(), ids.end());
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-}
+/// Throws `invalid_probability`, telling whether p and q are out of range or only do not add up.
+[[noreturn]] NETREL_DECL void reject_probability(const std::string& name, double p, double q,
+                                                 bool ranges_hold);
 
 /// Throws `invalid_probability` unless p and q lie in [0, 1] and add up to 1. `name()` tells whose
 /// they are, and is called only then.
@@ -30,14 +29,11 @@ void check_probability(const probability<T>& chance, std::invocable auto name) {
   const auto in_range = [](const T& x) { return x >= T(0) && x <= T(1); }; // false for NaN
   const bool ranges_hold = in_range(chance.p) && in_range(chance.q);
   const T sum = chance.p + chance.q;
-  const T slack = T(4) * std::numeric_limits<T>::epsilon();
-  if (ranges_hold && sum <= T(T(1) + slack) && sum >= T(T(1) - slack))
+  if (ranges_hold && sum == T(1))
     return;
-  std::ostringstream message;
-  message << name() << " works with probability " << approximate(chance.p) << " and fails with "
-          << approximate(chance.q)
-          << (ranges_hold ? ", which do not add up to 1" : "; each must lie in [0, 1]");
-  throw invalid_probability(message.str());
+  const T slack = T(4) * epsilon_of<T>();
+  if (!ranges_hold || sum > T(T(1) + slack) || sum < T(T(1) - slack))
+    reject_probability(name(), approximate(chance.p), approximate(chance.q), ranges_hold);
 }
 
 template <Scalar T, std::copyable Value>
@@ -55,10 +51,15 @@ template <Scalar T, std::copyable Value>
 
 template <Scalar T, std::copyable Key, ProbabilityMap<Key> Map>
 [[nodiscard]] std::vector<probability<T>> read_chances(const Map& map, const std::vector<Key>& keys,
-                                                       std::invocable<id> auto name) {
+                                                       std::invocable<id> auto name,
+                                                       const budget* limits = nullptr) {
+  using pacer_type = arithmetic_pacer<T>;
+  pacer_type pace(limits, pacer_type::grace_to_prepare);
   std::vector<probability<T>> chances;
   chances.reserve(keys.size());
   for (id i = 0; i < count(keys); ++i) {
+    if constexpr (CostlyArithmetic<T>)
+      pace.require("reading the probabilities");
     chances.push_back(to_probability<T>(value_at(map, keys[i])));
     check_probability(chances.back(), [&] { return name(i); });
   }
@@ -85,21 +86,22 @@ void add_shared_risks(network<T>& net, const G& g, const indexed_graph<G>& index
   }
 }
 
+/// With `limits`, it throws `limit_error` if they run out over a great many costly numbers.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] network<scalar_t<M>> flatten_network(const G& g, const indexed_graph<G>& index,
-                                                   const M& model) {
+                                                   const M& model, const budget* limits = nullptr) {
   using T = scalar_t<M>;
   if constexpr (!FullModelFor<M, G>) {
-    return flatten_network(g, index, failure_model<M>(model));
+    return flatten_network(g, index, failure_model<M>(model), limits);
   } else {
     network<T> net{.graph = index.shape()};
-    net.chances.links = read_chances<T>(model.links, index.links(),
-                                        [&](id i) { return "link " + index.link_name(i); });
+    net.chances.links = read_chances<T>(
+        model.links, index.links(), [&](id i) { return "link " + index.link_name(i); }, limits);
     if constexpr (Absent<decltype(model.nodes)>)
       net.chances.nodes.resize(net.graph.node_count);
     else
-      net.chances.nodes = read_chances<T>(model.nodes, index.nodes(),
-                                          [&](id i) { return "node " + index.node_name(i); });
+      net.chances.nodes = read_chances<T>(
+          model.nodes, index.nodes(), [&](id i) { return "node " + index.node_name(i); }, limits);
     if constexpr (!Absent<decltype(model.directed)>) {
       for (id i = 0; i < count(net.graph.links); ++i)
         net.graph.links[i].directed = static_cast<bool>(value_at(model.directed, index.links()[i]));
@@ -111,32 +113,7 @@ template <Graph G, FailureModelFor<G> M>
 }
 
 /// Brings a question in node numbers to one of the three goals.
-[[nodiscard]] inline query make_query(question<id> asked, id node_count) {
-  query ask{goal::connect, std::move(asked.sources), std::move(asked.targets), asked.max_hops};
-  if (asked.kind == question_kind::all_terminal) {
-    ask.targets.resize(node_count);
-    std::iota(ask.targets.begin(), ask.targets.end(), id{0});
-  }
-  sort_distinct(ask.sources);
-  sort_distinct(ask.targets);
-  if (ask.targets.empty())
-    throw input_error(node_count == 0 ? "the network has no nodes"
-                                      : "the question names no terminal to reach");
-  if (asked.kind == question_kind::k_terminal || asked.kind == question_kind::all_terminal) {
-    ask.sources.clear();
-  } else if (ask.sources.empty()) {
-    throw input_error("the question names no source");
-  } else if (asked.kind == question_kind::any_to_any) {
-    ask.kind = ask.sources.size() + ask.targets.size() > 2 ? goal::reach_any : goal::reach_all;
-  } else if (ask.sources.size() == 1) {
-    ask.kind = goal::reach_all;
-  } else {
-    throw input_error("a two-terminal or broadcast question has one source");
-  }
-  if (ask.max_hops && *ask.max_hops >= node_count - 1) // no simple path is longer
-    ask.max_hops.reset();
-  return ask;
-}
+[[nodiscard]] NETREL_DECL query make_query(question<id> asked, id node_count);
 
 template <Graph G, QuestionFor<G> Q>
 [[nodiscard]] query flatten_question(const indexed_graph<G>& index, const Q& asked) {
@@ -161,4 +138,21 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
   return flatten(g, indexed_graph<G>(g), asked, model);
 }
 
+/// Nothing if the limits ran out first, as they can over a million rationals.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] std::optional<problem<scalar_t<M>>>
+flatten_within(const G& g, const Q& asked, const M& model, const budget& limits) {
+  const indexed_graph<G> index(g);
+  try {
+    return problem<scalar_t<M>>{flatten_network(g, index, model, &limits),
+                                flatten_question(index, asked)};
+  } catch (const limit_error&) {
+    return std::nullopt;
+  }
+}
+
 } // namespace netrel::detail
+
+#ifndef NETREL_PREBUILT
+#include <netrel/core/detail/flatten.ipp>
+#endif

@@ -69,7 +69,12 @@ public:
 
   [[nodiscard]] std::string link_name(id i) const {
     const link& l = shape_.links[i];
-    return std::to_string(i) + " (" + node_name(l.from) + " to " + node_name(l.to) + ")";
+    std::string name = std::to_string(i);
+    return name.append(" (")
+        .append(node_name(l.from))
+        .append(" to ")
+        .append(node_name(l.to))
+        .append(")");
   }
 
 private:

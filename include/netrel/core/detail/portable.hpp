@@ -58,25 +58,6 @@ inline void prefetch([[maybe_unused]] const void* address) noexcept {
 #endif
 }
 
-/// `value`, rounded to its type and with its origin hidden from the optimiser. An error-free
-/// transformation that passes each step through it survives `-ffast-math` and its relatives.
-template <std::floating_point Real>
-[[nodiscard]] NETREL_DETAIL_ALWAYS_INLINE inline Real as_rounded(Real value) noexcept {
-#if NETREL_DETAIL_GNU && defined(__SSE2_MATH__)
-  if constexpr (sizeof(Real) <= sizeof(double)) {
-    __asm__("" : "+x"(value));
-    return value;
-  }
-#elif NETREL_DETAIL_GNU && defined(__aarch64__)
-  if constexpr (sizeof(Real) <= sizeof(double)) {
-    __asm__("" : "+w"(value));
-    return value;
-  }
-#endif
-  const volatile Real stored = value;
-  return stored;
-}
-
 /// Sixteen bytes of integers: one register of SSE2 or NEON, which need no flags.
 template <std::integral Lane>
 struct short_vector {
@@ -87,7 +68,9 @@ struct short_vector {
   using storage [[gnu::vector_size(bytes)]] = Lane;
   storage lanes;
 
-  [[nodiscard]] static short_vector every(Lane value) noexcept { return {storage{} + value}; }
+  [[nodiscard]] static short_vector every(Lane value) noexcept {
+    return {storage{} + value};
+  }
 
   friend short_vector operator&(short_vector a, short_vector b) noexcept {
     return {a.lanes & b.lanes};
@@ -98,7 +81,9 @@ struct short_vector {
   friend short_vector operator+(short_vector a, short_vector b) noexcept {
     return {a.lanes + b.lanes};
   }
-  friend short_vector operator~(short_vector a) noexcept { return {~a.lanes}; }
+  friend short_vector operator~(short_vector a) noexcept {
+    return {~a.lanes};
+  }
   /// All ones in the lanes that are equal, and zero in the others.
   friend short_vector equal(short_vector a, short_vector b) noexcept {
     return {__builtin_convertvector(a.lanes == b.lanes, storage)};

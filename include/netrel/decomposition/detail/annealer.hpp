@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/pacer.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 #include <netrel/decomposition/detail/seed_trees.hpp>
 
@@ -10,7 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -20,13 +21,11 @@ namespace netrel::detail::decomposition {
 /// boundary and the cost of two joins, so it is priced in time proportional to the width.
 class annealer {
 public:
-  /// Nothing, if the tree is so wide that its boundaries alone would pass the limits.
-  [[nodiscard]] static std::optional<annealer> of(join_tree tree, const piece_graph& graph,
-                                                  const cost_model& model, const budget& limits) {
-    annealer made(std::move(tree), graph, model);
-    if (!made.find_boundaries(limits))
-      return std::nullopt;
-    return made;
+  /// Null if the tree is so wide that its boundaries alone would pass the limits.
+  [[nodiscard]] static std::unique_ptr<annealer> of(join_tree tree, const piece_graph& graph,
+                                                    const cost_model& model, const budget& limits) {
+    std::unique_ptr<annealer> made(new annealer(std::move(tree), graph, model));
+    return made->find_boundaries(limits) ? std::move(made) : nullptr;
   }
 
   [[nodiscard]] double cost() const {
@@ -58,12 +57,13 @@ public:
 
   /// Offers one rotation at each join. One that multiplies the cost of its two joins by f is
   /// taken with probability f^(-1 / temperature).
-  void pass(double temperature, search_dice& dice) {
-    std::array<double, 64> tolerated{};
+  void pass(double temperature, split_mix& random, pacer& pace) {
+    constexpr std::size_t quantiles = 64;
+    std::array<double, quantiles> tolerated{};
     for (std::size_t i = 0; i < tolerated.size(); ++i)
       tolerated[i] = std::pow((static_cast<double>(i) + 0.5) / tolerated.size(), -temperature);
-    for (id top = tree_.leaf_count; top <= tree_.root(); ++top) {
-      const std::uint32_t bits = dice.bits();
+    for (id top = tree_.leaf_count; top <= tree_.root() && !pace.exhausted(); ++top) {
+      const std::uint32_t bits = random.bits();
       rotate(top, bits & 1U, (bits >> 1U) & 1U, tolerated[(bits >> 2U) % tolerated.size()]);
     }
   }
@@ -81,7 +81,9 @@ private:
 
   bool find_boundaries(const budget& limits) {
     // Three trees and a schedule may be held at once. No run is worth starting past the cap.
-    const std::size_t max_entries = std::min<std::size_t>(limits.memory_limit() / 32, 1U << 26U);
+    constexpr std::size_t bytes_an_entry = 32;
+    constexpr std::size_t cap = std::size_t{1} << 26U;
+    const std::size_t max_entries = std::min(limits.memory_limit() / bytes_an_entry, cap);
     const std::vector<id> order = tree_.postorder();
     std::vector<id> first(graph_->item_count(), no_id);
     std::vector<id> last(graph_->item_count());
@@ -96,6 +98,7 @@ private:
       }
     leaves = 0;
     std::size_t entries = 0;
+    pacer pace(limits);
     for (const id node : order) {
       subtree& made = nodes_[node];
       gather(node, made);
@@ -108,7 +111,7 @@ private:
         made.shape.girth += graph_->girth(item);
       made.states = model_->states(made.shape);
       entries += scratch_.size();
-      if (entries > max_entries || (node % 1024 == 1023 && limits.exhausted()))
+      if (entries > max_entries || pace.exhausted())
         return false;
     }
     return true;

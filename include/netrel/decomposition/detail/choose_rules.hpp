@@ -30,8 +30,4 @@ template <std::derived_from<state_rules>... Rules>
                       partition_rules<std::uint8_t, 0>, partition_rules<std::uint16_t, 0>>(plan);
 }
 
-[[nodiscard]] inline bool has_rules(const schedule& plan) {
-  return choose_rules(plan) != nullptr;
-}
-
 } // namespace netrel::detail::decomposition

@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <map>
 #include <span>
 #include <utility>
 #include <vector>
@@ -32,11 +31,11 @@ public:
 
   explicit distance_rules(const schedule& plan)
       : plan_(&plan), limit_(static_cast<hops>(plan.problem().max_hops.value_or(0))),
-        cell_bits_(limit_ < 250 ? 8 : 16), surveyor_(plan.problem(), limit_),
+        cell_bits_(limit_ < most_hops_in_a_byte ? 8 : 16), surveyor_(plan.problem(), limit_),
         terminals_(plan.problem().terminals) {
     const instance& problem = plan.problem();
     const bool symmetric = problem.mutual && !problem.is_directed();
-    std::ranges::sort(terminals_);
+    sort_distinct(terminals_);
     for (id a = 0; a < count(terminals_); ++a) {
       errand from_a{a, demand_count_};
       for (id b = symmetric ? a : 0; b < count(terminals_); ++b)
@@ -65,8 +64,8 @@ public:
     places_ = terminals_;
     std::ranges::set_difference(plan_->nodes_among(met.items), terminals_,
                                 std::back_inserter(places_));
-    left_ = {&left, cells_of(*met.left)};
     right_ = {&right, cells_of(*met.right)};
+    left_ = {&left, cells_of(*met.left)};
     waypoints_.clear();
     for (id place = 0; place < count(places_); ++place)
       if (met.left->holds(places_[place]) && met.right->holds(places_[place]))
@@ -103,6 +102,8 @@ public:
   }
 
 private:
+  static constexpr hops most_hops_in_a_byte = 250;
+
   struct cell {
     id from;
     id to;
@@ -113,6 +114,12 @@ private:
     id source;
     std::size_t first_demand;
     std::vector<id> sinks{};
+  };
+
+  /// A table that awaits its next join, and its cells as nodes.
+  struct joined_table {
+    piece_range area;
+    std::vector<cell> cells;
   };
 
   struct operand {
@@ -174,8 +181,10 @@ private:
   /// The cells of a table that is about to be joined, as places of this join.
   std::vector<cell> cells_of(const region& where) {
     std::vector<cell> cells;
-    if (auto made = layouts_.extract({where.pieces.begin, where.pieces.end})) {
-      cells = std::move(made.mapped());
+    if (!awaiting_.empty() && awaiting_.back().area.begin == where.pieces.begin &&
+        awaiting_.back().area.end == where.pieces.end) {
+      cells = std::move(awaiting_.back().cells);
+      awaiting_.pop_back();
     } else if (where.pieces.begin < where.pieces.end) {
       const link& ends = plan_->problem().pieces[where.pieces.begin].ends;
       cells = {{ends.from, ends.to}, {ends.to, ends.from}};
@@ -200,11 +209,12 @@ private:
     all_up.lengths = std::move(best);
     (void)judge(all_up, false);
     std::vector<cell> candidates = std::exchange(cells_, {});
-    std::vector<cell>& layout = layouts_[{area.begin, area.end}];
+    awaiting_.push_back({area, {}});
     for (std::size_t at = 0; at < candidates.size(); ++at)
       if (all_up.useful[at] != 0) {
         cells_.push_back(candidates[at]);
-        layout.push_back({places_[candidates[at].from], places_[candidates[at].to]});
+        awaiting_.back().cells.push_back(
+            {places_[candidates[at].from], places_[candidates[at].to]});
       }
   }
 
@@ -265,11 +275,11 @@ private:
     for (bool improved = true; improved;) {
       improved = false;
       for (const auto& [c, length] : made.present) {
-        const id far = Forward ? c.to : c.from;
+        const id head = Forward ? c.to : c.from;
         const int offered = at_outer[Forward ? c.from : c.to] + length;
-        if (offered < at_inner[far] && offered <= limit_) {
-          at_inner[far] = static_cast<hops>(offered);
-          made.bounds.relax(outer, at_inner[far], outside[far]);
+        if (offered < at_inner[head] && offered <= limit_) {
+          at_inner[head] = static_cast<hops>(offered);
+          made.bounds.relax(outer, at_inner[head], outside[head]);
           improved = true;
         }
       }
@@ -301,8 +311,7 @@ private:
   std::vector<id> terminals_;
   std::vector<errand> errands_;
   std::size_t demand_count_ = 0;
-  /// The cells, as nodes, of each table that awaits its join.
-  std::map<std::pair<id, id>, std::vector<cell>> layouts_;
+  std::vector<joined_table> awaiting_; ///< In the order of the stack.
 
   std::vector<id> places_;
   std::vector<id> waypoints_;

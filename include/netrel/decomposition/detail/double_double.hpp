@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/portable.hpp>
+#include <netrel/core/detail/rounded.hpp>
 
 #include <atomic>
 #include <cmath>
@@ -19,7 +20,7 @@ namespace netrel::detail::decomposition {
   __asm__("vfmadd231sd {%2, %1, %0|%0, %1, %2}" : "+x"(c) : "x"(a), "x"(b));
   return c;
 #else
-  return as_rounded(std::fma(a, b, c));
+  return rounded(std::fma(a, b, c));
 #endif
 }
 
@@ -31,7 +32,7 @@ struct double_double {
   double_double() = default;
   explicit double_double(int value) : high(value) {}
   explicit double_double(long double value)
-      : high(as_rounded(static_cast<double>(value))), low(static_cast<double>(value - high)) {}
+      : high(rounded(static_cast<double>(value))), low(static_cast<double>(value - high)) {}
   double_double(double leading, double trailing) : high(leading), low(trailing) {}
 
   explicit operator double() const noexcept { return high + low; }
@@ -39,10 +40,10 @@ struct double_double {
 
   /// Knuth's two-sum.
   double_double& operator+=(const double_double& other) noexcept {
-    const double sum = as_rounded(high + other.high);
-    const double taken = as_rounded(sum - high);
-    const double own_error = as_rounded(high - as_rounded(sum - taken));
-    low += other.low + (own_error + as_rounded(other.high - taken));
+    const double sum = rounded(high + other.high);
+    const double taken = rounded(sum - high);
+    const double own_error = rounded(high - rounded(sum - taken));
+    low += other.low + (own_error + rounded(other.high - taken));
     high = sum;
     return *this;
   }
@@ -55,7 +56,7 @@ struct double_double {
   }
 
   friend double_double operator*(const double_double& a, const double_double& b) noexcept {
-    const double product = as_rounded(a.high * b.high);
+    const double product = rounded(a.high * b.high);
     const double error = fused(a.high, b.high, -product);
     return {product, fused(a.high, b.low, fused(a.low, b.high, error))};
   }
@@ -71,9 +72,8 @@ void add_product(T& sum, const T& a, const T& b) {
 inline void add_product(double_double& sum, const double_double& a,
                         const double_double& b) noexcept {
   const double total = fused(a.high, b.high, sum.high);
-  const double step = as_rounded(sum.high - total);
-  const double error =
-      fused(a.high, b.high, step) + as_rounded(sum.high - as_rounded(step + total));
+  const double step = rounded(sum.high - total);
+  const double error = fused(a.high, b.high, step) + rounded(sum.high - rounded(step + total));
   const double low = fused(a.high, b.low, fused(a.low, b.high, error)) + sum.low;
   // Stored as one vector, the high part would wait for the low, and so would the next term.
   sum.high = total;

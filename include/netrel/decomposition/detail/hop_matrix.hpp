@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <deque>
 #include <span>
 #include <vector>
 
@@ -86,28 +85,30 @@ private:
     hops length;
   };
 
+  /// Pieces have length 0 or 1, so it goes a level at a time, and a level can grow as it is read.
   void search(id start, const piece_range& area, bool inside) {
     distance_[start] = 0;
-    touched_ = {start};
-    for (queue_ = {start}; !queue_.empty();) {
-      const id node = queue_.front();
-      queue_.pop_front();
-      for (const arc& out : arcs_[node]) {
-        const auto length = static_cast<hops>(distance_[node] + out.length);
-        if (area.contains(out.position) != inside || length > limit_ ||
-            length >= distance_[out.node])
-          continue;
-        distance_[out.node] = length;
-        touched_.push_back(out.node);
-        queue_.insert(out.length == 0 ? queue_.begin() : queue_.end(), out.node);
+    touched_.assign(1, start);
+    for (level_ = touched_; !level_.empty(); level_.swap(next_level_))
+      for (next_level_.clear(); !level_.empty();) {
+        const id node = level_.back();
+        level_.pop_back();
+        for (const arc& out : arcs_[node]) {
+          const auto length = static_cast<hops>(distance_[node] + out.length);
+          if (area.contains(out.position) != inside || length > limit_ ||
+              length >= distance_[out.node])
+            continue;
+          distance_[out.node] = length;
+          touched_.push_back(out.node);
+          (out.length == 0 ? level_ : next_level_).push_back(out.node);
+        }
       }
-    }
   }
 
   std::vector<std::vector<arc>> arcs_;
   std::vector<hops> distance_;
   std::vector<id> touched_;
-  std::deque<id> queue_;
+  std::vector<id> level_, next_level_;
   hops limit_;
 };
 

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -40,7 +41,8 @@ struct join_tree {
       order.push_back(stack.back());
       stack.pop_back();
       if (!is_leaf(order.back()))
-        stack.insert(stack.end(), children(order.back()).begin(), children(order.back()).end());
+        for (const id child : children(order.back()))
+          stack.push_back(child);
     }
     std::ranges::reverse(order);
     return order;
@@ -52,7 +54,7 @@ struct join_tree {
 class piece_graph {
 public:
   explicit piece_graph(const instance& problem)
-      : pieces_of_(problem.item_count()), terminal_(problem.item_count()),
+      : piece_starts_(std::size_t{problem.item_count()} + 2), terminal_(problem.item_count()),
         node_count_(problem.node_count) {
     for (const id t : problem.terminals)
       terminal_[t] = !problem.has_exclusive_pieces;
@@ -60,24 +62,31 @@ public:
     for (const piece& p : problem.pieces) {
       const auto touch = [&](id item) {
         items_.push_back(item);
-        pieces_of_[item].push_back(count(starts_) - 1);
+        ++piece_starts_[item + 2];
       };
-      if (p.exclusive != 1)
+      if (p.exclusive != piece::chosen_source)
         touch(p.ends.from);
-      if (p.exclusive != 2)
+      if (p.exclusive != piece::chosen_sink)
         touch(p.ends.to);
       for (const id item : p.conditions())
         if (!problem.condition_at(item).is_node)
           touch(item);
       starts_.push_back(count(items_));
     }
+    std::partial_sum(piece_starts_.begin(), piece_starts_.end(), piece_starts_.begin());
+    pieces_.resize(items_.size());
+    for (id p = 0; p < piece_count(); ++p)
+      for (const id item : items_of(p))
+        pieces_[piece_starts_[item + 1]++] = p;
   }
 
   [[nodiscard]] id piece_count() const noexcept { return count(starts_) - 1; }
-  [[nodiscard]] id item_count() const noexcept { return count(pieces_of_); }
+  [[nodiscard]] id item_count() const noexcept { return count(terminal_); }
   [[nodiscard]] id node_count() const noexcept { return node_count_; }
   [[nodiscard]] bool is_terminal(id item) const { return terminal_[item]; }
-  [[nodiscard]] const std::vector<id>& pieces_of(id item) const { return pieces_of_[item]; }
+  [[nodiscard]] std::span<const id> pieces_of(id item) const {
+    return {pieces_.data() + piece_starts_[item], piece_starts_[item + 1] - piece_starts_[item]};
+  }
   [[nodiscard]] std::span<const id> items_of(id p) const {
     return {items_.data() + starts_[p], starts_[p + 1] - starts_[p]};
   }
@@ -88,7 +97,8 @@ public:
 private:
   std::vector<id> starts_;
   std::vector<id> items_;
-  std::vector<std::vector<id>> pieces_of_;
+  std::vector<id> piece_starts_;
+  std::vector<id> pieces_;
   std::vector<bool> terminal_;
   id node_count_;
 };
@@ -109,26 +119,33 @@ public:
   /// A truncated table holds only likely states, so it grows far more slowly with its boundary.
   cost_model(const instance& problem, bool truncated)
       : few_terminals_(!truncated && 2 * problem.terminals.size() < problem.node_count) {
+    // How much more each node of a boundary multiplies the states by.
+    constexpr double for_directions = 1.3;
+    constexpr double for_hop_limits = 1.5;
+    constexpr double for_failing_nodes = 1.25;
+    constexpr double when_truncated = 1.5; // in all
     double growth = 1;
     if (problem.is_directed())
-      growth *= 1.3;
+      growth *= for_directions;
     if (problem.max_hops)
-      growth *= 1.5;
+      growth *= for_hop_limits;
     if (std::ranges::any_of(problem.conditions, &condition::is_node))
-      growth *= 1.25;
+      growth *= for_failing_nodes;
     double states = 1;
     for (id girth = 0; girth <= max_girth; ++girth) {
       by_girth_.push_back(states);
       // From one Catalan number to the next: the partitions of a planar boundary.
       const double width = girth / 2.0;
-      states *= std::sqrt(truncated ? 1.5 : growth * std::max(1.0, (4 * width + 1) / (width + 2)));
+      states *= std::sqrt(truncated ? when_truncated
+                                    : growth * std::max(1.0, (4 * width + 1) / (width + 2)));
     }
   }
 
   [[nodiscard]] double states(const table_shape& shape) const noexcept {
     double states = by_girth_[std::min(shape.girth, max_girth)];
+    constexpr double girth_of_a_block = 5;
     if (few_terminals_ && shape.terminals > 0) // one block of each partition is marked
-      states *= 1 + shape.girth / 5.0;
+      states *= 1 + shape.girth / girth_of_a_block;
     constexpr id few_pieces = 40;
     return shape.pieces < few_pieces
                ? std::min(states, static_cast<double>(std::uint64_t{1} << shape.pieces))

@@ -3,8 +3,9 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/key_index.hpp>
+#include <netrel/core/detail/pacer.hpp>
 #include <netrel/core/detail/team.hpp>
-#include <netrel/decomposition/detail/ledger.hpp>
+#include <netrel/decomposition/detail/arithmetic.hpp>
 #include <netrel/decomposition/detail/pairing.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
 
@@ -12,15 +13,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace netrel::detail::decomposition {
-
-/// Ends a run from deep inside it. It never leaves the engine.
-struct interruption {
-  stop_reason reason;
-};
 
 /// All that is fixed for one join.
 struct join_order {
@@ -39,9 +36,12 @@ struct join_order {
 /// the order of every sum is fixed by the number of threads.
 class joiner {
 public:
-  joiner(const state_rules& rules, ledger& accounts, const budget& limits)
-      : rules_(&rules), accounts_(&accounts), limits_(&limits),
-        crew_(std::min(limits.threads(), max_threads)), members_(crew_.size()) {}
+  joiner(const state_rules& rules, arithmetic& sums, const budget& limits)
+      : rules_(&rules), sums_(&sums), limits_(&limits),
+        crew_(std::min(limits.threads(), max_threads)), members_(crew_.size()) {
+    for (member& each : members_)
+      each.pace.emplace(limits);
+  }
 
   /// Leaves the keys in `result`, which may be the left table.
   void join(const join_order& order, state_table& result) {
@@ -50,10 +50,13 @@ public:
     expected_keys_ = std::min<std::size_t>(
         {pairs, order.max_keys, std::max(order.left->size, order.right->size)});
     // A shard must repay waking a thread, and merging as many keys again.
-    const double least_share = std::max(16384.0, 5 * static_cast<double>(expected_keys_));
+    constexpr double effort_of_waking = 16384;
+    constexpr double effort_of_merging_a_key = 5;
+    const double least_share =
+        std::max(effort_of_waking, effort_of_merging_a_key * static_cast<double>(expected_keys_));
     shards_ = static_cast<unsigned>(std::clamp<double>(
         static_cast<double>(pairs) * rules_->pair_effort() / least_share, 1, crew_.size()));
-    accounts_->begin_join(shards_, pairs);
+    sums_->begin_join(shards_, pairs);
     if (shards_ == 1)
       fill_shard(0);
     else
@@ -66,7 +69,7 @@ public:
     outcome_.succeeded = find_settled(verdict::succeeded);
     result.stride = order.stride;
     take_storage(result.words, index.words(), result.size * result.stride);
-    accounts_->end_join(outcome_);
+    sums_->end_join(outcome_);
   }
 
 private:
@@ -77,7 +80,7 @@ private:
     std::vector<word> keys;
     std::array<transition, batch_size> transitions{};
     std::array<verdict, batch_size> verdicts{};
-    std::size_t since_clock = 0; ///< Transitions since the limits were last checked.
+    std::optional<pacer> pace;
   };
 
   void fill_shard(unsigned shard) {
@@ -96,7 +99,7 @@ private:
         const auto made =
             std::span(self.transitions).first(make_keys({row.right, lefts, row.decided}, self));
         store(self, self.keys.data(), made);
-        accounts_->add(shard, self.index.size(), made);
+        sums_->add(shard, self.index.size(), made);
       }
       start += row.lefts.size();
     }
@@ -125,11 +128,9 @@ private:
         [made = transitions.data()](std::size_t i, id number) { made[i].target = number; });
     if (std::size_t{self.index.size()} * shards_ > order_->max_keys)
       throw interruption{stop_reason::memory_limit};
-    if ((self.since_clock += transitions.size() + 1) > 4 * batch_size) {
-      self.since_clock = 0;
+    if (self.pace && self.pace->due(transitions.size() + 1))
       if (const auto reason = limits_->exhausted())
         throw interruption{*reason};
-    }
   }
 
   /// Fills the member's keys and transitions, and returns how many there are.
@@ -214,7 +215,7 @@ private:
   }
 
   const state_rules* rules_;
-  ledger* accounts_;
+  arithmetic* sums_;
   const budget* limits_;
   team crew_;
   std::vector<member> members_;

@@ -24,18 +24,18 @@ struct knockout {
 /// a perfect link stays watched, as that link has no state for being down.
 [[nodiscard]] inline std::vector<knockout> take_knockouts(const topology& graph,
                                                           std::vector<usage>& usages) {
-  const id links = count(graph.links);
+  const element_row row = element_row::of(graph);
   std::vector<std::vector<id>> links_of(graph.node_count);
-  for (id l = 0; l < links; ++l)
+  for (id l = 0; l < row.links; ++l)
     for (const id v : {graph.links[l].from, graph.links[l].to})
-      if (usages[links + v] == usage::watched && !graph.links[l].is_loop())
+      if (usages[row.node(v)] == usage::watched && !graph.links[l].is_loop())
         links_of[v].push_back(l);
   std::vector<knockout> taken;
   for (id v = 0; v < graph.node_count; ++v)
     if (!links_of[v].empty() &&
         std::ranges::none_of(links_of[v], [&](id l) { return usages[l] == usage::perfect; })) {
-      usages[links + v] = usage::perfect;
-      taken.push_back({links + v, std::move(links_of[v])});
+      usages[row.node(v)] = usage::perfect;
+      taken.push_back({row.node(v), std::move(links_of[v])});
     }
   return taken;
 }
@@ -48,11 +48,11 @@ class knockout_pass {
 public:
   using table = std::vector<W>;
 
-  /// `base` must have kept its operands.
+  /// `base` must have kept its operands. Its limits hold here too.
   knockout_pass(const recording& steps, const replay<W>& base, std::vector<probability<W>> chances,
                 std::span<const knockout> knockouts, bool of_reliability)
       : steps_(&steps), base_(&base), chances_(std::move(chances)), places_(steps.size()),
-        of_reliability_(of_reliability), changes_(knockouts.size(), W(0)) {
+        of_reliability_(of_reliability), changes_(knockouts.size(), W(0)), pace_(base.limits()) {
     const std::vector<id> step_of_link = index_steps();
     for (id number = 0; number < count(knockouts); ++number) {
       task next{number};
@@ -67,17 +67,17 @@ public:
   }
 
   /// To be shown the derivatives by the weights of each join, last join first.
-  void on_join(const table& slopes) {
+  void on_join(const table& adjoints) {
     const id step = joins_.back();
     joins_.pop_back();
     if (tasks_.empty() || tasks_.back().top != step)
       return;
-    const W before = dot(slopes, weights_of(step));
+    const W before = dot(adjoints, weights_of(step));
     for (; !tasks_.empty() && tasks_.back().top == step; tasks_.pop_back()) {
       counted_before_ = before;
       counted_after_ = W(0);
       redo(tasks_.back());
-      changes_[tasks_.back().number] = (counted_after_ + dot(slopes, changed_)) - counted_before_;
+      changes_[tasks_.back().number] = (counted_after_ + dot(adjoints, changed_)) - counted_before_;
     }
   }
 
@@ -162,11 +162,11 @@ private:
     const auto& [left, right] = operands_of(step);
     spare_.assign(join.size, W(0));
     if (step != child + 1) {
-      multiply(join, changed_, right, spare_);
+      multiply(join, changed_, right, spare_, pace_);
     } else if (waiting_.empty() || waiting_.back().join != step) {
-      multiply(join, left, changed_, spare_);
+      multiply(join, left, changed_, spare_, pace_);
     } else {
-      multiply(join, waiting_.back().weights, changed_, spare_);
+      multiply(join, waiting_.back().weights, changed_, spare_, pace_);
       waiting_.pop_back();
     }
     changed_.swap(spare_);
@@ -182,11 +182,13 @@ private:
     }
   }
 
-  [[nodiscard]] static W dot(const table& slopes, const table& weights) {
+  [[nodiscard]] W dot(const table& adjoints, const table& weights) {
     W sum(0);
     run_kernel<W>([&] {
-      for (std::size_t key = 0; key < slopes.size(); ++key)
-        add_product(sum, slopes[key], weights[key]);
+      for (std::size_t key = 0; key < adjoints.size(); ++key) {
+        pace_.count_term();
+        add_product(sum, adjoints[key], weights[key]);
+      }
     });
     return sum;
   }
@@ -197,6 +199,7 @@ private:
   std::vector<place> places_;
   bool of_reliability_;
   std::vector<W> changes_;
+  replay_pacer<W> pace_;
   std::vector<id> joins_;   ///< Those not yet shown.
   std::vector<task> tasks_; ///< Those not yet done, by their top.
   std::vector<waiting> waiting_;

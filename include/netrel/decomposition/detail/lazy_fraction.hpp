@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <cmath>
-#include <concepts>
+#include <netrel/core/scalar.hpp>
+
 #include <cstddef>
 #include <utility>
 
@@ -10,7 +10,7 @@ namespace netrel::detail::decomposition {
 
 /// A fraction that is never reduced. The weights of one table all but share their denominator, so
 /// a sum is one addition where a reduced fraction would pay for a greatest common divisor.
-template <std::regular Integer>
+template <BigInteger Integer>
 class lazy_fraction {
 public:
   explicit lazy_fraction(int value) : top_(value), bottom_(1) {}
@@ -46,18 +46,7 @@ public:
     return {Integer(a.top_ * b.top_), Integer(a.bottom_ * b.bottom_)};
   }
 
-  explicit operator double() const {
-    if (top_ == 0)
-      return 0;
-    const auto leading = [](const Integer& value) {
-      const auto bits = static_cast<int>(msb(value));
-      const int shift = bits > 62 ? bits - 62 : 0;
-      return std::pair(static_cast<double>(Integer(value >> shift)), shift);
-    };
-    const auto [top, top_shift] = leading(top_);
-    const auto [bottom, bottom_shift] = leading(bottom_);
-    return std::ldexp(top / bottom, top_shift - bottom_shift);
-  }
+  explicit operator double() const { return approximate_ratio(top_, bottom_); }
 
 private:
   Integer top_;

@@ -4,13 +4,17 @@
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/demand_paths.hpp>
-#include <netrel/core/detail/enclosure.hpp>
+#include <netrel/core/detail/disjoint_paths.hpp>
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
-#include <netrel/decomposition/detail/working_scalar.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <limits>
+#include <numeric>
+#include <optional>
+#include <utility>
 #include <vector>
 
 // Bounds from disjoint cuts and disjoint paths. They are loose, but cost near-linear time at any
@@ -21,24 +25,28 @@ using element_sets = std::vector<std::vector<id>>;
 
 /// The links into each target, and out of the source, as far as they are disjoint; small first.
 [[nodiscard]] inline element_sets disjoint_stars(const topology& graph, const query& ask) {
+  const adjacency forward(graph, walk::forward);
+  const adjacency backward(graph, walk::backward);
+  const id sources = count(ask.sources);
+  const auto arcs_of = [&](id star) {
+    return star < sources ? forward[ask.sources[star]] : backward[ask.targets[star - sources]];
+  };
+  std::vector<id> order(sources + ask.targets.size());
+  std::iota(order.begin(), order.end(), id{0});
+  key_sorter()(order.begin(), order.end(), [&](id star) { return arcs_of(star).size(); });
   element_sets stars;
-  for (const walk way : {walk::forward, walk::backward}) {
-    const adjacency arcs(graph, way);
-    for (const id node : way == walk::forward ? ask.sources : ask.targets) {
-      std::vector<id>& star = stars.emplace_back();
-      for (const adjacency::arc out : arcs[node])
-        star.push_back(out.link);
+  std::vector<bool> used(graph.links.size());
+  for (const id star : order) {
+    const auto arcs = arcs_of(star);
+    if (std::any_of(arcs.begin(), arcs.end(),
+                    [&](adjacency::arc out) -> bool { return used[out.link]; }))
+      continue;
+    std::vector<id>& links = stars.emplace_back();
+    for (const adjacency::arc out : arcs) {
+      used[out.link] = true;
+      links.push_back(out.link);
     }
   }
-  std::ranges::stable_sort(stars, {}, &std::vector<id>::size);
-  std::vector<bool> used(graph.links.size());
-  std::erase_if(stars, [&](const std::vector<id>& star) {
-    if (std::ranges::any_of(star, [&](id l) -> bool { return used[l]; }))
-      return true;
-    for (const id l : star)
-      used[l] = true;
-    return false;
-  });
   return stars;
 }
 
@@ -51,7 +59,7 @@ using element_sets = std::vector<std::vector<id>>;
   for (const id target : ask.targets)
     depth = std::max(depth, layer[target]);
   if (depth == no_id)
-    return {{}};
+    return element_sets(1);
   element_sets layers(depth);
   for (id node = 0; node < graph.node_count; ++node)
     for (const adjacency::arc out : arcs[node])
@@ -61,69 +69,76 @@ using element_sets = std::vector<std::vector<id>>;
 }
 
 /// No cut is all down: more likely than that the question holds.
-template <Semiring W>
-[[nodiscard]] probability<W> no_cut_down(const element_sets& cuts,
-                                         const std::vector<probability<W>>& chances) {
-  probability<W> all;
-  for (const std::vector<id>& cut : cuts) {
-    probability<W> some = never<W>();
-    for (const id element : cut)
-      some = either(some, chances[element]);
-    all = both(all, some);
-  }
-  return all;
+[[nodiscard]] inline probability<double>
+no_cut_down(const element_sets& cuts, const std::vector<probability<double>>& chances) {
+  auto cut = cuts.begin();
+  const auto [some_down, none_down] = chance_of_disjoint_paths<double>(
+      [&] { return cut == cuts.end() ? nullptr : &*cut++; },
+      [&](id link) {
+        return probability<double>{chances[link].q, chances[link].p};
+      });
+  return {none_down, some_down};
 }
 
 /// Each demand has one of its disjoint paths up: less likely than that the question holds. The
-/// demands are taken as independent, which by Harris's inequality only lowers the result.
-template <Semiring W>
-[[nodiscard]] probability<W> every_demand_met(demand_paths& paths, const std::vector<usage>& usages,
-                                              const std::vector<probability<W>>& chances,
-                                              const budget& limits) {
-  probability<W> all;
+/// demands are taken as independent, which by Harris's inequality only lowers the result. `terms`
+/// gains the number of chances that went into it.
+[[nodiscard]] inline probability<double>
+every_demand_met(demand_paths& paths, const std::vector<usage>& usages,
+                 const std::vector<probability<double>>& chances, const budget& limits,
+                 std::size_t& terms) {
+  probability<double> all;
   std::vector<bool> used(chances.size());
   std::vector<id> taken;
   for (std::size_t demand = 0; demand < paths.demand_count(); ++demand) {
-    probability<W> some = never<W>();
-    while (auto path = paths.find(demand, used)) {
-      if (limits.exhausted())
-        return never<W>();
-      std::erase_if(*path, [&](id element) { return usages[element] == usage::perfect; });
-      probability<W> whole;
-      for (const id element : *path) {
-        whole = both(whole, chances[element]);
-        used[taken.emplace_back(element)] = true;
+    if (limits.exhausted())
+      return never<double>();
+    const auto next_path = [&]() -> std::optional<std::vector<id>> {
+      std::optional<std::vector<id>> path =
+          limits.exhausted() ? std::nullopt : paths.find(demand, used);
+      if (path) {
+        std::erase_if(*path, [&](id element) { return usages[element] == usage::perfect; });
+        for (const id element : *path)
+          used[taken.emplace_back(element)] = true;
       }
-      some = either(some, whole);
-      if (path->empty())
-        break;
-    }
+      return path;
+    };
+    all = both(all, chance_of_disjoint_paths<double>(next_path,
+                                                     [&](id element) { return chances[element]; }));
+    terms += taken.size() + 1;
     for (; !taken.empty(); taken.pop_back())
       used[taken.back()] = false;
-    all = both(all, some);
   }
   return all;
 }
 
-/// Requires a part as the reductions leave it.
-template <Scalar T>
-[[nodiscard]] enclosure<T> packing_bounds(const problem<T>& part, const budget& limits) {
-  using W = typename working_scalar<T>::type;
-  const auto chances = to_working<W>(by_element(part.net.chances));
-  const topology& graph = part.net.graph;
-  const T least_q =
-      std::max(from_working<T>(no_cut_down(disjoint_stars(graph, part.ask), chances).q),
-               from_working<T>(no_cut_down(disjoint_layers(graph, part.ask), chances).q));
+/// A pessimistic value and an optimistic one, for a part as the reductions leave it. Each
+/// side is moved outwards by all that rounding and underflow can have done to it.
+[[nodiscard]] inline std::array<probability<double>, 2>
+packing_bounds(const topology& graph, const std::vector<risk_group>& groups, const query& ask,
+               const std::vector<usage>& usages, const std::vector<probability<double>>& chances,
+               const budget& limits) {
+  probability<double> best = no_cut_down(disjoint_stars(graph, ask), chances);
+  if (!limits.exhausted())
+    if (const auto other = no_cut_down(disjoint_layers(graph, ask), chances);
+        other.q > best.q || other.p < best.p)
+      best = other;
   constexpr std::size_t most_mutual_terminals = 2000; // under a hop limit each pair is a demand
-  if (part.ask.max_hops && part.ask.kind == goal::connect &&
-      part.ask.targets.size() > most_mutual_terminals)
-    return enclosure<T>::partly({T(0), least_q}, T(1));
-  demand_paths paths(graph, part.net.groups, part.ask);
-  const auto worst =
-      from_working<T>(every_demand_met(paths, usages_of(part.net.chances), chances, limits));
-  const T rounding = std::numeric_limits<T>::epsilon() * worst.q;
-  return enclosure<T>::partly({worst.p, least_q},
-                              T(std::max(T(worst.q - least_q), T(0)) + rounding));
+  const bool too_many =
+      ask.max_hops && ask.kind == goal::connect && ask.targets.size() > most_mutual_terminals;
+  probability<double> worst = never<double>();
+  std::size_t terms = chances.size();
+  if (!too_many && !limits.exhausted()) {
+    demand_paths paths(graph, groups, ask);
+    worst = every_demand_met(paths, usages, chances, limits, terms);
+  }
+  constexpr double roundings_a_term = 8;
+  constexpr double underflow = 1e-290;
+  const double error =
+      roundings_a_term * static_cast<double>(terms) * std::numeric_limits<double>::epsilon();
+  const auto up = [&](double x) { return std::min(1.0, x * (1 + error) + underflow); };
+  const auto down = [&](double x) { return std::max(0.0, x * (1 - error) - underflow); };
+  return {{{down(worst.p), up(worst.q)}, {up(best.p), down(best.q)}}};
 }
 
 } // namespace netrel::detail::decomposition

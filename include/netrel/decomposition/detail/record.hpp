@@ -1,25 +1,17 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/decomposition/detail/recording.hpp>
-#include <netrel/decomposition/detail/replay.hpp>
 #include <netrel/decomposition/detail/run.hpp>
-#include <netrel/decomposition/detail/search.hpp>
-#include <netrel/decomposition/detail/tally.hpp>
-#include <netrel/decomposition/detail/threshold_ladder.hpp>
 
-#include <algorithm>
-#include <limits>
+#include <functional>
 #include <optional>
 #include <span>
-#include <utility>
 #include <vector>
 
 // Plans a run and records it, whole if that is affordable and else truncated.
 namespace netrel::detail::decomposition {
-
-/// A dropped mass under this is only the allowance for underflow.
-inline constexpr double least_meaningful_mass = 1e-290;
 
 struct recorded_run {
   std::optional<recording> steps{}; ///< Empty if a limit stood in the way.
@@ -28,95 +20,25 @@ struct recorded_run {
 };
 
 /// Searches with up to `share` of the cost of the run, and gives up past `max_work` transitions.
-[[nodiscard]] inline recorded_run record_exactly(const instance& problem, double share,
-                                                 double max_work, const budget& limits) {
-  recorder notes;
-  const double fits = static_cast<double>(limits.memory_limit()) /
-                      static_cast<double>(notes.bytes_per_transition());
-  const stop_reason obstacle =
-      max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
-  const double most = std::min(max_work, fits);
-  tree_search search(problem, false, limits);
-  for (double effort = 1e6; effort < 4 * most && search.hoped_cost() < 4 * most; effort *= 4)
-    search.improve(std::min(effort, most / 2), share);
-  if (!search.found() || (problem.is_predictable() && search.cost() > 4 * most))
-    return {.stopped = limits.exhausted().value_or(obstacle)};
-  const schedule plan(problem, search.best().tree());
-  if (!has_rules(plan))
-    return {.stopped = obstacle};
-  const run_report report = run::over(plan, notes, {.max_work = max_work}, limits);
-  if (report.stopped != stop_reason::finished)
-    return {.stopped = report.stopped};
-  return {std::move(notes).take()};
-}
+/// Before each long stretch of work it tells `before_long_work` how many transitions that may take,
+/// so that the caller can first make something to fall back on.
+[[nodiscard]] NETREL_DECL recorded_run
+record_exactly(const instance& problem, double share, double max_work, const budget& limits,
+               const std::function<void(double)>& before_long_work = {});
 
 /// The same chances, with no outcome much rarer than is usual among them. States that rest on a
 /// very rare outcome weigh next to nothing, and yet they are that element's whole importance.
-[[nodiscard]] inline std::vector<probability<double>>
-ranking_chances(std::span<const probability<double>> chances) {
-  constexpr double highest_floor = 1e-3;
-  std::vector<probability<double>> ranked(chances.begin(), chances.end());
-  for (double probability<double>::*side : {&probability<double>::p, &probability<double>::q}) {
-    // Weighted by the chances themselves, the mean ignores the very rare however many they are.
-    double largest = 0;
-    for (const probability<double>& chance : chances)
-      largest = std::max(largest, chance.*side);
-    double sum = 0;
-    double weighted = 0;
-    for (const probability<double>& chance : chances) {
-      sum += chance.*side;
-      weighted += largest > 0 ? chance.*side / largest * chance.*side : 0;
-    }
-    const double floor =
-        sum > 0 ? std::min(highest_floor, largest * (weighted / sum)) : highest_floor;
-    for (probability<double>& chance : ranked)
-      chance.*side = std::max(chance.*side, floor);
-  }
-  return ranked;
-}
+[[nodiscard]] NETREL_DECL std::vector<probability<double>>
+ranking_chances(std::span<const probability<double>> chances);
 
 /// Lowers the threshold until the gap is `share` of what the tolerances allow, both at `actual`
 /// and at their `ranking_chances`, and returns the last recording that the limits let it finish.
-[[nodiscard]] inline recorded_run
+[[nodiscard]] NETREL_DECL recorded_run
 record_within_tolerance(const instance& problem, std::span<const probability<double>> actual,
-                        double share, const budget& limits) {
-  const std::vector<probability<double>> chances = ranking_chances(actual);
-  tree_search search(problem, true, limits);
-  threshold_ladder ladder;
-  recorded_run best{.stopped = stop_reason::work_limit};
-  double wanted_gap = 0;
-  double work = 0;
-  while (const std::optional<double> threshold = ladder.next(wanted_gap, limits.seconds_left())) {
-    search.improve(work, std::numeric_limits<double>::infinity());
-    if (!search.found())
-      return best;
-    const schedule plan(problem, search.best().tree());
-    if (!has_rules(plan))
-      return best;
-    tally<double> sums(chances);
-    recorder notes(&sums);
-    const auto start = limits.elapsed();
-    const run_report report =
-        run::over(plan, notes, {*threshold, chances, ladder.max_work()}, limits);
-    if (report.stopped != stop_reason::finished) {
-      ladder.failed(*threshold, report.stopped);
-      continue;
-    }
-    work += report.work;
-    ladder.climbed({*threshold, report.dropped, report.work, (limits.elapsed() - start).count()});
-    best = {std::move(notes).take(), report.dropped > 0, stop_reason::tolerance};
-    const replay<double> check(*best.steps, actual, false);
-    const double shrink = share * std::min(limits.allowed_gap(sums.decided().q) / report.dropped,
-                                           limits.allowed_gap(check.value().q) / check.dropped());
-    // If it never fails at the actual chances, no relative gap can be met there.
-    const bool never_fails = check.dropped() < least_meaningful_mass;
-    wanted_gap =
-        never_fails ? share * limits.allowed_gap(sums.decided().q) : shrink * report.dropped;
-    if (report.dropped == 0 || report.dropped <= wanted_gap)
-      return best;
-  }
-  best.stopped = limits.exhausted().value_or(ladder.obstacle());
-  return best;
-}
+                        double share, const budget& limits);
 
 } // namespace netrel::detail::decomposition
+
+#ifndef NETREL_PREBUILT
+#include <netrel/decomposition/detail/record.ipp>
+#endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/decomposition/detail/ledger.hpp>
+#include <netrel/decomposition/detail/arithmetic.hpp>
 
 #include <algorithm>
 #include <array>
@@ -45,11 +45,11 @@ struct recorded_join {
 /// The arithmetic of a run with its states left out, as a stack program like the schedule's.
 using recording = std::vector<std::variant<piece_weights, recorded_join>>;
 
-/// The ledger that makes a recording. A truncated run needs weights, so it passes everything on
-/// to another ledger if it is given one.
-class recorder final : public ledger {
+/// The arithmetic that makes a recording. A truncated run needs weights, so it passes everything on
+/// to another arithmetic if it is given one.
+class recorder final : public arithmetic {
 public:
-  explicit recorder(ledger* weigher = nullptr) : weigher_(weigher) {}
+  explicit recorder(arithmetic* weigher = nullptr) : weigher_(weigher) {}
 
   [[nodiscard]] recording take() && { return std::move(steps_); }
 
@@ -127,7 +127,7 @@ private:
     recorded_join join;
   };
 
-  ledger* weigher_;
+  arithmetic* weigher_;
   recording steps_;
   dropped_pairs drops_;
   std::vector<shard_notes> shards_;

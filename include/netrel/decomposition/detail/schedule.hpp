@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <iterator>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -34,7 +37,7 @@ struct region {
   piece_range pieces{0, 0};
   std::vector<id> items{}; ///< Its boundary, sorted, so with the nodes first.
 
-  [[nodiscard]] bool holds(id item) const { return std::ranges::binary_search(items, item); }
+  [[nodiscard]] bool holds(id item) const { return is_among(item, items); }
 };
 
 /// The regions of one join.
@@ -54,28 +57,14 @@ public:
 
   /// The program starts with the table of no pieces on the stack.
   schedule(instance problem, const join_tree& tree)
-      : problem_(std::move(problem)), lives_(problem_.item_count()),
-        slots_(problem_.item_count(), no_id), ranks_(problem_.item_count()),
-        terminal_(problem_.node_count) {
-    std::vector<piece> ordered;
-    for (const id node : tree.postorder()) {
-      program_.push_back(tree.is_leaf(node) ? action::push_next_piece : action::join_top_two);
-      if (tree.is_leaf(node))
-        ordered.push_back(problem_.pieces[node]);
-    }
-    program_.insert(program_.begin() + 1, action::join_top_two);
-    problem_.pieces = std::move(ordered);
-    for (id p = 0; p < count(problem_.pieces); ++p)
-      for (const id item : region_of(p).items)
-        lives_[item].include(p);
-    for (const id t : problem_.terminals) {
-      terminal_[t] = true;
-      if (t != problem_.root)
-        sink_owners_.include(lives_[t].begin);
-      if (problem_.max_hops) // distances between terminals matter to the end
-        lives_[t].end = no_id;
-    }
-    assign_slots();
+      : schedule(std::move(problem), tree, budget()) {}
+
+  /// Null if the limits run out first, as they can over a million pieces.
+  [[nodiscard]] static std::unique_ptr<schedule>
+  within(const instance& problem, const join_tree& tree, const budget& limits) {
+    std::unique_ptr<schedule> plan(limits.exhausted() ? nullptr
+                                                      : new schedule(problem, tree, limits));
+    return limits.exhausted() ? nullptr : std::move(plan);
   }
 
   [[nodiscard]] const instance& problem() const noexcept { return problem_; }
@@ -108,8 +97,9 @@ public:
   [[nodiscard]] region region_of(id position) const {
     const piece& p = problem_.pieces[position];
     region single{{position, position + 1}, {p.ends.from, p.ends.to}};
-    single.items.insert(single.items.end(), p.conditions().begin(), p.conditions().end());
-    std::ranges::sort(single.items);
+    for (const id item : p.conditions())
+      single.items.push_back(item);
+    sort_distinct(single.items);
     return single;
   }
 
@@ -120,25 +110,59 @@ public:
     met.items.clear();
     met.joined.items.clear();
     met.forgotten.clear();
-    std::ranges::set_union(left.items, right.items, std::back_inserter(met.items));
+    std::set_union(left.items.begin(), left.items.end(), right.items.begin(), right.items.end(),
+                   std::back_inserter(met.items));
     for (const id item : met.items)
       (met.joined.pieces.contains(lives_[item]) ? met.forgotten : met.joined.items).push_back(item);
   }
 
 private:
+  /// It is left unfinished if the limits run out.
+  schedule(instance problem, const join_tree& tree, const budget& limits)
+      : problem_(std::move(problem)), lives_(problem_.item_count()),
+        slots_(problem_.item_count(), no_id), ranks_(problem_.item_count()),
+        terminal_(problem_.node_count) {
+    std::vector<piece> ordered;
+    ordered.reserve(problem_.pieces.size());
+    for (const id node : tree.postorder()) {
+      program_.push_back(tree.is_leaf(node) ? action::push_next_piece : action::join_top_two);
+      if (tree.is_leaf(node))
+        ordered.push_back(problem_.pieces[node]);
+      if (program_.size() == 1)
+        program_.push_back(action::join_top_two);
+    }
+    problem_.pieces = std::move(ordered);
+    for (id p = 0; p < count(problem_.pieces); ++p) {
+      const piece& one = problem_.pieces[p];
+      lives_[one.ends.from].include(p);
+      lives_[one.ends.to].include(p);
+      for (const id item : one.conditions())
+        lives_[item].include(p);
+    }
+    for (const id t : problem_.terminals) {
+      terminal_[t] = true;
+      if (t != problem_.root)
+        sink_owners_.include(lives_[t].begin);
+      if (problem_.max_hops) // distances between terminals matter to the end
+        lives_[t].end = no_id;
+    }
+    assign_slots(limits);
+  }
+
   /// Colours the items, the last forgotten first. All that an item must differ from by then is
   /// present at the join that forgets it, so no more slots are used than one join needs.
-  void assign_slots() {
-    struct farewell {
-      std::vector<id> items;
-      std::vector<id> forgotten;
-    };
-    std::vector<farewell> forgetting;
+  void assign_slots(const budget& limits) {
+    // For each join that forgets some, its items and those that it forgets, each list then its
+    // length.
+    std::vector<id> farewells;
+    pacer pace(limits);
     std::vector<region> stack(1);
     id pushed = 0;
     id rank = 0;
     meeting met;
     for (const action next : program_) {
+      if (pace.exhausted())
+        return;
       if (next == action::push_next_piece) {
         stack.push_back(region_of(pushed++));
         continue;
@@ -149,12 +173,19 @@ private:
       for (const id item : met.forgotten)
         ranks_[item] = rank++;
       if (!met.forgotten.empty())
-        forgetting.push_back({met.items, met.forgotten});
+        for (const std::vector<id>* list : {&met.items, &met.forgotten}) {
+          farewells.insert(farewells.end(), list->begin(), list->end());
+          farewells.push_back(count(*list));
+        }
     }
-    for (auto join = forgetting.rbegin(); join != forgetting.rend(); ++join) {
-      fill_slots(nodes_among(join->items), nodes_among(join->forgotten), node_slots_);
-      fill_slots(conditions_among(join->items), conditions_among(join->forgotten),
-                 condition_slots_);
+    while (!farewells.empty() && !pace.exhausted()) {
+      for (std::vector<id>* list : {&met.forgotten, &met.items}) {
+        const auto first = farewells.end() - 1 - farewells.back();
+        list->assign(first, farewells.end() - 1);
+        farewells.erase(first, farewells.end());
+      }
+      fill_slots(nodes_among(met.items), nodes_among(met.forgotten), node_slots_);
+      fill_slots(conditions_among(met.items), conditions_among(met.forgotten), condition_slots_);
     }
   }
 

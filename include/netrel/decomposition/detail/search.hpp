@@ -5,11 +5,13 @@
 #include <netrel/decomposition/detail/annealer.hpp>
 #include <netrel/decomposition/detail/seed_trees.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <limits>
-#include <optional>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -24,10 +26,10 @@ class tree_search {
 public:
   tree_search(const instance& problem, bool truncated, const budget& limits)
       : graph_(problem), model_(problem, truncated), limits_(&limits),
-        nodes_(neighbours_in(graph_, graph_.node_count())) {
+        nodes_(neighbours_in(graph_, graph_.node_count(), limits)) {
     consider(sweep_draft());
     if (best_cost_ > 2 * draft_effort() && !limits.exhausted()) {
-      items_ = neighbours_in(graph_, graph_.item_count());
+      items_ = neighbours_in(graph_, graph_.item_count(), limits);
       consider(elimination_draft());
     }
   }
@@ -47,16 +49,20 @@ public:
   }
 
   /// False if every tree is so wide that even its boundaries take too much memory.
-  [[nodiscard]] bool found() const noexcept { return best_.has_value(); }
+  [[nodiscard]] bool found() const noexcept { return best_ != nullptr; }
   /// Expected transitions; infinite if none was found.
   [[nodiscard]] double cost() const noexcept { return best_cost_; }
   /// What further search might bring the cost down to. Early rounds gain much, and late ones
   /// little.
   [[nodiscard]] double hoped_cost() const noexcept {
-    const double rounds_to_go = 1024.0 / passes_;
+    constexpr double passes_that_gain = 1024;
+    const double rounds_to_go = passes_that_gain / passes_;
     return best_cost_ / std::max(1.0, rounds_to_go * rounds_to_go);
   }
-  [[nodiscard]] const annealer& best() const { return best_.value(); }
+  [[nodiscard]] const annealer& best() const {
+    BOOST_ASSERT(found());
+    return *best_;
+  }
 
 private:
   static constexpr unsigned most_passes = 8192;
@@ -71,51 +77,58 @@ private:
     return draft_effort() * drafts_for(passes) +
            3 * rotation_effort * passes * graph_.piece_count();
   }
-  static unsigned drafts_for(unsigned passes) { return 1 + passes / 32; }
+  static unsigned drafts_for(unsigned passes) {
+    constexpr unsigned passes_a_draft = 32;
+    return 1 + passes / passes_a_draft;
+  }
 
-  [[nodiscard]] std::optional<annealer> priced(join_tree tree) {
+  [[nodiscard]] std::unique_ptr<annealer> priced(join_tree tree) {
     spent_ += draft_effort() / 2;
-    return annealer::of(std::move(tree), graph_, model_, *limits_);
+    return limits_->exhausted() ? nullptr : annealer::of(std::move(tree), graph_, model_, *limits_);
   }
 
-  [[nodiscard]] std::optional<annealer> sweep_draft() {
-    return priced(sweep_tree(graph_, nodes_, dice_));
+  [[nodiscard]] std::unique_ptr<annealer> sweep_draft() {
+    return limits_->exhausted() ? nullptr : priced(sweep_tree(graph_, nodes_, random_));
   }
 
-  [[nodiscard]] std::optional<annealer> elimination_draft() {
+  [[nodiscard]] std::unique_ptr<annealer> elimination_draft() {
     spent_ += draft_effort() / 2;
-    const auto order = min_fill_order(items_, dice_).run(*limits_);
-    return order ? priced(elimination_tree(graph_, *order)) : std::nullopt;
+    if (limits_->exhausted())
+      return nullptr;
+    const auto order = min_fill_order(items_, random_).run(*limits_);
+    return order && !limits_->exhausted() ? priced(elimination_tree(graph_, *order)) : nullptr;
   }
 
-  static void keep_cheaper(std::optional<annealer>& kept, std::optional<annealer> other) {
+  static void keep_cheaper(std::unique_ptr<annealer>& kept, std::unique_ptr<annealer> other) {
     if (other && (!kept || other->cost() < kept->cost()))
       kept = std::move(other);
   }
 
-  void consider(std::optional<annealer> candidate) {
+  void consider(std::unique_ptr<annealer> candidate) {
     keep_cheaper(best_, std::move(candidate));
     if (best_)
       best_cost_ = best_->cost();
   }
 
-  void anneal(std::optional<annealer> candidate, unsigned passes) {
+  void anneal(std::unique_ptr<annealer> candidate, unsigned passes) {
     if (!candidate)
       return;
     constexpr double hottest = 0.3; // results are flat from 0.1 to 0.6 on backbone networks
-    for (unsigned pass = 0; pass < passes && !limits_->exhausted(); ++pass)
-      candidate->pass(hottest * (passes - 1 - pass) / passes, dice_);
+    pacer pace(*limits_);
+    for (unsigned pass = 0; pass < passes && !pace.exhausted(); ++pass)
+      candidate->pass(hottest * (passes - 1 - pass) / passes, random_, pace);
     spent_ += rotation_effort * passes * graph_.piece_count();
     consider(std::move(candidate));
   }
 
   void round(unsigned passes) {
-    std::optional<annealer> elimination;
+    std::unique_ptr<annealer> elimination;
     for (unsigned draft = 0; draft < drafts_for(passes) && !limits_->exhausted(); ++draft)
       keep_cheaper(elimination, elimination_draft());
     anneal(sweep_draft(), passes);
     anneal(std::move(elimination), passes);
-    anneal(best_, passes);
+    if (!limits_->exhausted())
+      anneal(std::make_unique<annealer>(*best_), passes);
   }
 
   piece_graph graph_;
@@ -123,8 +136,8 @@ private:
   const budget* limits_;
   neighbour_lists nodes_;
   neighbour_lists items_;
-  search_dice dice_{1};
-  std::optional<annealer> best_;
+  split_mix random_{1};
+  std::unique_ptr<annealer> best_;
   double best_cost_ = std::numeric_limits<double>::infinity();
   double spent_ = 0;
   unsigned passes_ = 8;

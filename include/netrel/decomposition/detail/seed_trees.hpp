@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 
 #include <algorithm>
@@ -18,9 +21,9 @@
 namespace netrel::detail::decomposition {
 
 /// SplitMix64. The standard distributions differ between libraries, and a plan must not.
-class search_dice {
+class split_mix {
 public:
-  explicit search_dice(std::uint64_t seed) : state_(seed) {}
+  explicit split_mix(std::uint64_t seed) : state_(seed) {}
 
   std::uint32_t bits() noexcept {
     std::uint64_t z = state_ += 0x9e3779b97f4a7c15U;
@@ -38,16 +41,20 @@ private:
 using neighbour_lists = std::vector<std::vector<id>>;
 
 /// Items below `item_limit` are neighbours if they share a piece.
-[[nodiscard]] inline neighbour_lists neighbours_in(const piece_graph& graph, id item_limit) {
+/// The lists are left unfinished if the limits run out.
+[[nodiscard]] inline neighbour_lists neighbours_in(const piece_graph& graph, id item_limit,
+                                                   const budget& limits = budget()) {
   neighbour_lists neighbours(item_limit);
-  for (id item = 0; item < item_limit; ++item) {
-    std::vector<id>& list = neighbours[item];
+  pacer pace(limits);
+  std::vector<id> list;
+  for (id item = 0; item < item_limit && !pace.exhausted(); ++item) {
+    list.clear();
     for (const id p : graph.pieces_of(item))
       for (const id other : graph.items_of(p))
         if (other != item && other < item_limit)
           list.push_back(other);
-    std::ranges::sort(list);
-    list.erase(std::unique(list.begin(), list.end()), list.end());
+    sort_distinct(list);
+    neighbours[item] = list;
   }
   return neighbours;
 }
@@ -55,75 +62,76 @@ using neighbour_lists = std::vector<std::vector<id>>;
 /// Cuthill and McKee's order, from `start` and then through the other components.
 [[nodiscard]] inline std::vector<id> breadth_first_order(const neighbour_lists& neighbours,
                                                          id start) {
-  std::vector<id> order{start};
-  std::vector<bool> seen(neighbours.size());
-  seen[start] = true;
-  id unseen = 0;
-  for (std::size_t head = 0; order.size() < neighbours.size(); ++head) {
-    if (head == order.size()) {
-      while (seen[unseen])
-        ++unseen;
-      seen[unseen] = true;
-      order.push_back(unseen);
-    }
-    const auto first_new = static_cast<std::ptrdiff_t>(order.size());
-    for (const id next : neighbours[order[head]])
-      if (!seen[next]) {
-        seen[next] = true;
-        order.push_back(next);
-      }
-    std::sort(order.begin() + first_new, order.end(), [&](id a, id b) {
-      return std::pair(neighbours[a].size(), a) < std::pair(neighbours[b].size(), b);
-    });
+  breadth_first_search search(count(neighbours));
+  key_sorter sort;
+  std::vector<id> fresh;
+  search.start_at(start);
+  for (id unseen = 0; search.order().size() < neighbours.size();) {
+    while (!search.has_next())
+      search.start_at(unseen++);
+    const id node = search.next();
+    fresh.clear();
+    for (const id next : neighbours[node])
+      if (!search.has_reached(next))
+        fresh.push_back(next);
+    sort(fresh.begin(), fresh.end(), [&](id v) { return neighbours[v].size(); });
+    for (const id next : fresh)
+      search.reach(next, node);
   }
-  return order;
+  return {search.order().begin(), search.order().end()};
 }
 
 /// Sweeps outwards from a node on the rim, taking each piece once its last node is reached.
 [[nodiscard]] inline join_tree sweep_tree(const piece_graph& graph, const neighbour_lists& nodes,
-                                          search_dice& dice) {
-  const id rim = breadth_first_order(nodes, dice.below(count(nodes))).back();
+                                          split_mix& random) {
+  const id rim = breadth_first_order(nodes, random.below(count(nodes))).back();
   const std::vector<id> order = breadth_first_order(nodes, rim);
   std::vector<id> position(order.size());
   for (id at = 0; at < count(order); ++at)
     position[order[at]] = at;
 
-  std::vector<std::array<id, 3>> keyed;
-  keyed.reserve(graph.piece_count());
-  for (id p = 0; p < graph.piece_count(); ++p) {
-    std::array<id, 3> key{0, no_id, p};
+  std::vector<id> pieces(graph.piece_count());
+  std::iota(pieces.begin(), pieces.end(), id{0});
+  key_sorter()(pieces.begin(), pieces.end(), [&](id p) {
+    id first = no_id;
+    id last = 0;
     for (const id item : graph.items_of(p))
-      if (item < graph.node_count())
-        key = {std::max(key[0], position[item]), std::min(key[1], position[item]), p};
-    keyed.push_back(key);
-  }
-  std::ranges::sort(keyed);
+      if (item < graph.node_count()) {
+        first = std::min(first, position[item]);
+        last = std::max(last, position[item]);
+      }
+    return word{last} << 32U | first;
+  });
 
   join_tree tree{graph.piece_count()};
-  id swept = keyed.front()[2];
-  for (std::size_t next = 1; next < keyed.size(); ++next)
-    swept = tree.join(swept, keyed[next][2]);
+  id swept = pieces.front();
+  for (std::size_t next = 1; next < pieces.size(); ++next)
+    swept = tree.join(swept, pieces[next]);
   return tree;
 }
 
 /// Repeatedly removes the item whose neighbours lack the fewest links among themselves.
 class min_fill_order {
 public:
-  min_fill_order(neighbour_lists neighbours, search_dice& dice)
+  min_fill_order(neighbour_lists neighbours, split_mix& random)
       : neighbours_(std::move(neighbours)), score_(neighbours_.size()), mark_(neighbours_.size()),
-        dice_(&dice), noise_(1 + dice.below(3 * unit)) {}
+        random_(&random), noise_(1 + random.below(3 * unit)) {}
 
   /// Gives up on a network so wide that the order would take long and be of no use.
   [[nodiscard]] std::optional<std::vector<id>> run(const budget& limits) && {
-    for (id item = 0; item < count(neighbours_); ++item)
+    pacer pace(limits);
+    for (id item = 0; item < count(neighbours_); ++item) {
+      if (pace.exhausted())
+        return std::nullopt;
       rescore(item);
+    }
     std::vector<id> order;
     while (!queue_.empty()) {
       const auto [score, item] = queue_.top();
       queue_.pop();
       if (score != score_[item])
         continue;
-      if (neighbours_[item].size() > widest || (order.size() % 256 == 255 && limits.exhausted()))
+      if (neighbours_[item].size() > widest || pace.exhausted())
         return std::nullopt;
       order.push_back(item);
       eliminate(item);
@@ -154,7 +162,7 @@ private:
           missing -= static_cast<std::uint64_t>(mark_[b] == stamp_);
       }
     }
-    score_[item] = missing * unit / 2 + around.size() * unit / 8 + dice_->below(noise_);
+    score_[item] = missing * unit / 2 + around.size() * unit / 8 + random_->below(noise_);
     queue_.emplace(score_[item], item);
   }
 
@@ -178,7 +186,7 @@ private:
   std::vector<std::uint64_t> mark_;
   std::uint64_t stamp_ = 0;
   std::priority_queue<entry, std::vector<entry>, std::greater<>> queue_;
-  search_dice* dice_;
+  split_mix* random_;
   id noise_;
 };
 
@@ -189,12 +197,12 @@ private:
   std::vector<id> parent(2 * std::size_t{graph.piece_count()});
   std::iota(parent.begin(), parent.end(), id{0});
   std::vector<id> size(parent.size(), 1);
+  key_sorter sort;
   const auto join_all = [&](std::vector<id> subtrees) {
     for (id& node : subtrees)
       while (parent[node] != node)
         node = parent[node] = parent[parent[node]];
-    std::ranges::sort(subtrees,
-                      [&](id a, id b) { return std::pair(size[a], a) < std::pair(size[b], b); });
+    sort(subtrees.begin(), subtrees.end(), [&](id node) { return size[node]; });
     subtrees.erase(std::unique(subtrees.begin(), subtrees.end()), subtrees.end());
     for (std::size_t next = 1; next < subtrees.size(); ++next) {
       const id joined = tree.join(subtrees[next], subtrees[next - 1]);
@@ -204,7 +212,7 @@ private:
     }
   };
   for (const id item : order)
-    join_all(graph.pieces_of(item));
+    join_all({graph.pieces_of(item).begin(), graph.pieces_of(item).end()});
   join_all({parent.begin(), parent.begin() + graph.piece_count()}); // the components
   return tree;
 }

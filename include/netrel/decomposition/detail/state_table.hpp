@@ -3,10 +3,8 @@
 
 #include <netrel/decomposition/detail/schedule.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <span>
 #include <vector>
 
@@ -39,19 +37,6 @@ struct state_table {
     return first == succeeded_mark ? verdict::succeeded : verdict::open;
   }
 };
-
-/// Moves the first `used` values of a working buffer into `table`. The two trade storage, which
-/// spares the next join its page faults, unless a small table would then sit on a large buffer.
-template <std::movable Value>
-void take_storage(std::vector<Value>& table, std::vector<Value>& buffer, std::size_t used) {
-  constexpr std::size_t small = 1024;
-  if (buffer.capacity() <= 8 * used + small) {
-    table.swap(buffer);
-    return;
-  }
-  const auto first = std::make_move_iterator(buffer.begin());
-  table = std::vector<Value>(first, first + static_cast<std::ptrdiff_t>(used));
-}
 
 /// The low bits of the flags belong to exclusive pieces; condition slots follow.
 inline constexpr id exclusive_bits = 2;

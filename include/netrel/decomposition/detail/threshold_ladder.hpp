@@ -53,7 +53,9 @@ public:
   [[nodiscard]] double max_work() const {
     if (climbed_.empty() || longest_step() > shortest_step)
       return std::numeric_limits<double>::infinity();
-    return 30 * climbed_.back().work + 1e6;
+    constexpr double overshoot = 30;
+    constexpr double always_allowed = 1e6;
+    return overshoot * climbed_.back().work + always_allowed;
   }
 
   void climbed(const rung& reached) {
@@ -89,13 +91,17 @@ private:
 
   /// Equal link probabilities make work rise in stairs, so one flat step is not trusted.
   [[nodiscard]] double work_exponent() const {
+    constexpr double usual = 0.3;
+    constexpr double least = 1e-3;
     return climbed_.size() < 2
-               ? 0.3
-               : std::max({exponent(&rung::work, 1), exponent(&rung::work, 2), 1e-3});
+               ? usual
+               : std::max({exponent(&rung::work, 1), exponent(&rung::work, 2), least});
   }
 
   [[nodiscard]] double gap_exponent() const {
-    return climbed_.size() < 2 ? 0.7 : std::clamp(exponent(&rung::gap, 2), 0.3, 1.0);
+    constexpr double usual = 0.7;
+    constexpr double least = 0.3;
+    return climbed_.size() < 2 ? usual : std::clamp(exponent(&rung::gap, 2), least, 1.0);
   }
 
   [[nodiscard]] double longest_step() const {

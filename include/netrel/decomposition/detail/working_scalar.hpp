@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/core/probability.hpp>
 #include <netrel/decomposition/detail/double_double.hpp>
 #include <netrel/decomposition/detail/lazy_fraction.hpp>
+#include <netrel/decomposition/detail/long_fractions.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -16,13 +18,6 @@
 // The type in which the engine sums, where that is not the user's own.
 namespace netrel::detail::decomposition {
 
-/// `cpp_rational` and its relatives.
-template <class T>
-concept BigRational = ExactScalar<T> && requires(const T& value) {
-  msb(denominator(value));
-  T(numerator(value), denominator(value));
-};
-
 template <Semiring T>
 struct working_scalar {
   /// Millions of terms go into one sum, which is too many for a float.
@@ -32,14 +27,14 @@ struct working_scalar {
 template <Semiring T>
   requires BigRational<T>
 struct working_scalar<T> {
-  using type = lazy_fraction<decltype(numerator(std::declval<T>()))>;
+  using type = lazy_fraction<decltype(numerator_of(std::declval<T>()))>;
 };
 
 template <Semiring W, Semiring T>
 [[nodiscard]] probability<W> to_working(const probability<T>& chance) {
   if constexpr (BigRational<T> && !std::same_as<W, T>) {
-    return {{numerator(chance.p), denominator(chance.p)},
-            {numerator(chance.q), denominator(chance.q)}};
+    return {{numerator_of(chance.p), denominator_of(chance.p)},
+            {numerator_of(chance.q), denominator_of(chance.q)}};
   } else if constexpr (std::same_as<W, double_double>) {
     // The smaller side is the precise one. Derivatives gain from a sum of 1 to the last bit.
     const W smaller(std::min(chance.p, chance.q));
@@ -96,16 +91,6 @@ template <Semiring T>
 probability<T> in_working_scalar(const std::vector<probability<T>>& chances,
                                  const std::copy_constructible auto& compute) {
   return in_working_scalar(chances, compute, [] { return true; });
-}
-
-template <Scalar T>
-[[nodiscard]] std::vector<probability<double>>
-approximate_all(const std::vector<probability<T>>& chances) {
-  std::vector<probability<double>> rough;
-  rough.reserve(chances.size());
-  for (const probability<T>& chance : chances)
-    rough.push_back({approximate(chance.p), approximate(chance.q)});
-  return rough;
 }
 
 } // namespace netrel::detail::decomposition

@@ -80,8 +80,8 @@ void lay_chain(workspace<T>& work, const bead_chain& chain, equivalent_chain<T>&
   if (chain.middle_link != no_id)
     lay(chain.middle_link, chain.beads[0], chain.beads[1], values.middle);
   lay(chain.outer_links[1], chain.beads[1], chain.ends[1], values.last);
-  work.book().require(values.factor);
-  ++work.book().counts.polygon;
+  work.taken().require(values.factor);
+  ++work.taken().counts.polygon;
 }
 
 template <Scalar T>
@@ -139,10 +139,10 @@ void reduce_degree_two(workspace<T>& work, const bead_chain& bead) {
   const T a_share = a.p / attached.p;
   const T b_share = b.p / attached.p;
   work.link_chance(kept) = {T(a_share * b.p), T(a_share * b.q + b_share * a.q)};
-  work.book().require(attached);
+  work.taken().require(attached);
   work.remove_node(bead.beads[0]);
   work.place(kept, {bead.ends[0], bead.ends[1], false});
-  ++work.book().counts.degree_two;
+  ++work.taken().counts.degree_two;
 }
 
 template <Scalar T>

@@ -38,14 +38,15 @@ struct few_neighbours {
   few_neighbours found;
   for (id i = graph.first_link(v); i != no_id; i = graph.next_link(v, i)) {
     const link& l = graph[i];
-    const auto side = std::ranges::find_if(found.sides, [&](const link_bundle& bundle) {
+    const auto takes = [&](const link_bundle& bundle) {
       return bundle.neighbour == no_id || bundle.neighbour == l.other(v);
-    });
-    if (side == found.sides.end())
+    };
+    link_bundle& side = found.sides[takes(found.sides[0]) ? 0 : 1];
+    if (!takes(side))
       return std::nullopt;
-    side->neighbour = l.other(v);
-    id& arc = l.to == v ? side->in : side->out;
-    (l.directed ? arc : side->two_way) = i;
+    side.neighbour = l.other(v);
+    id& arc = l.to == v ? side.in : side.out;
+    (l.directed ? arc : side.two_way) = i;
     found.pinned = found.pinned || graph.is_pinned(i);
   }
   return found;
@@ -89,7 +90,7 @@ void reduce_series(workspace<T>& work, id v, const link_bundle& a, const link_bu
     work.link_chance(b.any_link()) = std::move(*back);
     work.place(b.any_link(), {b.neighbour, a.neighbour, true});
   }
-  ++work.book().counts.series;
+  ++work.taken().counts.series;
 }
 
 /// Where paths through a non-terminal all take link `i` the given `way`, none of them goes back.
@@ -103,21 +104,21 @@ bool drop_way_back(workspace<T>& work, id i, link way) {
   } else {
     return false;
   }
-  ++work.book().counts.antiparallel;
+  ++work.taken().counts.antiparallel;
   return true;
 }
 
 template <Semiring T>
 void drop_irrelevant_node(workspace<T>& work, id v) {
-  work.book().counts.irrelevant += work.graph().degree(v);
+  work.taken().counts.irrelevant += work.graph().degree(v);
   work.remove_node(v);
 }
 
 template <Semiring T>
 void reduce_non_terminal(workspace<T>& work, id v) {
   const working_graph& graph = work.graph();
-  const id_tally in = graph.entries(v);
-  const id_tally out = graph.exits(v);
+  const id_census in = graph.entries(v);
+  const id_census out = graph.exits(v);
   if (in.size == 0 || out.size == 0)
     return drop_irrelevant_node(work, v);
   const std::optional<few_neighbours> around = look_around(graph, v);
@@ -135,7 +136,7 @@ void reduce_non_terminal(workspace<T>& work, id v) {
 template <Semiring T>
 void contract(workspace<T>& work, id i) {
   const link ends = work.graph()[i];
-  work.book().require(work.link_chance(i));
+  work.taken().require(work.link_chance(i));
   work.remove(i);
   work.merge(ends.from, ends.to);
 }
@@ -146,18 +147,18 @@ void reduce_two_way_pendant(workspace<T>& work, id v, const link_bundle& side) {
   probability<T> joined = side.two_way == no_id ? never<T>() : work.link_chance(side.two_way);
   if (side.in != no_id && side.out != no_id)
     joined = either(joined, both(work.link_chance(side.in), work.link_chance(side.out)));
-  work.book().require(joined);
+  work.taken().require(joined);
   work.make_terminal(side.neighbour);
   work.remove_node(v);
-  ++work.book().counts.forced;
+  ++work.taken().counts.forced;
 }
 
 template <Semiring T>
 void reduce_terminal(workspace<T>& work, id v) {
   const working_graph& graph = work.graph();
-  const id_tally ways = v == work.source() ? graph.exits(v) : graph.entries(v);
+  const id_census ways = v == work.source() ? graph.exits(v) : graph.entries(v);
   if (ways.size == 0 || (work.needs_both_ways() && graph.exits(v).size == 0)) {
-    work.book().hopeless = true;
+    work.taken().hopeless = true;
     return;
   }
   if (work.needs_both_ways()) {
@@ -168,19 +169,21 @@ void reduce_terminal(workspace<T>& work, id v) {
   } else if (ways.size == 1 && !graph.is_pinned(ways.only) &&
              !work.is_pinned(graph[ways.only].other(v))) {
     work.make_terminal(graph[ways.only].other(v));
-    ++work.book().counts.forced;
+    ++work.taken().counts.forced;
     return contract(work, ways.only);
   }
-  if constexpr (Scalar<T>)
+  if constexpr (Scalar<T> &&
+                !TaylorSeries<T>) // a chance of 0 with a derivative cannot be divided by
     reduce_bead(work, v);
 }
 
-/// Applies the local rules until none applies or the question is settled.
+/// Applies the local rules until none applies, the question is settled, or time is up.
 template <Semiring T>
 void apply_local_rules(workspace<T>& work) {
-  while (!work.is_settled()) {
+  work.taken().pace.resume();
+  while (!work.is_settled() && !work.taken().pace.must_stop()) {
     if (const id i = work.next_perfect_link(); i != no_id) {
-      ++work.book().counts.perfect;
+      ++work.taken().counts.perfect;
       contract(work, i);
     } else if (const id v = work.next_node(); v == no_id) {
       if (!work.forget_needless_directions())

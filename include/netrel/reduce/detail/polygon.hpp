@@ -46,7 +46,7 @@ template <Scalar T>
 chain_with(const T& joined, const chain_odds<T>& breaks, const T& all, const T& lost) {
   const T scale = joined * joined * all;
   if constexpr (std::numeric_limits<T>::is_bounded) {
-    if (const bool fits = scale <= T(std::numeric_limits<T>::max() / T(2)); !fits)
+    if (const bool fits = scale <= T(T(std::numeric_limits<T>::max()) / T(2)); !fits)
       return std::nullopt;
   }
   const auto link_with = [&](const T& broken) {

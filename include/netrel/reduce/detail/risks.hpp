@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/reduce/detail/compact.hpp>
-#include <netrel/reduce/detail/ledger.hpp>
+#include <netrel/reduce/detail/extraction.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -13,7 +14,7 @@ namespace netrel::detail::reduce {
 /// Dissolves the shared risks that tie nothing together: those that `must_work` (because a member
 /// must), those that are certain, and those with one member or none. True if there were any.
 template <Semiring T>
-bool dissolve_risks(network<T>& net, ledger<T>& book,
+bool dissolve_risks(network<T>& net, extraction<T>& taken,
                     std::predicate<const risk_group&> auto must_work) {
   std::vector<id> number(net.groups.size(), no_id);
   id kept = 0;
@@ -21,7 +22,7 @@ bool dissolve_risks(network<T>& net, ledger<T>& book,
     const risk_group& group = net.groups[g];
     probability<T>& chance = net.chances.groups[g];
     if (must_work(group)) {
-      book.require(chance);
+      taken.require(chance);
     } else if (group.links.size() + group.nodes.size() <= 1 || never_works(chance)) {
       for (const id i : group.links)
         net.chances.links[i] = both(chance, net.chances.links[i]);
@@ -38,12 +39,11 @@ bool dissolve_risks(network<T>& net, ledger<T>& book,
 
 /// The same, where the elements known to be needed are the terminals. Not for `reach_any`.
 template <Semiring T>
-bool dissolve_risks(problem<T>& piece, ledger<T>& book) {
+bool dissolve_risks(problem<T>& piece, extraction<T>& taken) {
   const auto is_terminal = [&](id v) {
-    return std::ranges::binary_search(piece.ask.sources, v) ||
-           std::ranges::binary_search(piece.ask.targets, v);
+    return is_among(v, piece.ask.sources) || is_among(v, piece.ask.targets);
   };
-  return dissolve_risks(piece.net, book, [&](const risk_group& group) {
+  return dissolve_risks(piece.net, taken, [&](const risk_group& group) {
     return std::ranges::any_of(group.nodes, is_terminal);
   });
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/detail/union_find.hpp>
+#include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/reduce/detail/block_tree.hpp>
 #include <netrel/reduce/detail/risks.hpp>
 
@@ -20,39 +20,19 @@ namespace netrel::detail::reduce {
 }
 
 /// Numbers the pieces: one for each set of blocks that shared risks tie together.
-[[nodiscard]] inline std::vector<id> number_pieces(const topology& graph,
-                                                   const std::vector<risk_group>& groups,
-                                                   const block_tree& blocks) {
-  union_find tied(blocks.size());
-  for (const risk_group& group : groups) {
-    const id first = block_of(group, graph, blocks);
-    for (const id i : group.links)
-      tied.union_set(first, blocks.owner(graph.links[i]));
-    for (const id v : group.nodes)
-      tied.union_set(first, blocks.owner(v));
-  }
-  std::vector<id> piece_of(blocks.size(), no_id);
-  id pieces = 0;
-  for (id b = blocks.size(); b-- > 0;) {
-    if (!blocks.is_relevant(b))
-      continue;
-    id& shared = piece_of[tied.find_set(b)];
-    if (shared == no_id)
-      shared = pieces++;
-    piece_of[b] = shared;
-  }
-  return piece_of;
-}
+[[nodiscard]] NETREL_DECL std::vector<id> number_pieces(const topology& graph,
+                                                        const std::vector<risk_group>& groups,
+                                                        const block_tree& blocks);
 
 /// Leaves only the shared risks that tie relevant elements, none of which is sure to be needed.
 template <Semiring T>
-void trim_risks(network<T>& net, const block_tree& blocks, ledger<T>& book) {
+void trim_risks(network<T>& net, const block_tree& blocks, extraction<T>& taken) {
   const auto owner = [&](id i) { return blocks.owner(net.graph.links[i]); };
   for (risk_group& group : net.groups) {
     std::erase_if(group.links, [&](id i) { return !blocks.is_relevant(owner(i)); });
     std::erase_if(group.nodes, [&](id v) { return !blocks.is_relevant(blocks.owner(v)); });
   }
-  dissolve_risks(net, book, [&](const risk_group& group) {
+  dissolve_risks(net, taken, [&](const risk_group& group) {
     return std::ranges::any_of(group.links, [&](id i) { return blocks[owner(i)].links == 1; }) ||
            std::ranges::any_of(group.nodes, [&](id v) { return blocks.is_needed(v); });
   });
@@ -98,8 +78,9 @@ template <Semiring T>
 /// Independent problems, all of which must hold for `whole` to hold.
 template <Semiring T>
 [[nodiscard]] std::vector<problem<T>> split(problem<T> whole, const block_tree& blocks,
-                                            ledger<T>& book) {
-  trim_risks(whole.net, blocks, book);
+                                            extraction<T>& taken) {
+  taken.pace.resume();
+  trim_risks(whole.net, blocks, taken);
   auto& [graph, groups, chances] = whole.net;
   const std::vector<id> piece_of = number_pieces(graph, groups, blocks);
   std::vector<problem<T>> pieces;
@@ -110,7 +91,7 @@ template <Semiring T>
     const id piece = piece_of[blocks.owner(v)];
     pieces.resize(std::max(count(pieces), piece + 1));
     if (blocks.is_needed(v)) {
-      book.require(chances.nodes[v]);
+      taken.require(chances.nodes[v]);
       pieces[piece].ask.targets.push_back(pieces[piece].net.graph.node_count);
     }
     node_number[v] = append_node(pieces[piece].net, std::move(chances.nodes[v]));
@@ -127,7 +108,7 @@ template <Semiring T>
           append_link(pieces[piece_of[b]].net, {number(l.from), number(l.to), l.directed},
                       std::move(chances.links[i]));
     else
-      ++book.counts.irrelevant;
+      ++taken.counts.irrelevant;
   }
   for (id g = 0; g < count(groups); ++g) {
     network<T>& net = pieces[piece_of[block_of(groups[g], graph, blocks)]].net;
@@ -136,8 +117,12 @@ template <Semiring T>
     net.groups.push_back(std::move(groups[g]));
     net.chances.groups.push_back(std::move(chances.groups[g]));
   }
-  book.counts.blocks += pieces.size() - 1;
+  taken.counts.blocks += pieces.size() - 1;
   return pieces;
 }
 
 } // namespace netrel::detail::reduce
+
+#ifndef NETREL_PREBUILT
+#include <netrel/reduce/detail/split.ipp>
+#endif

@@ -13,7 +13,7 @@
 namespace netrel::detail::reduce {
 
 /// A set of numbers that knows only its size, and its member when it has just one.
-struct id_tally {
+struct id_census {
   id size = 0;
   id only = 0;
 
@@ -35,8 +35,8 @@ public:
   [[nodiscard]] bool is_attached(id i) const noexcept { return slots_[i].attached; }
   [[nodiscard]] id degree(id v) const noexcept { return nodes_[v].degree; }
   /// The links by which a path can enter `v`.
-  [[nodiscard]] const id_tally& entries(id v) const noexcept { return nodes_[v].entries; }
-  [[nodiscard]] const id_tally& exits(id v) const noexcept { return nodes_[v].exits; }
+  [[nodiscard]] const id_census& entries(id v) const noexcept { return nodes_[v].entries; }
+  [[nodiscard]] const id_census& exits(id v) const noexcept { return nodes_[v].exits; }
 
   /// A pinned link belongs to a shared risk. It must keep its identity, so `find` overlooks it.
   void pin(id i) noexcept { slots_[i].pinned = true; }
@@ -54,7 +54,7 @@ public:
         place_of(first, v).previous = i;
       nodes_[v].first = i;
     }
-    tally(i, true);
+    count_at_ends(i, true);
     if (!added.pinned) {
       id& head = buckets_[bucket_of(ends)];
       added.next_in_bucket = head;
@@ -71,7 +71,7 @@ public:
       if (was.next != no_id)
         place_of(was.next, v).previous = was.previous;
     }
-    tally(i, false);
+    count_at_ends(i, false);
     if (!gone.pinned) {
       id* at = &buckets_[bucket_of(gone.ends)];
       while (*at != i)
@@ -116,8 +116,8 @@ private:
   struct node {
     id first = no_id;
     id degree = 0;
-    id_tally entries;
-    id_tally exits;
+    id_census entries;
+    id_census exits;
   };
 
   [[nodiscard]] place& place_of(id i, id v) noexcept {
@@ -132,7 +132,7 @@ private:
            (buckets_.size() - 1);
   }
 
-  void tally(id i, bool joins) noexcept {
+  void count_at_ends(id i, bool joins) noexcept {
     const link& ends = slots_[i].ends;
     node& from = nodes_[ends.from];
     node& to = nodes_[ends.to];

@@ -1,26 +1,25 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/reduce/detail/compact.hpp>
-#include <netrel/reduce/detail/ledger.hpp>
+#include <netrel/reduce/detail/extraction.hpp>
 #include <netrel/reduce/detail/working_graph.hpp>
 
 #include <algorithm>
-#include <cstdint>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace netrel::detail::reduce {
 
 /// The same for both orders of the ends.
-[[nodiscard]] inline std::uint64_t pair_key(id a, id b) noexcept {
-  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+[[nodiscard]] inline word pair_key(id a, id b) noexcept {
+  return word{std::min(a, b)} << 32U | std::max(a, b);
 }
 
 /// A problem under reduction, with the edits that the rules are made of. Each edit queues the nodes
 /// that it may have made reducible. Between edits there are no loops, no useless or parallel links
-/// (pinned ones apart), and terminals are perfect.
+/// (pinned ones apart, and until time is up), and terminals are perfect.
 ///
 /// While a question with a source has directed links, the links at the source lead out of it, and
 /// those at a sole target lead into it. Without directed links all terminals are alike.
@@ -28,9 +27,10 @@ template <Semiring T>
 class workspace {
 public:
   /// The goal is not `reach_any`, no terminal is in a shared risk, and the source is no target.
-  workspace(problem<T>& piece, ledger<T>& book)
-      : piece_(piece), book_(book), graph_(node_count(), link_count()), nodes_(node_count()),
+  workspace(problem<T>& piece, extraction<T>& taken)
+      : piece_(piece), taken_(taken), graph_(node_count(), link_count()), nodes_(node_count()),
         directed_(piece.net.graph.has_directed_link()) {
+    taken.pace.resume();
     waiting_.reserve(node_count());
     for (id v = node_count(); v-- > 0;)
       touch(v);
@@ -52,7 +52,7 @@ public:
   }
 
   [[nodiscard]] const working_graph& graph() const noexcept { return graph_; }
-  [[nodiscard]] ledger<T>& book() const noexcept { return book_; }
+  [[nodiscard]] extraction<T>& taken() const noexcept { return taken_; }
   [[nodiscard]] id node_count() const noexcept { return piece_.net.graph.node_count; }
   [[nodiscard]] id link_count() const noexcept { return count(piece_.net.graph.links); }
   [[nodiscard]] probability<T>& link_chance(id i) const { return piece_.net.chances.links[i]; }
@@ -64,7 +64,7 @@ public:
   /// `no_id` unless the question has a source and there are directed links.
   [[nodiscard]] id source() const noexcept { return source_; }
   [[nodiscard]] id terminal_count() const noexcept { return terminals_.size; }
-  [[nodiscard]] bool is_settled() const noexcept { return book_.hopeless || terminals_.size < 2; }
+  [[nodiscard]] bool is_settled() const noexcept { return taken_.hopeless || terminals_.size < 2; }
   [[nodiscard]] bool is_terminal(id v) const noexcept { return nodes_[v].terminal; }
   [[nodiscard]] bool is_pinned(id v) const noexcept { return nodes_[v].pinned; }
   [[nodiscard]] bool is_perfect(id v) const {
@@ -96,15 +96,19 @@ public:
 
   /// Notes that a chain through `bead` joins two nodes, and returns the bead noted for them before.
   [[nodiscard]] id note_chain(id from, id to, id bead) {
-    const auto [at, is_new] = chains_.try_emplace(pair_key(from, to), bead);
-    return is_new ? no_id : std::exchange(at->second, bead);
+    if (beads_.empty())
+      chains_.reset(1, 0);
+    const word ends = pair_key(from, to);
+    const id chain = chains_.insert(&ends);
+    beads_.resize(chains_.size(), no_id);
+    return std::exchange(beads_[chain], bead);
   }
 
   /// Puts the detached link `i` between the given ends, unless it is of no use there.
   void place(id i, link ends) {
     if (ends.is_loop() || never_works(link_chance(i)) || never_works(node_chance(ends.from)) ||
         never_works(node_chance(ends.to)) || !orient(ends)) {
-      ++book_.counts.irrelevant;
+      ++taken_.counts.irrelevant;
       return;
     }
     if (!graph_.is_pinned(i)) {
@@ -116,9 +120,9 @@ public:
     }
     graph_.attach(i, ends);
     notice(i);
-    if (!chains_.empty())
-      if (const auto beside = chains_.find(pair_key(ends.from, ends.to)); beside != chains_.end())
-        touch(beside->second);
+    if (const word key = pair_key(ends.from, ends.to); !beads_.empty())
+      if (const id beside = chains_.find(&key); beside != no_id)
+        touch(beads_[beside]);
   }
 
   void remove(id i) {
@@ -140,7 +144,7 @@ public:
     if (std::exchange(nodes_[v].terminal, true))
       return;
     terminals_.change(v, true);
-    book_.require(node_chance(v));
+    taken_.require(node_chance(v));
     graph_.for_each_link(v, [&](id i) { notice(i); });
   }
 
@@ -248,9 +252,12 @@ private:
 
   void absorb_parallel(id i, link ends) {
     if (const id twin = graph_.find(ends); twin != no_id) {
+      if constexpr (CostlyArithmetic<T>)
+        if (taken_.pace.must_stop())
+          return;
       link_chance(i) = either(link_chance(twin), link_chance(i));
       graph_.detach(twin);
-      ++book_.counts.parallel;
+      ++taken_.counts.parallel;
     }
   }
 
@@ -260,9 +267,10 @@ private:
     if constexpr (Scalar<T>) {
       const id twin =
           ends.directed && has_source() ? graph_.find({ends.to, ends.from, true}) : no_id;
-      if (twin != no_id && link_chance(twin) == link_chance(i)) {
+      if (twin != no_id && identical(link_chance(twin).p, link_chance(i).p) &&
+          identical(link_chance(twin).q, link_chance(i).q)) {
         graph_.detach(twin);
-        ++book_.counts.opposite_arcs;
+        ++taken_.counts.opposite_arcs;
         return true;
       }
     }
@@ -280,14 +288,15 @@ private:
   }
 
   problem<T>& piece_;
-  ledger<T>& book_;
+  extraction<T>& taken_;
   working_graph graph_;
   std::vector<node_marks> nodes_;
   std::vector<id> waiting_;
   std::vector<id> perfect_links_;
   std::vector<id> lifted_;
-  std::unordered_map<std::uint64_t, id> chains_; ///< May be out of date: check before use.
-  id_tally terminals_;
+  key_index chains_;      ///< By their ends.
+  std::vector<id> beads_; ///< One of each chain. May be out of date: check before use.
+  id_census terminals_;
   bool directed_;
   id source_ = no_id;
   id sink_ = no_id;

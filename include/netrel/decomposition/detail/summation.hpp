@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/arithmetic_pacer.hpp>
+#include <netrel/decomposition/detail/arithmetic.hpp>
 #include <netrel/decomposition/detail/double_double.hpp>
-#include <netrel/decomposition/detail/ledger.hpp>
 
 #include <cstddef>
 #include <span>
@@ -13,22 +14,25 @@ namespace netrel::detail::decomposition {
 
 /// A semiring whose values can be ranked, as truncation needs.
 template <class T>
-concept Weight = Semiring<T> && requires(const T& value) {
-  static_cast<double>(value);
-};
+concept Weight = Semiring<T> && ConvertsToDouble<T>;
 
 template <Weight T>
 void to_masses(const std::vector<T>& weights, std::vector<double>& masses) {
   masses.resize(weights.size());
   for (std::size_t i = 0; i < weights.size(); ++i)
-    masses[i] = static_cast<double>(weights[i]);
+    masses[i] = approximate(weights[i]);
 }
 
-/// The ledger of a plain solve: it sums the weights as they come.
+/// The arithmetic of a plain solve: it sums the weights as they come.
 template <Weight T>
-class tally final : public ledger {
+class summation final : public arithmetic {
 public:
-  explicit tally(std::span<const probability<T>> chances) : chances_(chances), stack_{{T(1)}} {}
+  /// The run watches the limits between batches. With `limits`, a costly `T` is watched within
+  /// them.
+  explicit summation(std::span<const probability<T>> chances, const budget* limits = nullptr)
+      : chances_(chances), limits_(limits), stack_(1) {
+    stack_.front().push_back(T(1));
+  }
 
   /// The probability found so far to succeed, and to fail.
   [[nodiscard]] const probability<T>& decided() const noexcept { return decided_; }
@@ -38,7 +42,8 @@ public:
   }
 
   void begin_join(unsigned shards, std::size_t /*pairs*/) override {
-    shards_.resize(std::max<std::size_t>(shards_.size(), shards));
+    while (shards_.size() < shards)
+      shards_.push_back({{}, arithmetic_pacer<T>(limits_)});
     for (shard_weights& shard : shards_)
       shard.weights.clear();
   }
@@ -48,10 +53,19 @@ public:
     T* const sums = shards_[shard].weights.data();
     const T* const left = stack_.end()[-2].data();
     const T* const right = stack_.back().data();
-    run_kernel<T>([=] {
-      for (const transition& t : transitions)
+    if constexpr (CostlyArithmetic<T>) {
+      arithmetic_pacer<T>& pace = shards_[shard].pace;
+      for (const transition& t : transitions) {
+        if (pace.must_stop())
+          throw interruption{pace.stopped().value_or(stop_reason::time_limit)};
         add_product(sums[t.target], left[t.left], right[t.right]);
-    });
+      }
+    } else {
+      run_kernel<T>([=] {
+        for (const transition& t : transitions)
+          add_product(sums[t.target], left[t.left], right[t.right]);
+      });
+    }
   }
 
   void end_join(const join_outcome& outcome) override {
@@ -86,9 +100,11 @@ public:
 private:
   struct alignas(128) shard_weights {
     std::vector<T> weights;
+    arithmetic_pacer<T> pace;
   };
 
   std::span<const probability<T>> chances_;
+  const budget* limits_;
   std::vector<std::vector<T>> stack_;
   std::vector<shard_weights> shards_;
   probability<T> decided_{T(0), T(0)};

@@ -3,12 +3,15 @@
 
 #include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/probability.hpp>
+#include <netrel/core/result.hpp>
 #include <netrel/decomposition/detail/dropped_pairs.hpp>
-#include <netrel/decomposition/detail/state_table.hpp>
+#include <netrel/decomposition/detail/instance.hpp>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <span>
 #include <vector>
 
@@ -23,6 +26,24 @@ struct transition {
 
 /// Transitions are made and stored this many at a time.
 inline constexpr std::size_t batch_size = key_index::batch_size;
+
+/// Ends a run from deep inside it. It never leaves the engine.
+struct interruption {
+  stop_reason reason;
+};
+
+/// Moves the first `used` values of a working buffer into `table`. The two trade storage, which
+/// spares the next join its page faults, unless a small table would then sit on a large buffer.
+template <std::movable Value>
+void take_storage(std::vector<Value>& table, std::vector<Value>& buffer, std::size_t used) {
+  constexpr std::size_t spare_room = 1024;
+  if (buffer.capacity() <= 8 * used + spare_room) {
+    table.swap(buffer);
+    return;
+  }
+  const auto first = std::make_move_iterator(buffer.begin());
+  table = std::vector<Value>(first, first + static_cast<std::ptrdiff_t>(used));
+}
 
 /// The weights of one piece's table: each is a product of some elements' p or q.
 struct piece_weights {
@@ -46,15 +67,15 @@ struct piece_weights {
 
   /// The chain rule, from derivatives by the weights to derivatives by the elements.
   template <Semiring T>
-  void add_slopes(std::span<const T> by_weight, std::span<const probability<T>> chances,
-                  std::span<probability<T>> by_element) const {
+  void add_adjoints(std::span<const T> by_weight, std::span<const probability<T>> chances,
+                    std::span<probability<T>> by_element) const {
     for (std::size_t t = 0; t < terms.size(); ++t)
       for (unsigned i = 0; (unsigned{terms[t].counted} >> i) != 0; ++i) {
         if (!has(terms[t].counted, i))
           continue;
         const term others{static_cast<std::uint8_t>(terms[t].counted ^ (1U << i)), terms[t].down};
-        probability<T>& slope = by_element[elements[i]];
-        (has(terms[t].down, i) ? slope.q : slope.p) += by_weight[t] * product(others, chances);
+        probability<T>& adjoint = by_element[elements[i]];
+        (has(terms[t].down, i) ? adjoint.q : adjoint.p) += by_weight[t] * product(others, chances);
       }
   }
 
@@ -83,14 +104,14 @@ struct join_outcome {
 
 /// The arithmetic side of a run: it keeps a stack of weights in step with the engine's stack of
 /// tables, starting from the one weight 1. It can sum them, or record how to.
-class ledger {
+class arithmetic {
 public:
-  ledger() = default;
-  ledger(const ledger&) = delete;
-  ledger(ledger&&) = delete;
-  ledger& operator=(const ledger&) = delete;
-  ledger& operator=(ledger&&) = delete;
-  virtual ~ledger() = default;
+  arithmetic() = default;
+  arithmetic(const arithmetic&) = delete;
+  arithmetic(arithmetic&&) = delete;
+  arithmetic& operator=(const arithmetic&) = delete;
+  arithmetic& operator=(arithmetic&&) = delete;
+  virtual ~arithmetic() = default;
 
   virtual void push_piece(const piece_weights& weights) = 0;
   virtual void begin_join(unsigned shards, std::size_t pairs) = 0;

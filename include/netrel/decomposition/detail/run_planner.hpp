@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: BSL-1.0
+#pragma once
+
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/prebuilt.hpp>
+#include <netrel/decomposition/detail/instance.hpp>
+#include <netrel/decomposition/detail/run.hpp>
+#include <netrel/decomposition/detail/threshold_ladder.hpp>
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace netrel::detail::decomposition {
+
+class tree_search;
+
+/// Chooses the runs for one irreducible part, exact and truncated, and finds their schedules. It
+/// knows no scalar: `part_solver` adds the arithmetic.
+class run_planner {
+public:
+  run_planner(const run_planner&) = delete;
+  run_planner(run_planner&&) = delete;
+  run_planner& operator=(const run_planner&) = delete;
+  run_planner& operator=(run_planner&&) = delete;
+  NETREL_DECL virtual ~run_planner();
+
+  /// False once an exact run has failed, or if no search is likely to make one affordable.
+  [[nodiscard]] NETREL_DECL bool may_be_exact() const;
+
+  /// An exact run has taken longer than foreseen, so the next may well do so too.
+  [[nodiscard]] bool has_overrun() const noexcept { return least_work_ > 0; }
+
+  /// Searches with `effort`, and runs if the cost is then in proportion to it.
+  NETREL_DECL void try_exact(double effort, double cost_per_effort);
+
+  /// One more step towards bounds. Returns its effort.
+  NETREL_DECL double tighten(double wanted_gap);
+
+  /// What has put an end to truncated runs, if anything has.
+  [[nodiscard]] std::optional<stop_reason> obstacle() const noexcept { return obstacle_; }
+
+protected:
+  /// The first three arguments must outlive it.
+  NETREL_DECL run_planner(const topology& graph, const std::vector<risk_group>& groups,
+                          const query& ask, std::vector<usage> usages, const budget& limits);
+
+  [[nodiscard]] const budget& limits() const noexcept { return *limits_; }
+  /// No further run can help.
+  void give_up(stop_reason reason) noexcept {
+    exact_failed_ = true;
+    obstacle_ = reason;
+  }
+
+private:
+  virtual run_report attempt(const schedule& plan, const run_settings& settings) = 0;
+  virtual void learn_between(const probability<double>& worst, const probability<double>& best) = 0;
+  /// By element.
+  [[nodiscard]] virtual std::vector<probability<double>> rough_chances() const = 0;
+
+  [[nodiscard]] NETREL_DECL double affordable_work() const;
+  [[nodiscard]] NETREL_DECL const schedule* bounding_plan();
+
+  const budget* limits_;
+  const topology* graph_;
+  const std::vector<risk_group>* groups_;
+  const query* ask_;
+  std::vector<usage> usages_;
+  instance instance_;
+  std::vector<probability<double>> rough_;
+
+  std::unique_ptr<tree_search> exact_search_;
+  double least_work_ = 0; ///< An exact run is known to take at least this.
+  bool exact_failed_ = false;
+
+  std::unique_ptr<tree_search> bounding_search_;
+  std::unique_ptr<schedule> bounding_plan_;
+  threshold_ladder ladder_;
+  double bounding_work_ = 0;
+  std::optional<stop_reason> obstacle_;
+};
+
+/// The most nodes on a boundary of the best tree that `effort` finds, if it finds one.
+[[nodiscard]] NETREL_DECL std::optional<std::size_t>
+estimated_width(const instance& problem, double effort, const budget& limits);
+
+} // namespace netrel::detail::decomposition
+
+#ifndef NETREL_PREBUILT
+#include <netrel/decomposition/detail/run_planner.ipp>
+#endif

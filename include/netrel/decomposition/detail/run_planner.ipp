@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: BSL-1.0
+#pragma once
+
+#include <netrel/decomposition/detail/packing_bounds.hpp>
+#include <netrel/decomposition/detail/run_planner.hpp>
+#include <netrel/decomposition/detail/schedule.hpp>
+#include <netrel/decomposition/detail/search.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail::decomposition {
+
+run_planner::run_planner(const topology& graph, const std::vector<risk_group>& groups,
+                         const query& ask, std::vector<usage> usages, const budget& limits)
+    : limits_(&limits), graph_(&graph), groups_(&groups), ask_(&ask), usages_(std::move(usages)),
+      instance_(instance_builder(graph, groups, usages_).for_query(ask)) {}
+
+run_planner::~run_planner() = default;
+
+bool run_planner::may_be_exact() const {
+  return !exact_failed_ && least_work_ < affordable_work() &&
+         (!exact_search_ || exact_search_->hoped_cost() < affordable_work());
+}
+
+void run_planner::try_exact(double effort, double cost_per_effort) {
+  if (!exact_search_) {
+    constexpr std::size_t slow_to_search = 20'000;
+    if (instance_.pieces.size() > slow_to_search && rough_.empty() && !limits_->exhausted())
+      tighten(0);
+    if (limits_->exhausted())
+      return;
+    exact_search_ = std::make_unique<tree_search>(instance_, false, *limits_);
+  }
+  exact_search_->improve(effort);
+  const double expected = std::max(exact_search_->cost(), least_work_);
+  // Until there are bounds to fall back on, a run must fit the time with room to spare.
+  constexpr double room_without_bounds = 32;
+  const double affordable = affordable_work() / (rough_.empty() ? room_without_bounds : 1);
+  const bool predictable = instance_.is_predictable();
+  const double allowed = std::min(cost_per_effort * effort, affordable);
+  if (!exact_search_->found() || (predictable ? expected : least_work_) > allowed)
+    return;
+  const std::unique_ptr<schedule> plan =
+      schedule::within(instance_, exact_search_->best().tree(), *limits_);
+  if (!plan || !has_rules(*plan))
+    return;
+  constexpr double overrun = 16;
+  constexpr double overhead_of_a_piece = 200;
+  const double overheads = overhead_of_a_piece * static_cast<double>(instance_.pieces.size());
+  const run_report report =
+      attempt(*plan, {.max_work = overheads + (predictable ? overrun * expected : allowed)});
+  if (report.stopped == stop_reason::work_limit)
+    least_work_ = report.work;
+  exact_failed_ = exact_failed_ || report.stopped == stop_reason::memory_limit;
+}
+
+double run_planner::tighten(double wanted_gap) {
+  if (rough_.empty()) {
+    rough_ = rough_chances();
+    const auto [worst, best] = packing_bounds(*graph_, *groups_, *ask_, usages_, rough_, *limits_);
+    learn_between(worst, best);
+    return 0;
+  }
+  const std::optional<double> threshold = ladder_.next(wanted_gap, limits_->seconds_left());
+  const schedule* plan = threshold ? bounding_plan() : nullptr;
+  if (!threshold || plan == nullptr) {
+    obstacle_ = threshold ? stop_reason::work_limit : ladder_.obstacle();
+    return 0;
+  }
+  const auto start = limits_->elapsed();
+  const run_report report = attempt(*plan, {*threshold, rough_, ladder_.max_work()});
+  bounding_work_ += report.work;
+  if (report.stopped == stop_reason::finished)
+    ladder_.climbed(
+        {*threshold, report.dropped, report.work, (limits_->elapsed() - start).count()});
+  else
+    ladder_.failed(*threshold, report.stopped);
+  return report.work;
+}
+
+double run_planner::affordable_work() const {
+  // A table that fills the memory is met some hundreds of times over.
+  constexpr double transitions_a_byte = 20;
+  const double optimism = has_overrun() ? 0.5 : 2;
+  return std::min(optimism * limits_->seconds_left() * transitions_a_second,
+                  transitions_a_byte * static_cast<double>(limits_->memory_limit()));
+}
+
+const schedule* run_planner::bounding_plan() {
+  if (!bounding_search_)
+    bounding_search_ = std::make_unique<tree_search>(instance_, true, *limits_);
+  const double before = bounding_search_->cost();
+  bounding_search_->improve(2 * bounding_work_, std::numeric_limits<double>::infinity());
+  if (bounding_search_->found() && (!bounding_plan_ || bounding_search_->cost() < before))
+    bounding_plan_ = schedule::within(instance_, bounding_search_->best().tree(), *limits_);
+  return bounding_plan_ && has_rules(*bounding_plan_) ? bounding_plan_.get() : nullptr;
+}
+
+std::optional<std::size_t> estimated_width(const instance& problem, double effort,
+                                           const budget& limits) {
+  tree_search search(problem, false, limits);
+  search.improve(effort);
+  if (!search.found())
+    return std::nullopt;
+  return search.best().width();
+}
+
+} // namespace netrel::detail::decomposition

@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: BSL-1.0
+// The engine's states and joins.
+#include <netrel/decomposition/detail/run.ipp>

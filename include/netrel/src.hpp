@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: BSL-1.0
+#pragma once
+
+/// \file
+/// The prebuilt library, for a build without CMake: define `NETREL_PREBUILT` for the whole program,
+/// and include this in exactly one of its source files.
+#ifndef NETREL_PREBUILT
+#error "netrel/src.hpp needs NETREL_PREBUILT, defined for every file that includes netrel"
+#else
+#include <netrel/prebuilt/planning.ipp>
+#include <netrel/prebuilt/reliability.ipp>
+#include <netrel/prebuilt/states.ipp>
+#endif
