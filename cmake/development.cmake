@@ -10,6 +10,9 @@ target_compile_options(netrel-strict INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
   -Wnon-virtual-dtor $<$<BOOL:${NETREL_WARNINGS_AS_ERRORS}>:-Werror>)
 
+target_link_libraries(netrel-prebuilt PRIVATE netrel-strict)
+set_target_properties(netrel-prebuilt PROPERTIES CXX_EXTENSIONS OFF)
+
 # When it optimises, GCC 12 raises false alarms in code that is not ours: in "literal" + std::string,
 # and in the optional inside the edge iterator of Boost's adjacency_list.
 target_compile_options(netrel-strict INTERFACE

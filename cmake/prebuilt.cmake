@@ -14,8 +14,11 @@ function(netrel_add_prebuilt include_directory)
     add_library(netrel-prebuilt STATIC EXCLUDE_FROM_ALL ${sources})
     target_link_libraries(netrel-prebuilt PRIVATE netrel::netrel)
     target_compile_definitions(netrel-prebuilt PRIVATE NETREL_PREBUILT)
-    set_target_properties(netrel-prebuilt PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF
-      CXX_VISIBILITY_PRESET hidden)
+    set_target_properties(netrel-prebuilt PROPERTIES UNITY_BUILD OFF)
+    if(NOT CMAKE_PROJECT_NAME STREQUAL "netrel") # it may go into a shared library
+      set_target_properties(netrel-prebuilt PROPERTIES POSITION_INDEPENDENT_CODE ON
+        CXX_VISIBILITY_PRESET hidden)
+    endif()
   endif()
   # An imported name, so that a project can export targets of its own that link it.
   if(NOT TARGET netrel::prebuilt)

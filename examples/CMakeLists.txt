@@ -10,7 +10,7 @@ foreach(source IN LISTS sources)
     continue()
   endif()
   add_executable(example-${name} ${source})
-  target_link_libraries(example-${name} PRIVATE netrel-checked ${parts})
+  target_link_libraries(example-${name} PRIVATE netrel-checked netrel::prebuilt ${parts})
   target_compile_options(example-${name} PRIVATE -O0) # they run in a moment even so
   target_compile_definitions(example-${name} PRIVATE NETREL_NETWORKS="${NETREL_NETWORKS}")
   if(NETREL_BUILD_TESTS AND "netrel::mpi" IN_LIST parts)

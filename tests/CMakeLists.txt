@@ -18,13 +18,16 @@ function(netrel_add_tests folder)
   endif()
 endfunction()
 
-foreach(folder core reduce decomposition analysis partition factoring enumerative sampling measures
-               flow report io)
+# These use the headers alone, so that both ways of building are tested.
+foreach(folder core reduce decomposition io)
   netrel_add_tests(${folder})
+endforeach()
+foreach(folder analysis partition factoring enumerative sampling measures flow report)
+  netrel_add_tests(${folder} netrel::prebuilt)
 endforeach()
 
 if(TARGET netrel::invest)
-  netrel_add_tests(invest netrel::invest)
+  netrel_add_tests(invest netrel::invest netrel::prebuilt)
   set_tests_properties(invest PROPERTIES COST 1) # the longest, so it starts first
 endif()
 
@@ -32,7 +35,7 @@ endif()
 file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
 if(TARGET netrel::mpi AND mpi_sources)
   add_executable(test-mpi ${mpi_sources})
-  target_link_libraries(test-mpi PRIVATE netrel-test-support netrel::mpi)
+  target_link_libraries(test-mpi PRIVATE netrel-test-support netrel::mpi netrel::prebuilt)
   netrel_add_mpi_test(mpi test-mpi)
 endif()
 

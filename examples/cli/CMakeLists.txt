@@ -13,7 +13,7 @@ file(GLOB units CONFIGURE_DEPENDS ${patterns})
 file(GLOB frame CONFIGURE_DEPENDS frame/*.cpp)
 
 add_library(netrel-cli-frame OBJECT ${frame})
-target_link_libraries(netrel-cli-frame PUBLIC netrel-strict PRIVATE CLI11::CLI11)
+target_link_libraries(netrel-cli-frame PUBLIC netrel-strict netrel::prebuilt PRIVATE CLI11::CLI11)
 target_compile_definitions(netrel-cli-frame PRIVATE NETREL_VERSION="${PROJECT_VERSION}"
   PUBLIC $<$<NOT:$<BOOL:${NETREL_CLI_ALL_SCALARS}>>:NETREL_CLI_ONE_SCALAR>)
 set_target_properties(netrel-cli-frame PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
