@@ -21,7 +21,8 @@ function(netrel_define_invest)
   set(files ${NETREL_CBC_FILE} ${NETREL_CLP_FILE} ${NETREL_NLOPT_FILE})
   target_link_libraries(netrel::invest INTERFACE ${files})
 
-  # A machine that only runs the program has libClp.so.1, but not libClp.so.
+  # Each is loaded by its soname, such as libClp.so.1: a machine that only runs the program has
+  # that, perhaps in another folder, but not libClp.so.
   set(definitions "")
   foreach(solver CLP CBC NLOPT)
     file(REAL_PATH ${NETREL_${solver}_FILE} real)
@@ -30,7 +31,11 @@ function(netrel_define_invest)
       target_link_libraries(netrel::invest_lazy INTERFACE ${files})
       return()
     endif()
-    list(APPEND definitions NETREL_${solver}_LIBRARY="${versioned}")
+    get_filename_component(soname ${versioned} NAME)
+    get_filename_component(folder ${versioned} DIRECTORY)
+    list(APPEND definitions NETREL_${solver}_LIBRARY="${soname}")
+    # For a solver outside the system's folders. CMake makes it the run path of the build tree only.
+    target_link_directories(netrel::invest_lazy INTERFACE ${folder})
   endforeach()
   target_compile_definitions(netrel::invest_lazy INTERFACE ${definitions})
   target_link_libraries(netrel::invest_lazy INTERFACE ${CMAKE_DL_LIBS})

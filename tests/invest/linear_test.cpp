@@ -28,15 +28,16 @@ TEST_CASE("generated columns give what all the paths give, and no more than the 
     INFO("seed ", seed, ": ", test::describe(given));
     if (std::isinf(detail::flow::greatest_flow(given.net.graph, given.ask, given.capacity)))
       continue;
-    const chance_list chances = in_doubles(detail::flow::by_element(given.net.chances));
-    const routing found = route_program(given.net.graph, given.ask, given.capacity)
-                              .solve(chances, 0, detail::budget());
+    const chance_list chances = detail::in_doubles(detail::in_one_row(given.net.chances));
+    const routing found =
+        route_program(given.net.graph, given.ask, capacity_supply::fixed(given.capacity))
+            .solve(chances, 0, detail::budget());
     CHECK(found.status == solver_status::optimal);
 
     packing_model listed{.row_limit = given.capacity};
     for (double& limit : listed.row_limit)
       limit = std::min(limit, 1e3);
-    for (const element_path& path : test::every_path(given)) {
+    for (const auto& path : test::every_path(given)) {
       for (const detail::id e : path)
         listed.add_entry(static_cast<int>(e), 1);
       listed.end_column(detail::flow::path_chance(path, chances).p, unlimited);

@@ -42,20 +42,20 @@ TEST_CASE("the most reliable plan in steps equals exhaustive search, for every q
     const auto given = test::random_problem(
         seed, {.max_nodes = 4, .max_links = 6, .max_uncertain = 5, .shared_risks = seed % 5 == 0});
     INFO("seed ", seed, ": ", test::describe(given));
-    market shop{.base = test::in_scalar<double>(given), .money = 4};
-    shop.chances = detail::flow::by_element(shop.base.net.chances);
-    shop.capacity = shop.capacity_price = std::vector(shop.size(), unlimited);
+    investment_problem instance{.base = test::in_scalar<double>(given), .money = 4};
+    instance.chances = links_and_then_nodes(instance.base.net.chances);
+    instance.capacity = instance.capacity_price = std::vector(instance.size(), unlimited);
     std::mt19937 random(seed);
     std::vector<double> step_cost;
     std::vector<test::rational> chances;
     for (const auto& chance : detail::flow::by_element(given.net.chances)) {
       chances.push_back(chance.p);
       step_cost.push_back(static_cast<double>(1 + random() % 3));
-      shop.rise_price.push_back(10 * step_cost.back());
+      instance.rise_price.push_back(10 * step_cost.back());
     }
 
     double best = 0;
-    for_each_stepped_plan(chances, step_cost, shop.money, [&](const auto& raised, double) {
+    for_each_stepped_plan(chances, step_cost, instance.money, [&](const auto& raised, double) {
       test::exact_problem changed = given;
       auto next = raised.begin();
       for (auto* kind : {&changed.net.chances.links, &changed.net.chances.nodes})
@@ -66,15 +66,15 @@ TEST_CASE("the most reliable plan in steps equals exhaustive search, for every q
     improved += best > static_cast<double>(test::enumerated_reliability(given)) ? 1U : 0U;
 
     const detail::budget limits;
-    const assessor clerk(shop, limits);
+    performance_meter meter(instance, limits);
     const auto reliability_of = [&](const decision& made) {
-      CHECK(shop.affords(shop.cost(made.rise)));
-      return clerk.performance_after(made).reliability.reliability;
+      CHECK(instance.affords(instance.cost(made.rise)));
+      return meter.after(made).reliability.reliability;
     };
-    CHECK(reliability_of(decide(shop, investment_model::reliability, clerk, limits)) >=
+    CHECK(reliability_of(decide(instance, investment_model::reliability, meter, limits)) >=
           best - 1e-9);
-    shop.settings.probability_step = 0.1;
-    const decision stepped = decide(shop, investment_model::reliability, clerk, limits);
+    instance.settings.probability_step = 0.1;
+    const decision stepped = decide(instance, investment_model::reliability, meter, limits);
     CHECK(stepped.status == solver_status::optimal);
     CHECK(reliability_of(stepped) == Approx(best).epsilon(1e-11));
   }

@@ -17,6 +17,7 @@ namespace netrel {
 ///     netrel::funds(2000).with_step_cost(400).with_capacity_cost(get(&Link::price, g))
 template <std::copy_constructible Step = double, std::copy_constructible Capacity = double>
 struct funds {
+  /// By default nothing is for sale.
   explicit funds(double money, Step step = detail::flow::unlimited,
                  Capacity capacity = detail::flow::unlimited)
       : budget(money), step_cost(std::move(step)), capacity_cost(std::move(capacity)) {}
@@ -33,9 +34,9 @@ struct funds {
     return funds<Step, Price>(budget, step_cost, std::move(price));
   }
 
-  double budget;
-  Step step_cost;
-  Capacity capacity_cost;
+  double budget;          ///< The most to spend.
+  Step step_cost;         ///< The price of 0.1 of probability.
+  Capacity capacity_cost; ///< The price of a unit of capacity.
 };
 
 namespace detail {

@@ -47,6 +47,7 @@ enum class investment_model {
   return {};
 }
 
+/// What may be bought, and how hard to search.
 struct investment_settings {
   /// Probability is sold in steps of this size. A last, shorter step reaches 1 and costs its share.
   std::optional<double> probability_step{};
@@ -56,47 +57,49 @@ struct investment_settings {
   std::optional<double> survivability_budget{};
   /// A condition on the plans of `survivability` and `flomax`.
   std::optional<double> min_reliability{};
-  jain_gopal_settings index{};
+  jain_gopal_settings index{};    ///< For the models that use the Jain-Gopal index.
   std::size_t points = 20;        ///< The most that an efficient frontier has.
   std::size_t starts = 8;         ///< Local searches in each round of a nonlinear model.
   std::size_t max_nodes = 50'000; ///< The work allowed for proving a plan in steps optimal.
-  std::uint64_t seed = 1;
+  std::uint64_t seed = 1;         ///< Of the starting points.
 };
 
 /// What is bought for one link or node.
 template <std::copyable Descriptor>
 struct purchase {
-  Descriptor element{};
-  double added_probability = 0;
-  double added_capacity = 0;
+  Descriptor element{};         ///< The link or node.
+  double added_probability = 0; ///< To its chance of working.
+  double added_capacity = 0;    ///< In the unit of the capacities.
   probability<double> chance{}; ///< Afterwards.
   double capacity = 0;          ///< Afterwards.
-  double cost = 0;
+  double cost = 0;              ///< Of both.
 };
 
+/// What a network can carry.
 struct flow_figures {
-  double max_flow = 0;
+  double max_flow = 0;    ///< With everything up.
   double lower_bound = 0; ///< On the expected flow, as `flow_lower_bound` gives it.
   double upper_bound = 0; ///< Likewise, as `flow_upper_bound` gives it.
 };
 
+/// The figures by which a plan is judged.
 struct network_performance {
-  result<double> reliability{};
+  result<double> reliability{}; ///< Bounds, if a limit or a tolerance ended the evaluation.
   /// Absent if the flow is unbounded, or if `flow_lower_bound` cannot answer the question.
   std::optional<flow_figures> flow{};
 };
 
-/// Nothing is bought if the status is infeasible or unbounded.
+/// What to buy, and what it does. Nothing is bought if the status is infeasible or unbounded.
 template <Graph G>
 struct investment_plan {
-  solver_status status = solver_status::feasible;
-  std::vector<purchase<edge_t<G>>> links{};   ///< In the graph's order.
-  std::vector<purchase<vertex_t<G>>> nodes{}; ///< Likewise.
-  double cost = 0;                            ///< Never more than the budget.
-  std::optional<double> budget_needed{};      ///< For a perfect path, if the budget is too small.
-  network_performance before{};
-  network_performance after{}; ///< Evaluated afresh, not taken from the optimiser.
-  stop_reason stopped = stop_reason::finished;
+  solver_status status = solver_status::feasible; ///< Whether it is proved optimal.
+  std::vector<purchase<edge_t<G>>> links{};       ///< In the graph's order.
+  std::vector<purchase<vertex_t<G>>> nodes{};     ///< Likewise.
+  double cost = 0;                                ///< Never more than the budget.
+  std::optional<double> budget_needed{};       ///< For a perfect path, if the budget is too small.
+  network_performance before{};                ///< With nothing bought.
+  network_performance after{};                 ///< Evaluated afresh, not taken from the optimiser.
+  stop_reason stopped = stop_reason::finished; ///< Which limit it was, if it timed out.
 };
 
 } // namespace netrel

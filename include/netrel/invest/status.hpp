@@ -9,13 +9,14 @@ namespace netrel {
 
 /// How an optimisation ended.
 enum class solver_status {
-  optimal,    ///< Nothing is better, and that is proved.
+  optimal,    ///< Nothing is better by more than 1 part in 10 million, and that is proved.
   feasible,   ///< The best that was found. Something better may exist.
   timed_out,  ///< The best that was found before a limit or a stop request.
   infeasible, ///< Nothing was found that meets the conditions.
   unbounded   ///< The flow has no limit.
 };
 
+/// As the command's JSON names it.
 [[nodiscard]] constexpr std::string_view to_string(solver_status status) noexcept {
   switch (status) {
   case solver_status::optimal:

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -48,15 +49,15 @@ struct nlopt_callback {
   std::exception_ptr* failure;
   std::vector<double> unused_gradient{};
 
-  static double call(unsigned size, const double* point, double* gradient, void* data) {
+  static double call(unsigned size, const double* point, double* wanted, void* data) {
     nlopt_callback& self = *static_cast<nlopt_callback*>(data);
     double value = 0;
     try {
       self.unused_gradient.resize(size);
-      const std::span slope(gradient == nullptr ? self.unused_gradient.data() : gradient, size);
-      std::fill(slope.begin(), slope.end(), 0);
+      const std::span gradient(wanted == nullptr ? self.unused_gradient.data() : wanted, size);
+      std::fill(gradient.begin(), gradient.end(), 0);
       if (std::all_of(point, point + size, [](double x) { return std::isfinite(x); })) {
-        value = (*self.function)({point, size}, slope);
+        value = (*self.function)({point, size}, gradient);
         if (!self.limits->exhausted())
           return value;
       }
@@ -78,10 +79,15 @@ inline void check_nlopt(nlopt_result status) {
 /// Climbs from the start towards a local maximum. NLopt may stall on rounding or on a degenerate
 /// step, so the point is only a proposal, which the caller must check.
 [[nodiscard]] inline std::vector<double> climb(const smooth_model& model, const budget& limits) {
+  constexpr std::size_t most_for_slsqp = 200;
+  constexpr double least_move = 1e-9;
+  constexpr double least_gain = 1e-12;
+  constexpr int most_evaluations = 150;
   // A step of SLSQP is cubic in the size; one of MMA is linear, but it needs many more.
-  const bool small = model.start.size() <= 200;
+  const bool is_small = model.start.size() <= most_for_slsqp;
   const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> owner(
-      NETREL_SOLVER(NLOPT, nlopt_create)(small ? NLOPT_LD_SLSQP : NLOPT_LD_MMA, count(model.start)),
+      NETREL_SOLVER(NLOPT, nlopt_create)(is_small ? NLOPT_LD_SLSQP : NLOPT_LD_MMA,
+                                         count(model.start)),
       NETREL_SOLVER(NLOPT, nlopt_destroy));
   nlopt_opt solver = owner.get();
   if (solver == nullptr)
@@ -100,9 +106,9 @@ inline void check_nlopt(nlopt_result status) {
         solver, nlopt_callback::call, carried(constraint), smooth_model::tolerance));
   check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_lower_bounds)(solver, model.lower.data()));
   check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_upper_bounds)(solver, model.upper.data()));
-  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_xtol_abs1)(solver, 1e-9));
-  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_ftol_abs)(solver, 1e-12));
-  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_maxeval)(solver, 150));
+  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_xtol_abs1)(solver, least_move));
+  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_ftol_abs)(solver, least_gain));
+  check_nlopt(NETREL_SOLVER(NLOPT, nlopt_set_maxeval)(solver, most_evaluations));
 
   std::vector<double> point = model.start;
   double value = 0;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/invest/detail/path_finder.hpp>
+#include <netrel/invest/detail/lightest_paths.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -20,28 +20,27 @@ class path_pricer {
 public:
   path_pricer(const topology& graph, const query& ask) : finder_(graph, ask) {}
 
-  void set_chances(const std::vector<probability<double>>& chances) {
+  void set_chances(const std::vector<double>& chances) {
     risk_.clear();
-    for (const probability<double>& chance : chances)
-      risk_.push_back(-std::log(chance.p));
-    safest_ = finder_.lightest(risk_);
+    for (const double chance : chances)
+      risk_.push_back(-std::log(chance));
+    safest_ = finder_.find(risk_);
   }
 
   /// Empty if no path can work.
   [[nodiscard]] const element_path& safest() const noexcept { return safest_; }
 
   /// A good path for these tolls, from one search. Requires a path that can work.
-  [[nodiscard]] element_path guess(const std::vector<double>& toll) const {
+  [[nodiscard]] element_path guess(const std::vector<double>& toll) {
     return corner_at(std::exp(-sum_over(safest_, risk_)), toll).path;
   }
 
-  /// Some paths, among them the best of all if it gains more than `least`. Requires a path that can
-  /// work.
-  [[nodiscard]] std::vector<element_path> best(const std::vector<double>& toll,
-                                               double least) const {
+  /// Some paths, among them the best of all if it gains. Requires a path that can work.
+  [[nodiscard]] std::vector<element_path> best(const std::vector<double>& toll) {
+    constexpr double rounding = 1e-12;
     std::vector<corner> corners{corner_at(0, toll),
                                 corner_at(std::exp(-sum_over(safest_, risk_)), toll)};
-    double record = std::max({least, corners[0].gain(), corners[1].gain()});
+    double record = std::max({0.0, corners[0].gain(), corners[1].gain()});
     std::vector<std::pair<std::size_t, std::size_t>> gaps{{0, 1}};
     while (!gaps.empty()) {
       const auto [low, high] = gaps.back();
@@ -57,7 +56,7 @@ public:
         continue;
       const double rate = std::clamp((b.toll - a.toll) / (a.risk - b.risk), a.rate, b.rate);
       corner found = corner_at(rate, toll);
-      if (found.weight(rate) >= std::min(a.weight(rate), b.weight(rate)) * (1 - 1e-12))
+      if (found.weight(rate) >= std::min(a.weight(rate), b.weight(rate)) * (1 - rounding))
         continue;
       record = std::max(record, found.gain());
       gaps.insert(gaps.end(), {{low, corners.size()}, {corners.size(), high}});
@@ -89,15 +88,15 @@ private:
     [[nodiscard]] double weight(double at) const noexcept { return at * risk + toll; }
   };
 
-  [[nodiscard]] corner corner_at(double rate, const std::vector<double>& toll) const {
+  [[nodiscard]] corner corner_at(double rate, const std::vector<double>& toll) {
     std::vector<double> weight(risk_.size());
     for (std::size_t e = 0; e < weight.size(); ++e)
       weight[e] = risk_[e] == unlimited ? unlimited : rate * risk_[e] + toll[e];
-    element_path path = finder_.lightest(weight);
+    element_path path = finder_.find(weight);
     return {rate, sum_over(path, risk_), sum_over(path, toll), std::move(path)};
   }
 
-  path_finder finder_;
+  lightest_paths finder_;
   std::vector<double> risk_;
   element_path safest_;
 };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/invest/detail/appraiser.hpp>
+#include <netrel/invest/detail/plan_evaluator.hpp>
+#include <netrel/invest/detail/probability_models.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -11,43 +12,45 @@
 // Plans in whole steps of probability.
 namespace netrel::detail::invest {
 
-[[nodiscard]] inline rises rounded_down(const market& shop, rises plan, double allowance) {
-  const double step = shop.settings.probability_step.value_or(1);
-  for (id e = 0; e < shop.size(); ++e)
-    if (shop.sells_rise(e))
-      plan[e] = shop.rise_of_steps(e, shop.steps_in(e, plan[e] + allowance * step));
-  return plan;
-}
+/// The share of a step by which a divisible plan may miss it.
+inline constexpr double step_allowance = 1e-6;
 
 /// Gives the plan `change` more steps on `e`, and says whether that was possible.
-inline bool shift_steps(const market& shop, rises& plan, id e, double change) {
-  const double steps = shop.steps_in(e, plan[e]) + change;
-  if (steps < 0 || (change > 0 && plan[e] >= shop.chances[e].q))
+inline bool shift_steps(const investment_problem& instance, rises& plan, id e, double change) {
+  const double steps = instance.steps_in(e, plan[e]) + change;
+  if (steps < 0 || (change > 0 && plan[e] >= instance.chances[e].q))
     return false;
-  plan[e] = shop.rise_of_steps(e, steps);
+  plan[e] = instance.rise_of_steps(e, steps);
   return true;
 }
 
 /// Rounds a plan to steps, then adds, drops or moves the best single step while that helps.
-[[nodiscard]] inline candidate polish_steps(appraiser& judge, const rises& start, const aim& goal) {
-  const market& shop = judge.shop();
-  rises nearest = rounded_down(shop, start, 1e-6);
-  candidate best = judge.appraise(
-      shop.affords(shop.cost(nearest)) ? nearest : rounded_down(shop, start, -1e-6), goal);
-  for (bool improved = true; improved && !judge.must_stop();) {
+[[nodiscard]] inline candidate polish_steps(plan_evaluator& evaluator, const rises& start,
+                                            const search_objective& objective) {
+  constexpr std::size_t newcomers = 8;
+  const investment_problem& instance = evaluator.instance();
+  rises nearest = rounded_down(instance, start, step_allowance);
+  candidate best = evaluator.evaluate(instance.affords(instance.cost(nearest))
+                                          ? nearest
+                                          : rounded_down(instance, start, -step_allowance),
+                                      objective);
+  for (bool improved = true; improved && !evaluator.must_stop();) {
     improved = false;
     const rises from = best.plan;
-    std::vector<id> ends =
-        promising(judge, from, goal, goal.flow ? judge.route(from) : routing{}, 8);
+    std::vector<id> ends = working_set(
+        evaluator, from, objective, objective.flow ? evaluator.route(from) : routing{}, newcomers);
     ends.push_back(no_id); // the purse
     for (const id giver : ends)
       for (const id taker : ends) {
+        if (evaluator.must_stop())
+          return best;
         rises moved = from;
-        if (giver == taker || (giver != no_id && !shift_steps(shop, moved, giver, -1)) ||
-            (taker != no_id && !shift_steps(shop, moved, taker, 1)) ||
-            !shop.affords(shop.cost(moved)) || judge.must_stop())
+        if (giver == taker || (giver != no_id && !shift_steps(instance, moved, giver, -1)) ||
+            (taker != no_id && !shift_steps(instance, moved, taker, 1)) ||
+            !instance.affords(instance.cost(moved)))
           continue;
-        if (candidate next = judge.appraise(std::move(moved), goal); goal.prefers(next, best)) {
+        if (candidate next = evaluator.evaluate(std::move(moved), objective);
+            objective.prefers(next, best)) {
           best = std::move(next);
           improved = true;
         }
@@ -56,32 +59,39 @@ inline bool shift_steps(const market& shop, rises& plan, id e, double change) {
   return best;
 }
 
-/// Branch and bound over the steps of each element in turn. Both aims grow with every probability
-/// and with money, so a branch can do no better than if each open element had all that is left.
+/// Branch and bound over the steps of each element in turn. Both objectives grow with every
+/// probability and with money, so a branch can do no better than if each open element had all that
+/// is left.
 class step_search {
 public:
-  step_search(appraiser& judge, const aim& goal)
-      : judge_(&judge), shop_(&judge.shop()), goal_(goal), fixed_(shop_->free_rises()) {}
+  step_search(plan_evaluator& evaluator, const search_objective& objective)
+      : evaluator_(&evaluator), instance_(&evaluator.instance()), objective_(objective),
+        fixed_(instance_->free_rises()) {}
 
   /// Improves `best` if it can, and says whether it has proved it optimal.
   bool prove(candidate& best, std::size_t max_work) {
-    for (id e = 0; e < shop_->size(); ++e)
-      if (shop_->sells_rise(e))
+    for (id e = 0; e < instance_->size(); ++e)
+      if (instance_->sells_rise(e))
         order_.push_back(e);
     // Once the plan's own elements are ruled out, the bound on the others is more often too low.
     std::stable_partition(order_.begin(), order_.end(), [&](id e) { return best.plan[e] > 0; });
-    const std::size_t effort = (goal_.flow ? 20 : 1) * (1 + std::size_t{shop_->size()} / 100);
+    constexpr std::size_t linear_program_effort = 20;
+    constexpr std::size_t elements_per_effort = 100;
+    const std::size_t effort = (objective_.flow ? linear_program_effort : 1) *
+                               (1 + instance_->size() / elements_per_effort);
     std::size_t depth = 0;
     for (std::size_t work = 0; work < max_work; work += effort) {
-      if (judge_->must_stop())
+      if (evaluator_->must_stop())
         return false;
-      const double spent = shop_->cost(fixed_);
+      const double spent = instance_->cost(fixed_);
       rises hopeful = fixed_;
       for (std::size_t at = depth; at < order_.size(); ++at)
         hopeful[order_[at]] = most_affordable(order_[at], spent);
-      candidate bound = judge_->appraise(std::move(hopeful), goal_, shop_->money - spent);
+      candidate bound =
+          evaluator_->evaluate(std::move(hopeful), objective_, instance_->money - spent);
       const bool is_leaf = bound.plan == fixed_;
-      if (goal_.allows(bound) && goal_.prefers(bound, best, goal_.flow ? 1e-9 : rounding_slack)) {
+      if (objective_.allows(bound) &&
+          objective_.prefers(bound, best, objective_.flow ? solver_noise : rounding_slack)) {
         if (!is_leaf) {
           do
             fixed_[order_[depth]] = bound.plan[order_[depth]];
@@ -90,28 +100,28 @@ public:
         }
         best = std::move(bound);
       }
-      while (depth > 0 && !shift_steps(*shop_, fixed_, order_[depth - 1], -1))
+      while (depth > 0 && !shift_steps(*instance_, fixed_, order_[depth - 1], -1))
         --depth;
       if (depth == 0)
-        return judge_->is_sound();
+        return evaluator_->is_sound();
     }
     return false;
   }
 
 private:
   [[nodiscard]] double most_affordable(id e, double spent) const {
-    const double left = shop_->money * (1 + rounding_slack / 2) - spent;
-    const double rise = std::max(0.0, left / shop_->rise_price[e]);
-    const double steps = shop_->steps_in(e, rise);
-    const double most = shop_->rise_of_steps(e, steps);
-    return shop_->affords(spent + shop_->cost(e, most))
+    const double left = instance_->money * (1 + rounding_slack / 2) - spent;
+    const double rise = std::max(0.0, left / instance_->rise_price[e]);
+    const double steps = instance_->steps_in(e, rise);
+    const double most = instance_->rise_of_steps(e, steps);
+    return instance_->affords(spent + instance_->cost(e, most))
                ? most
-               : shop_->rise_of_steps(e, std::max(0.0, steps - 1));
+               : instance_->rise_of_steps(e, std::max(0.0, steps - 1));
   }
 
-  appraiser* judge_;
-  const market* shop_;
-  aim goal_;
+  plan_evaluator* evaluator_;
+  const investment_problem* instance_;
+  search_objective objective_;
   rises fixed_;
   std::vector<id> order_;
 };

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/in_doubles.hpp>
+#include <netrel/flow/detail/flow_problem.hpp>
 #include <netrel/invest/detail/route_program.hpp>
 #include <netrel/invest/funds.hpp>
 #include <netrel/invest/plan.hpp>
@@ -16,11 +18,13 @@ namespace netrel::detail::invest {
 /// How much is added to each element's probability.
 using rises = std::vector<double>;
 
-/// The relative error that rounding alone may give a sum of costs.
-inline constexpr double rounding_slack = 1e-12;
+/// The chances of the links and then of the nodes. Those of shared risks are not for sale.
+[[nodiscard]] inline chance_list links_and_then_nodes(const element_chances<double>& chances) {
+  return in_one_row<probability<double>>({chances.links, chances.nodes, {}});
+}
 
 /// An investment problem in the flat form. Its vectors are by element.
-struct market {
+struct investment_problem {
   problem<double> base{};
   chance_list chances{};
   std::vector<double> capacity{};
@@ -63,6 +67,12 @@ struct market {
     return price <= money * (1 + rounding_slack);
   }
 
+  /// What `plan` leaves of the budget for capacity.
+  [[nodiscard]] double left_after(const rises& plan) const noexcept {
+    const double left = money - cost(plan);
+    return left > money * rounding_slack ? left : 0;
+  }
+
   /// The most that the whole budget could add to an element that is for sale.
   [[nodiscard]] double greatest_rise(id e) const noexcept {
     return affords(cost(e, chances[e].q)) ? chances[e].q : money / rise_price[e];
@@ -84,13 +94,13 @@ struct market {
   /// Requires a `probability_step`.
   [[nodiscard]] double rise_of_steps(id e, double steps) const noexcept {
     const double rise = steps * settings.probability_step.value_or(1);
-    return rise >= chances[e].q * (1 - 1e-9) ? chances[e].q : rise;
+    return rise >= chances[e].q * (1 - solver_noise) ? chances[e].q : rise;
   }
 
   /// The steps that `rise` completes. Requires a `probability_step`.
   [[nodiscard]] double steps_in(id e, double rise) const noexcept {
     const double step = settings.probability_step.value_or(1);
-    return rise >= chances[e].q ? std::ceil(chances[e].q / step * (1 - 1e-9))
+    return rise >= chances[e].q ? std::ceil(chances[e].q / step * (1 - solver_noise))
                                 : std::floor(rise / step * (1 + rounding_slack));
   }
 
@@ -100,16 +110,11 @@ struct market {
     return std::max(0.0, settings.max_capacity.value_or(unlimited) - capacity[e]);
   }
 
-  [[nodiscard]] std::vector<capacity_offer> capacity_offers() const {
-    std::vector<capacity_offer> offers;
+  [[nodiscard]] capacity_supply supply() const {
+    capacity_supply offered{capacity, capacity_price};
     for (id e = 0; e < size(); ++e)
-      if (room_for_capacity(e) > 0)
-        offers.push_back({e, capacity_price[e], room_for_capacity(e)});
-    return offers;
-  }
-
-  [[nodiscard]] route_program make_route_program() const {
-    return {graph(), base.ask, capacity, capacity_offers(), money};
+      offered.room.push_back(room_for_capacity(e));
+    return offered;
   }
 
   /// Chances by element, in the form that the reliability engines take.
@@ -125,6 +130,7 @@ struct decision {
   rises rise{};                         ///< Empty if none is bought.
   std::vector<double> added_capacity{}; ///< Likewise.
   std::optional<double> budget_needed{};
+  double least_flow = 0; ///< The value of a routing that the plan is known to allow.
 };
 
 inline void check_settings(double money, const investment_settings& settings) {
@@ -151,24 +157,21 @@ inline void check_settings(double money, const investment_settings& settings) {
 }
 
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, FundsFor<G> F>
-[[nodiscard]] market make_market(const G& g, const indexed_graph<G>& index, const Q& asked,
-                                 const M& model, const C& capacity, const F& prices,
-                                 const investment_settings& settings) {
+[[nodiscard]] investment_problem
+flatten_investment(const G& g, const indexed_graph<G>& index, const Q& asked, const M& model,
+                   const C& capacity, const F& prices, const investment_settings& settings) {
   check_settings(prices.budget, settings);
-  const auto flat = flatten(g, index, asked, model);
-  const auto& [links, nodes, groups] = flat.net.chances;
-  market made{.base = {{flat.net.graph,
-                        flat.net.groups,
-                        {in_doubles(links), in_doubles(nodes), in_doubles(groups)}},
-                       flat.ask},
-              .capacity = flow::read_amounts(index, capacity, "capacity"),
-              .rise_price = read_prices(index, prices.step_cost, "step cost"),
-              .capacity_price = read_prices(index, prices.capacity_cost, "capacity cost"),
-              .money = prices.budget,
-              .settings = settings};
-  made.chances = flow::by_element(made.base.net.chances);
+  investment_problem made{.base = in_doubles(flatten(g, index, asked, model)),
+                          .capacity = flow::read_amounts(index, capacity, "capacity"),
+                          .rise_price = read_prices(index, prices.step_cost, "step cost"),
+                          .capacity_price =
+                              read_prices(index, prices.capacity_cost, "capacity cost"),
+                          .money = prices.budget,
+                          .settings = settings};
+  made.chances = links_and_then_nodes(made.base.net.chances);
+  constexpr double priced_steps_in_one = 10;
   for (double& price : made.rise_price)
-    price *= 10;
+    price *= priced_steps_in_one;
   return made;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/invest/detail/market.hpp>
+#include <netrel/invest/detail/investment_problem.hpp>
 #include <netrel/invest/detail/reliability_surface.hpp>
 
 #include <algorithm>
@@ -31,7 +31,7 @@ struct candidate {
 };
 
 /// What a search is for: the greatest reliability, or the most flow at some least reliability.
-struct aim {
+struct search_objective {
   bool flow = false;
   std::optional<probability<double>> floor{};
 
@@ -53,68 +53,73 @@ struct aim {
 };
 
 /// Evaluates plans, with one compiled model and one warm linear program for a whole search.
-class appraiser {
+class plan_evaluator {
 public:
-  appraiser(const market& shop, const budget& limits) : shop_(&shop), limits_(&limits) {}
+  plan_evaluator(const investment_problem& instance, const budget& limits)
+      : instance_(&instance), limits_(&limits) {}
 
-  [[nodiscard]] const market& shop() const noexcept { return *shop_; }
+  [[nodiscard]] const investment_problem& instance() const noexcept { return *instance_; }
   [[nodiscard]] const budget& limits() const noexcept { return *limits_; }
   [[nodiscard]] bool must_stop() const { return limits_->exhausted().has_value(); }
   /// Whether every figure so far can be trusted in a proof.
-  [[nodiscard]] bool is_sound() const { return !must_stop() && (!surface_ || surface_->exact()); }
+  [[nodiscard]] bool is_sound() const {
+    return !must_stop() && flows_proved_ && (!surface_ || surface_->exact());
+  }
   [[nodiscard]] bool met_unbounded_flow() const noexcept { return unbounded_; }
 
   [[nodiscard]] reliability_surface& surface() {
     if (!surface_)
-      surface_.emplace(*shop_, *limits_);
+      surface_.emplace(*instance_, *limits_);
     return *surface_;
   }
 
   [[nodiscard]] routing route(const rises& plan, double money) {
     if (!program_)
-      program_.emplace(shop_->make_route_program());
-    routing flows = program_->solve(shop_->raised(plan), money, *limits_);
+      program_.emplace(instance_->graph(), instance_->base.ask, instance_->supply());
+    routing flows = program_->solve(instance_->raised(plan), money, *limits_);
     unbounded_ = unbounded_ || flows.status == solver_status::unbounded;
+    flows_proved_ = flows_proved_ && flows.status != solver_status::feasible;
     return flows;
   }
 
   [[nodiscard]] routing route(const rises& plan) {
-    return route(plan, shop_->money - shop_->cost(plan));
+    return route(plan, instance_->left_after(plan));
   }
 
-  /// The figures that `goal` needs, if `money` is left for capacity. The plan may be any.
-  [[nodiscard]] candidate appraise(rises plan, const aim& goal, double money) {
+  /// The figures that `objective` needs, if `money` is left for capacity. The plan may be any.
+  [[nodiscard]] candidate evaluate(rises plan, const search_objective& objective, double money) {
     candidate found{std::move(plan)};
-    if (goal.needs_reliability())
+    if (objective.needs_reliability())
       found.reliability = surface().value(found.plan);
-    if (goal.flow)
+    if (objective.flow)
       found.flow = route(found.plan, money).value;
     return found;
   }
 
-  [[nodiscard]] candidate appraise(rises plan, const aim& goal) {
-    const double money = shop_->money - shop_->cost(plan);
-    return appraise(std::move(plan), goal, money);
+  [[nodiscard]] candidate evaluate(rises plan, const search_objective& objective) {
+    const double money = instance_->left_after(plan);
+    return evaluate(std::move(plan), objective, money);
   }
 
 private:
-  const market* shop_;
+  const investment_problem* instance_;
   const budget* limits_;
   std::optional<reliability_surface> surface_;
   std::optional<route_program> program_;
   bool unbounded_ = false;
+  bool flows_proved_ = true;
 };
 
 /// The derivative of the routes' expected flow by each element's probability.
-[[nodiscard]] inline std::vector<double> flow_slopes(const routing& flows,
-                                                     const chance_list& chances) {
-  std::vector<double> slope(chances.size());
+[[nodiscard]] inline std::vector<double> flow_gradient(const routing& flows,
+                                                       const chance_list& chances) {
+  std::vector<double> gradient(chances.size());
   for (const route& used : flows.routes) {
-    const double arriving = used.flow * flow::path_chance(used.path, chances).p;
+    const double arriving = used.flow * used.reliability;
     for (const id e : used.path)
-      slope[e] += arriving > 0 ? arriving / chances[e].p : 0;
+      gradient[e] += arriving > 0 ? arriving / chances[e].p : 0;
   }
-  return slope;
+  return gradient;
 }
 
 /// Moves to `chosen` the `few` of `others` with the greatest gain for their price.
@@ -130,21 +135,23 @@ inline void take_best(std::vector<id>& chosen, std::vector<id>& others, std::siz
 
 /// The elements worth moving from `plan`: those that it buys, and at least a `few` whose
 /// probability does most for its price. A move among them may bring in others.
-[[nodiscard]] inline std::vector<id> promising(appraiser& judge, const rises& plan, const aim& goal,
-                                               const routing& flows, std::size_t few) {
-  const market& shop = judge.shop();
+[[nodiscard]] inline std::vector<id> working_set(plan_evaluator& evaluator, const rises& plan,
+                                                 const search_objective& objective,
+                                                 const routing& flows, std::size_t few) {
+  const investment_problem& instance = evaluator.instance();
   std::vector<id> chosen;
   std::vector<id> others;
-  for (id e = 0; e < shop.size(); ++e)
-    if (shop.sells_rise(e))
+  for (id e = 0; e < instance.size(); ++e)
+    if (instance.sells_rise(e))
       (plan[e] > 0 ? chosen : others).push_back(e);
   few += chosen.size() / 4;
-  if (goal.flow)
-    take_best(chosen, others, few, flow_slopes(flows, shop.raised(plan)), shop.rise_price);
-  if (goal.needs_reliability()) {
-    std::vector<double> slope;
-    judge.surface().value(plan, slope);
-    take_best(chosen, others, few, slope, shop.rise_price);
+  if (objective.flow)
+    take_best(chosen, others, few, flow_gradient(flows, instance.raised(plan)),
+              instance.rise_price);
+  if (objective.needs_reliability()) {
+    std::vector<double> gradient;
+    evaluator.surface().value(plan, gradient);
+    take_best(chosen, others, few, gradient, instance.rise_price);
   }
   return chosen;
 }
