@@ -62,10 +62,11 @@ void add_rates(const std::string& network, const problem& given) {
     };
     add_rate(name + "monte-carlo/" + sets.at(i), given, run, 1'000'000);
   }
-  add_rate(name + "monte-carlo/unreduced", given, sampling::run_monte_carlo, 1'000'000, 1, false);
+  add_rate(name + "monte-carlo/unreduced", given, sampling::run_monte_carlo<double>, 1'000'000, 1,
+           false);
   for (const unsigned threads : {1U, 2U})
-    add_rate("threads/" + network + "/" + std::to_string(threads), given, sampling::run_monte_carlo,
-             10'000'000, threads)
+    add_rate("threads/" + network + "/" + std::to_string(threads), given,
+             sampling::run_monte_carlo<double>, 10'000'000, threads)
         ->UseRealTime();
 }
 

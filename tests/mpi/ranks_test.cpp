@@ -3,11 +3,14 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/mpi/environment.hpp>
+#include <boost/serialization/string.hpp>
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <stdexcept>
 #include <stop_token>
+#include <string>
+#include <vector>
 
 namespace {
 
@@ -67,6 +70,20 @@ TEST_CASE("a stop request or an exception on one rank ends the run on all") {
 
   const auto fail = [](const netrel::progress&) { throw std::runtime_error("broken"); };
   CHECK_THROWS_AS((void)run({.threads = 1, .on_progress = fail}), std::runtime_error);
+}
+
+TEST_CASE("values of any number are gathered in pieces") {
+  const auto values_of = [](std::size_t rank) {
+    std::vector<std::string> values; // serialised, as a rational is
+    for (std::size_t i = 0; i < 7 * rank; ++i)
+      values.push_back(std::to_string(100 * rank + i));
+    return values;
+  };
+  const auto by_rank = netrel::detail::mpi::gather_in_pieces(
+      world(), values_of(static_cast<std::size_t>(world().rank())), 3);
+  REQUIRE(by_rank.size() == static_cast<std::size_t>(world().size()));
+  for (std::size_t rank = 0; rank < by_rank.size(); ++rank)
+    CHECK(by_rank[rank] == values_of(rank));
 }
 
 TEST_CASE("the pairs of an all-pairs job come together as one process would give them") {

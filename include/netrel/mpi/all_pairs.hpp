@@ -3,12 +3,12 @@
 
 #include <netrel/analysis/all_pairs.hpp>
 #include <netrel/mpi/detail/cluster.hpp>
+#include <netrel/mpi/detail/gather.hpp>
 
-#include <boost/mpi/collectives/all_gather.hpp>
 #include <boost/mpi/communicator.hpp>
-#include <boost/serialization/vector.hpp>
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 namespace netrel::mpi {
@@ -19,9 +19,9 @@ namespace netrel::mpi {
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] pairs_result<G, scalar_t<M>>
 all_pairs(const boost::mpi::communicator& ranks, const G& g, const M& model,
-          const options& given = {}, const pair_settings<vertex_t<G>>& settings = {}) {
+          const netrel::options& options = {}, const pair_settings<vertex_t<G>>& settings = {}) {
   using T = scalar_t<M>;
-  const detail::sampling::job shared(given, {}, detail::sampling::cluster_of(ranks));
+  const detail::sampling::job shared(options, {}, detail::sampling::cluster_of(ranks));
   const std::size_t size = shared.ranks.size;
   const detail::indexed_graph<G> index(g);
   const bool symmetric = !detail::flatten_network(g, index, model).graph.has_directed_link();
@@ -43,11 +43,11 @@ all_pairs(const boost::mpi::communicator& ranks, const G& g, const M& model,
       share.sources.push_back(index.nodes()[sources[row]]);
     if (share.sources.empty())
       return;
-    for (const pair_value<T>& value : netrel::all_pairs(g, model, given, share).values)
+    for (const pair_value<T>& value :
+         netrel::all_pairs(g, model, shared.limits.rest(), share).values)
       mine.insert(mine.end(), {value.reliability, value.unreliability, value.uncertainty});
   });
-  std::vector<std::vector<T>> by_rank;
-  boost::mpi::all_gather(ranks, mine, by_rank);
+  const auto by_rank = detail::mpi::gather_in_pieces(ranks, std::move(mine));
 
   pairs_result<G, T> found{.sinks = index.nodes()};
   std::vector<detail::enclosure<T>> rows;

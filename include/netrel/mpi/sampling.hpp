@@ -17,45 +17,46 @@ namespace netrel::mpi {
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>>
 monte_carlo(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& model,
-            const options& goals = {}, const sampling_settings& settings = {}) {
-  return detail::sampling::answer(detail::sampling::run_monte_carlo, "monte-carlo", g, asked, model,
-                                  {goals, settings, detail::sampling::cluster_of(ranks)});
+            const netrel::options& options = {}, const sampling_settings& settings = {}) {
+  return detail::sampling::answer(detail::sampling::run_monte_carlo<double>, "monte-carlo", g,
+                                  asked, model,
+                                  {options, settings, detail::sampling::cluster_of(ranks)});
 }
 
 /// `netrel::rare_event` over `ranks`.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>>
 rare_event(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& model,
-           const options& goals = {}, const sampling_settings& settings = {}) {
-  return detail::sampling::answer(detail::sampling::run_rare_event, "rare-event", g, asked, model,
-                                  {goals, settings, detail::sampling::cluster_of(ranks)});
+           const netrel::options& options = {}, const sampling_settings& settings = {}) {
+  return detail::sampling::answer(detail::sampling::run_rare_event<double>, "rare-event", g, asked,
+                                  model, {options, settings, detail::sampling::cluster_of(ranks)});
 }
 
 /// `netrel::alg1` over `ranks`.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>>
 alg1(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& model,
-     const options& goals = {}, const sampling_settings& settings = {}) {
+     const netrel::options& options = {}, const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_alg1, "alg1", g, asked, model,
-                                  {goals, settings, detail::sampling::cluster_of(ranks)});
+                                  {options, settings, detail::sampling::cluster_of(ranks)});
 }
 
 /// `netrel::alg2` over `ranks`.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>>
 alg2(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& model,
-     const options& goals = {}, const sampling_settings& settings = {}) {
+     const netrel::options& options = {}, const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_alg2, "alg2", g, asked, model,
-                                  {goals, settings, detail::sampling::cluster_of(ranks)});
+                                  {options, settings, detail::sampling::cluster_of(ranks)});
 }
 
 /// `netrel::map` over `ranks`.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>>
 map(const boost::mpi::communicator& ranks, const G& g, const Q& asked, const M& model,
-    const options& goals = {}, const sampling_settings& settings = {}) {
+    const netrel::options& options = {}, const sampling_settings& settings = {}) {
   return detail::sampling::answer(detail::sampling::run_map, "map", g, asked, model,
-                                  {goals, settings, detail::sampling::cluster_of(ranks)});
+                                  {options, settings, detail::sampling::cluster_of(ranks)});
 }
 
 } // namespace netrel::mpi

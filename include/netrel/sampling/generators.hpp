@@ -2,7 +2,9 @@
 #pragma once
 
 #include <netrel/core/detail/random.hpp>
+#include <netrel/core/detail/unfused.hpp>
 #include <netrel/core/errors.hpp>
+#include <netrel/core/estimate.hpp>
 #include <netrel/core/graph.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 
@@ -21,9 +23,9 @@ namespace netrel {
 
 /// Undirected links between nodes that are numbered from 0.
 struct generated_network {
-  std::size_t node_count = 0;
-  std::vector<std::pair<std::size_t, std::size_t>> links{};
-  std::vector<std::array<double, 2>> positions{}; ///< By node, for a geometric network.
+  std::size_t node_count = 0;                               ///< With those that have no link.
+  std::vector<std::pair<std::size_t, std::size_t>> links{}; ///< The two ends of each.
+  std::vector<std::array<double, 2>> positions{};           ///< By node, for a geometric network.
 
   /// As a graph that is built from a range of edges, such as `boost::adjacency_list`.
   template <Graph G>
@@ -77,6 +79,7 @@ inline void check_generated_size(double nodes, double links) {
   return grid;
 }
 
+/// Every two nodes are linked.
 [[nodiscard]] inline generated_network generate_complete(std::size_t nodes) {
   detail::sampling::check_generated_size(static_cast<double>(nodes),
                                          detail::sampling::pairs_of(nodes));
@@ -102,16 +105,19 @@ inline void check_generated_size(double nodes, double links) {
 /// Nodes are scattered over the unit square, and linked if they are at most `radius` apart. It
 /// need not be connected. Requires a radius of 0 or more.
 [[nodiscard]] inline generated_network generate_geometric(std::size_t nodes, double radius,
-                                                          std::uint64_t seed = 1) {
+                                                          std::uint64_t seed = default_seed) {
   namespace sampling = detail::sampling;
   if (!(radius >= 0))
     throw input_error("a radius must be zero or more");
+  constexpr double over_pi = 3.2;
+  constexpr double least_cell = 1e-9;
   sampling::check_generated_size(static_cast<double>(nodes),
-                                 sampling::pairs_of(nodes) * std::min(1.0, 3.2 * radius * radius));
+                                 sampling::pairs_of(nodes) *
+                                     std::min(1.0, over_pi * radius * radius));
   generated_network net{nodes};
   // A node's neighbours lie in its own cell and the eight around it.
   const auto side = static_cast<std::size_t>(
-      std::clamp(1 / std::max(radius, 1e-9), 1.0, std::sqrt(static_cast<double>(nodes))));
+      std::clamp(1 / std::max(radius, least_cell), 1.0, std::sqrt(static_cast<double>(nodes))));
   const auto cell = [&](double at) {
     return static_cast<std::size_t>(at * static_cast<double>(side));
   };
@@ -126,7 +132,7 @@ inline void check_generated_size(double nodes, double links) {
       for (const std::size_t a : cells[corner + around / 3 * (side + 2) + around % 3]) {
         const double dx = net.positions[a][0] - x;
         const double dy = net.positions[a][1] - y;
-        if (dx * dx + dy * dy <= radius * radius)
+        if (detail::times(dx, dx) + detail::times(dy, dy) <= radius * radius)
           net.links.emplace_back(a, b);
       }
     cells[corner + side + 3].push_back(b);

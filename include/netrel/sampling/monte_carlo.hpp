@@ -11,8 +11,9 @@
 namespace netrel {
 namespace detail::sampling {
 
-[[nodiscard]] inline outcome run_monte_carlo(problem<double> given, const job& asked) {
-  return series_system(std::move(given), asked.settings.reduce)
+template <Scalar T>
+[[nodiscard]] outcome run_monte_carlo(problem<T> given, const job& asked) {
+  return series_system(std::move(given), asked.settings.reduce, asked.limits)
       .sample(asked, widest_instruction_set());
 }
 
@@ -23,13 +24,15 @@ namespace detail::sampling {
 ///
 /// Answers every question. Complexity: O(n + m) memory a thread, and O(n + m) vector operations
 /// for each sweep over a block. Sweeps are few, and at most n; under a hop limit there is one for
-/// each hop and source.
+/// each hop and source. `options` and `settings` say when to stop; a limit gives the estimate so
+/// far. Throws `input_error` for faulty arguments, and `limit_error` if one thread's memory does
+/// not fit.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] sampled_result<scalar_t<M>> monte_carlo(const G& g, const Q& asked, const M& model,
-                                                      const options& goals = {},
+                                                      const netrel::options& options = {},
                                                       const sampling_settings& settings = {}) {
-  return detail::sampling::answer(detail::sampling::run_monte_carlo, "monte-carlo", g, asked, model,
-                                  {goals, settings});
+  return detail::sampling::answer(detail::sampling::run_monte_carlo<double>, "monte-carlo", g,
+                                  asked, model, {options, settings});
 }
 
 } // namespace netrel

@@ -11,9 +11,9 @@ namespace netrel {
 /// are a confidence interval around the estimate.
 template <Scalar T>
 struct sampled_result : result<T> {
-  T standard_error = T(0); ///< Of the reliability and the unreliability alike.
-  std::uint64_t samples = 0;
-  double confidence = 0; ///< The interval's level.
+  T standard_error = T(0);   ///< Of the reliability and the unreliability alike.
+  std::uint64_t samples = 0; ///< How many were drawn.
+  double confidence = 0;     ///< The interval's level.
 };
 
 } // namespace netrel

@@ -6,35 +6,36 @@
 #include <utility>
 #include <vector>
 
-// For methods whose own error dwarfs rounding, and which are compiled for `double` alone.
+// For methods whose own error dwarfs rounding, and which are compiled for `double` alone. `Real`
+// may be a class that wraps one.
 namespace netrel::detail {
 
-template <Scalar T>
-[[nodiscard]] probability<double> in_doubles(const probability<T>& chance) {
-  return {approximate(chance.p), approximate(chance.q)};
+template <Scalar Real = double, Scalar T>
+[[nodiscard]] probability<Real> in_doubles(const probability<T>& chance) {
+  return {Real(approximate(chance.p)), Real(approximate(chance.q))};
 }
 
-template <Scalar T>
-[[nodiscard]] std::vector<probability<double>>
+template <Scalar Real = double, Scalar T>
+[[nodiscard]] std::vector<probability<Real>>
 in_doubles(const std::vector<probability<T>>& chances) {
-  std::vector<probability<double>> converted;
+  std::vector<probability<Real>> converted;
   converted.reserve(chances.size());
   for (const probability<T>& chance : chances)
-    converted.push_back(in_doubles(chance));
+    converted.push_back(in_doubles<Real>(chance));
   return converted;
 }
 
-template <Scalar T>
-[[nodiscard]] network<double> in_doubles(network<T> net) {
+template <Scalar Real = double, Scalar T>
+[[nodiscard]] network<Real> in_doubles(network<T> net) {
   const auto& [links, nodes, groups] = net.chances;
   return {std::move(net.graph),
           std::move(net.groups),
-          {in_doubles(links), in_doubles(nodes), in_doubles(groups)}};
+          {in_doubles<Real>(links), in_doubles<Real>(nodes), in_doubles<Real>(groups)}};
 }
 
-template <Scalar T>
-[[nodiscard]] problem<double> in_doubles(problem<T> given) {
-  return {in_doubles(std::move(given.net)), std::move(given.ask)};
+template <Scalar Real = double, Scalar T>
+[[nodiscard]] problem<Real> in_doubles(problem<T> given) {
+  return {in_doubles<Real>(std::move(given.net)), std::move(given.ask)};
 }
 
 } // namespace netrel::detail

@@ -11,7 +11,6 @@
 #include <algorithm>
 #include <concepts>
 #include <limits>
-#include <numeric>
 #include <optional>
 #include <span>
 #include <type_traits>
@@ -177,19 +176,14 @@ private:
 
   void lay_out_arcs() {
     const id vertex_count = exit_of(node_count_) + 2; // the last two are the roots of the search
-    graph_.first.assign(vertex_count + 1, 0);
-    for_each_arc([&](id&, id tail, id head) {
-      ++graph_.first[tail + 1];
-      ++graph_.first[head + 1];
-    });
-    std::partial_sum(graph_.first.begin(), graph_.first.end(), graph_.first.begin());
-    inner_arcs_ = graph_.first.back();
+    std::vector<link> arcs;
+    arcs.reserve(limits_.size());
+    for_each_arc([&](id&, id tail, id head) { arcs.push_back({tail, head, true}); });
+    const std::vector<id> places = graph_.lay_out(vertex_count, arcs);
+    auto place = places.begin();
+    for_each_arc([&](id& slot, id, id) { slot = *place++; });
+    inner_arcs_ = num_edges(graph_);
     resize_arcs(inner_arcs_ + 4);
-    std::vector<id> next(graph_.first);
-    for_each_arc([&](id& slot, id tail, id head) {
-      slot = next[tail]++;
-      pair_arcs(slot, next[head]++, tail, head);
-    });
     if (exit_offset_ == 0)
       for (id i = 0; i < count(links_); ++i)
         if (!links_[i].directed && !links_[i].is_loop())
@@ -204,13 +198,6 @@ private:
     graph_.reverse.resize(arcs);
     capacity_.resize(arcs);
     residual_.resize(arcs);
-  }
-
-  void pair_arcs(id arc, id back, id tail, id head) {
-    graph_.head[arc] = head;
-    graph_.head[back] = tail;
-    graph_.reverse[arc] = back;
-    graph_.reverse[back] = arc;
   }
 
   /// Twice the sum of the limits stands in for no limit: no finite cut can include it.
@@ -236,13 +223,13 @@ private:
     resize_arcs(inner_arcs_ + 2 * terminals);
     id listed = inner_arcs_;
     for (const id source : sources) {
-      pair_arcs(listed, listed + terminals, root, source);
+      graph_.pair_arcs(listed, listed + terminals, root, source);
       capacity_[listed + terminals] = amount(0);
       capacity_[listed++] = unlimited_;
     }
     graph_.first[root + 1] = listed;
     for (const id sink : sinks) {
-      pair_arcs(listed, listed + terminals, root + 1, exit_of(sink));
+      graph_.pair_arcs(listed, listed + terminals, root + 1, exit_of(sink));
       capacity_[listed + terminals] = unlimited_;
       capacity_[listed++] = amount(0);
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/probability.hpp>
 
@@ -31,7 +32,7 @@ public:
 
   /// Turns a counter into four random words.
   template <Words W>
-  [[gnu::always_inline]] void scramble(std::array<W, 4>& x) const noexcept {
+  NETREL_DETAIL_ALWAYS_INLINE void scramble(std::array<W, 4>& x) const noexcept {
     add_key<0>(x);
     two_rounds<14, 16, 52, 57>(x);
     two_rounds<23, 40, 5, 37>(x);
@@ -48,13 +49,13 @@ public:
 
 private:
   template <unsigned Turn, Words W>
-  [[gnu::always_inline]] static void mix(W& a, W& b) noexcept {
+  NETREL_DETAIL_ALWAYS_INLINE static void mix(W& a, W& b) noexcept {
     a += b;
     b = ((b << Turn) | (b >> (64U - Turn))) ^ a;
   }
 
   template <unsigned A, unsigned B, unsigned C, unsigned D, Words W>
-  [[gnu::always_inline]] static void two_rounds(std::array<W, 4>& x) noexcept {
+  NETREL_DETAIL_ALWAYS_INLINE static void two_rounds(std::array<W, 4>& x) noexcept {
     auto& [x0, x1, x2, x3] = x;
     mix<A>(x0, x1);
     mix<B>(x2, x3);
@@ -63,7 +64,7 @@ private:
   }
 
   template <std::size_t Step, Words W>
-  [[gnu::always_inline]] void add_key(std::array<W, 4>& x) const noexcept {
+  NETREL_DETAIL_ALWAYS_INLINE void add_key(std::array<W, 4>& x) const noexcept {
     x[0] += key_[Step];
     x[1] += key_[(Step + 1) % 5];
     x[2] += key_[(Step + 2) % 5];

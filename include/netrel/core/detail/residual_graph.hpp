@@ -6,13 +6,16 @@
 #include <boost/graph/graph_traits.hpp>
 #include <boost/iterator/counting_iterator.hpp>
 
+#include <cstddef>
+#include <numeric>
 #include <utility>
 #include <vector>
 
 namespace netrel::detail {
 
-/// Arcs in compressed rows, as a Boost.Graph graph. Unlike `compressed_sparse_row_graph`, its last
-/// rows can be rewritten, which is how the terminals change from one flow to the next.
+/// The arcs of a flow in compressed rows, as a Boost.Graph graph. Unlike
+/// `compressed_sparse_row_graph`, its last rows can be rewritten, which is how the terminals change
+/// from one flow to the next.
 struct residual_graph {
   struct traversal_category : boost::incidence_graph_tag,
                               boost::vertex_list_graph_tag,
@@ -32,6 +35,33 @@ struct residual_graph {
   std::vector<id> first;   ///< The arcs out of v are first[v] up to first[v + 1].
   std::vector<id> head;    ///< Where each arc leads.
   std::vector<id> reverse; ///< The arc that undoes it.
+
+  /// Lays out each of `arcs` with an arc that undoes it, and returns where each went.
+  std::vector<id> lay_out(id vertex_count, const std::vector<link>& arcs) {
+    first.assign(std::size_t{vertex_count} + 1, 0);
+    for (const link& arc : arcs) {
+      ++first[arc.from + 1];
+      ++first[arc.to + 1];
+    }
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    head.resize(first.back());
+    reverse.resize(first.back());
+    std::vector<id> next(first);
+    std::vector<id> places;
+    places.reserve(arcs.size());
+    for (const link& arc : arcs) {
+      places.push_back(next[arc.from]++);
+      pair_arcs(places.back(), next[arc.to]++, arc.from, arc.to);
+    }
+    return places;
+  }
+
+  void pair_arcs(id arc, id back, id from, id to) noexcept {
+    head[arc] = to;
+    head[back] = from;
+    reverse[arc] = back;
+    reverse[back] = arc;
+  }
 
   [[nodiscard]] static id null_vertex() noexcept { return no_id; }
 

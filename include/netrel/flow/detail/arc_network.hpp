@@ -5,7 +5,7 @@
 #include <netrel/flow/detail/flow_problem.hpp>
 
 #include <algorithm>
-#include <array>
+#include <concepts>
 #include <vector>
 
 namespace netrel::detail::flow {
@@ -28,23 +28,28 @@ struct arc_network {
   std::vector<id> element_of{}; ///< For each part.
   double max_flow = 0;          ///< No state has more.
 
-  /// With a margin for rounding.
   [[nodiscard]] bool never_binds(double capacity) const noexcept {
-    return capacity > 1.5 * max_flow;
+    constexpr double margin = 1.5; // for rounding
+    return capacity > margin * max_flow;
+  }
+
+  /// With a link for each arc.
+  [[nodiscard]] topology shape() const {
+    topology graph{vertex_count};
+    for (const flow_arc& arc : arcs)
+      graph.links.push_back({arc.tail, arc.head, true});
+    return graph;
   }
 };
 
 /// The vertices that `start` reaches, or is reached from, over the arcs that are `usable`.
-[[nodiscard]] inline std::vector<bool> reached(const arc_network& net, id start, walk way,
-                                               std::predicate<const flow_arc&> auto usable) {
-  topology graph{net.vertex_count};
-  for (const flow_arc& arc : net.arcs)
-    if (usable(arc))
-      graph.links.push_back({arc.tail, arc.head, true});
-  std::vector<bool> found;
-  for (const id hops : hop_distances(adjacency(graph, way), std::array{start}))
-    found.push_back(hops != no_id);
-  return found;
+[[nodiscard]] breadth_first_search reached(const arc_network& net, id start, walk way,
+                                           std::predicate<const flow_arc&> auto usable) {
+  breadth_first_search search(net.vertex_count);
+  search.start_at(start);
+  search.run(adjacency(net.shape(), way),
+             [&](adjacency::arc out) { return usable(net.arcs[out.link]); });
+  return search;
 }
 
 /// An arc for each node and each direction of a link. Parts are still numbered as elements.
@@ -79,12 +84,12 @@ inline void absorb_into_terminals(arc_network& net, const std::vector<bool>& cer
   const auto never_cut = [&](const flow_arc& arc) {
     return arc.part == no_id || (certain[arc.part] && net.never_binds(arc.capacity));
   };
-  const std::vector<bool> with_source = reached(net, source_vertex, walk::forward, never_cut);
-  const std::vector<bool> with_sink = reached(net, sink_vertex, walk::backward, never_cut);
+  const auto with_source = reached(net, source_vertex, walk::forward, never_cut);
+  const auto with_sink = reached(net, sink_vertex, walk::backward, never_cut);
   for (flow_arc& arc : net.arcs)
     for (id* end : {&arc.tail, &arc.head})
-      if (with_source[*end] || with_sink[*end])
-        *end = with_source[*end] ? source_vertex : sink_vertex;
+      if (with_source.has_reached(*end) || with_sink.has_reached(*end))
+        *end = with_source.has_reached(*end) ? source_vertex : sink_vertex;
 }
 
 inline void drop_idle_arcs(arc_network& net) {
@@ -93,10 +98,11 @@ inline void drop_idle_arcs(arc_network& net) {
            arc.capacity == 0;
   });
   const auto any = [](const flow_arc&) { return true; };
-  const std::vector<bool> fed = reached(net, source_vertex, walk::forward, any);
-  const std::vector<bool> drained = reached(net, sink_vertex, walk::backward, any);
-  std::erase_if(net.arcs,
-                [&](const flow_arc& arc) { return !fed[arc.tail] || !drained[arc.head]; });
+  const auto fed = reached(net, source_vertex, walk::forward, any);
+  const auto drained = reached(net, sink_vertex, walk::backward, any);
+  std::erase_if(net.arcs, [&](const flow_arc& arc) {
+    return !fed.has_reached(arc.tail) || !drained.has_reached(arc.head);
+  });
 }
 
 /// Lowers each capacity to what can arrive and leave, which makes more states alike.

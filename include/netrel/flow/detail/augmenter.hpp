@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/breadth_first.hpp>
+#include <netrel/core/detail/residual_graph.hpp>
 #include <netrel/flow/detail/arc_network.hpp>
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <vector>
 
@@ -24,20 +25,11 @@ struct reliance {
 class augmenter {
 public:
   explicit augmenter(const arc_network& net)
-      : first_(std::size_t{net.vertex_count} + 1), arcs_(2 * net.arcs.size()),
-        capacity_(arcs_.size()), came_by_(net.vertex_count), queue_(net.vertex_count) {
-    for (const flow_arc& arc : net.arcs) {
-      ++first_[arc.tail + 1];
-      ++first_[arc.head + 1];
-    }
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    std::vector<id> next = first_;
-    for (const flow_arc& arc : net.arcs) {
-      const id forward = next[arc.tail]++;
-      const id backward = next[arc.head]++;
-      arcs_[forward] = {arc.head, backward, arc.part};
-      arcs_[backward] = {arc.tail, forward, arc.part};
-      capacity_[forward] = arc.capacity;
+      : part_(2 * net.arcs.size()), capacity_(part_.size()), search_(net.vertex_count) {
+    const std::vector<id> places = arcs_.lay_out(net.vertex_count, net.shape().links);
+    for (id i = 0; i < count(places); ++i) {
+      part_[places[i]] = part_[arcs_.reverse[places[i]]] = net.arcs[i].part;
+      capacity_[places[i]] = net.arcs[i].capacity;
     }
   }
 
@@ -56,69 +48,54 @@ public:
   [[nodiscard]] const std::vector<reliance>& used() const noexcept { return used_; }
 
 private:
-  struct residual_arc {
-    id head;
-    id reverse;
-    id part;
-  };
-
   /// Breadth first, crossing undecided arcs only when nothing else is left.
   bool find_path(std::span<const condition> state) {
-    std::fill(came_by_.begin(), came_by_.end(), no_id);
     deferred_.clear();
-    id queued = 0;
-    const auto enter = [&](id vertex, id by) {
-      came_by_[vertex] = by;
-      queue_[queued++] = vertex;
-    };
-    enter(source_vertex, 0);
-    for (id at = 0; at < queued && came_by_[sink_vertex] == no_id;) {
-      const id vertex = queue_[at++];
-      for (id a = first_[vertex]; a < first_[vertex + 1]; ++a) {
-        const residual_arc& arc = arcs_[a];
-        if (came_by_[arc.head] != no_id || residual_[a] <= 0)
+    search_.clear();
+    search_.start_at(source_vertex);
+    while (search_.has_next() && !search_.has_reached(sink_vertex)) {
+      const id tail = search_.next();
+      for (id a = arcs_.first[tail], last = arcs_.first[tail + 1]; a < last; ++a) {
+        if (search_.has_reached(arcs_.head[a]) || residual_[a] <= 0)
           continue;
-        if (state[arc.part] == condition::up)
-          enter(arc.head, a);
-        else if (state[arc.part] == condition::undecided)
+        if (state[part_[a]] == condition::up)
+          search_.reach(arcs_.head[a], tail, a);
+        else if (state[part_[a]] == condition::undecided)
           deferred_.push_back(a);
       }
-      if (at < queued)
+      if (search_.has_next())
         continue;
       for (const id a : deferred_)
-        if (came_by_[arcs_[a].head] == no_id)
-          enter(arcs_[a].head, a);
+        search_.reach(arcs_.head[a], source(a, arcs_), a);
       deferred_.clear();
     }
-    return came_by_[sink_vertex] != no_id;
+    return search_.has_reached(sink_vertex);
   }
 
   double augment(std::span<condition> state, double flow_before) {
     path_.clear();
     double amount = unlimited;
-    for (id at = sink_vertex; at != source_vertex; at = arcs_[arcs_[path_.back()].reverse].head) {
-      path_.push_back(came_by_[at]);
+    for (id at = sink_vertex; at != source_vertex; at = search_.parent(at)) {
+      path_.push_back(search_.parent_link(at));
       amount = std::min(amount, residual_[path_.back()]);
     }
     std::reverse(path_.begin(), path_.end());
     for (const id a : path_) {
-      const residual_arc& arc = arcs_[a];
       residual_[a] -= amount;
-      residual_[arc.reverse] += amount;
-      if (state[arc.part] == condition::undecided) {
-        state[arc.part] = condition::up;
-        used_.push_back({arc.part, flow_before});
+      residual_[arcs_.reverse[a]] += amount;
+      if (state[part_[a]] == condition::undecided) {
+        state[part_[a]] = condition::up;
+        used_.push_back({part_[a], flow_before});
       }
     }
     return amount;
   }
 
-  std::vector<id> first_;
-  std::vector<residual_arc> arcs_;
+  residual_graph arcs_;
+  std::vector<id> part_; ///< These three are by arc.
   std::vector<double> capacity_;
   std::vector<double> residual_;
-  std::vector<id> came_by_;
-  std::vector<id> queue_;
+  breadth_first_search search_;
   std::vector<id> deferred_;
   std::vector<id> path_;
   std::vector<reliance> used_;

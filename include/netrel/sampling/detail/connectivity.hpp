@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/id_map.hpp>
 #include <netrel/core/detail/marks.hpp>
+#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
 
@@ -27,9 +28,8 @@ public:
       : net_(&net), given_(&given), component_(net.node_count()), ranks_(net.node_count()),
         parents_(net.node_count()), has_source_(net.node_count()) {
     const std::vector<link>& links = given.net.graph.links;
-    const std::vector<id>& in_forest = net.forest().parent_link;
     for (id l = 0; l < count(links); ++l)
-      if (in_forest[links[l].from] != l && in_forest[links[l].to] != l)
+      if (!is_branch(net.forest(), given.net.graph, l))
         chords_.push_back(l);
   }
 
@@ -37,8 +37,8 @@ public:
     const std::vector<link>& links = given_->net.graph.links;
     boost::disjoint_sets merged(id_map(ranks_), id_map(parents_));
     id components = 0;
-    for (const id node : net_->forest().order) {
-      const id l = net_->forest().parent_link[node];
+    for (const id node : net_->forest().order()) {
+      const id l = net_->forest().parent_link(node);
       const bool attached = l != no_id && up[l] != 0;
       component_[node] = attached ? component_[links[l].other(node)] : components;
       if (!attached)

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/detail/marks.hpp>
+#include <netrel/core/detail/breadth_first.hpp>
+#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/sampling/detail/cut_graph.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
 
@@ -19,8 +20,7 @@ namespace netrel::detail::sampling {
 class cut_finder {
 public:
   cut_finder(const cut_graph& graph, const budget& limits)
-      : graph_(&graph), pace_(limits), flow_(graph.slots().size()), via_(graph.node_count()),
-        queue_(graph.node_count()), seen_(graph.node_count()) {
+      : graph_(&graph), pace_(limits), flow_(graph.slots().size()), search_(graph.node_count()) {
     for (const probability<double>& chance : graph.chances())
       undecided_.push_back(
           chance.q == 0 ? unlimited : std::max(1LL, std::llround(-std::log(chance.q) * per_nat)));
@@ -36,7 +36,7 @@ public:
   /// False if elements that are up already join the stage's target to what precedes it.
   [[nodiscard]] bool solve(id stage) {
     for (const id s : path_slots_)
-      flow_[s] = flow_[graph_->slots()[s].twin] = 0;
+      flow_[s] = flow_[graph_->arcs().reverse[s]] = 0;
     path_slots_.clear();
     paths_.clear();
     const id target = graph_->targets()[stage];
@@ -49,10 +49,11 @@ public:
   /// The undecided elements of the cut that `solve` found, least likely to fail first.
   [[nodiscard]] std::vector<id> cut() const {
     std::vector<id> elements;
-    for (std::size_t i = 0; i < reached_; ++i)
-      for (id s = graph_->first_slot(queue_[i]); s < graph_->first_slot(queue_[i] + 1); ++s) {
+    const residual_graph& arcs = graph_->arcs();
+    for (const id node : search_.order())
+      for (id s = arcs.first[node]; s < arcs.first[node + 1]; ++s) {
         const cut_graph::slot& half = graph_->slots()[s];
-        if (half.incoming && !seen_.contains(half.node) && !is_down(half.element))
+        if (half.incoming && !search_.has_reached(arcs.head[s]) && !is_down(half.element))
           elements.push_back(half.element);
       }
     std::ranges::sort(elements, [&](id a, id b) {
@@ -76,14 +77,14 @@ public:
         if (capacity == unlimited || !graph_->slots()[s].incoming)
           continue;
         const auto load = static_cast<double>(std::max(flow_[s], one.flow));
-        breaks += (1 - breaks) * std::exp(-nats * static_cast<double>(capacity) / load);
+        breaks += times(1 - breaks, std::exp(-nats * static_cast<double>(capacity) / load));
       }
       sum += breaks > 0 ? std::log(breaks) + nats : 0;
     }
     return std::max(sum, 0.0);
   }
 
-  [[nodiscard]] pacer& pace() noexcept { return pace_; }
+  [[nodiscard]] work_meter& pace() noexcept { return pace_; }
 
 private:
   using amount = long long;
@@ -103,57 +104,54 @@ private:
 
   /// The nearest node that precedes the stage and can take more flow, or `no_id`.
   id search(id target, id stage) {
-    pace_.spend(reached_);
-    seen_.clear();
-    seen_.insert(target);
-    queue_[0] = target;
-    reached_ = 1;
-    for (std::size_t head = 0; head < reached_; ++head) {
-      const id last = graph_->first_slot(queue_[head] + 1);
-      for (id s = graph_->first_slot(queue_[head]); s < last; ++s) {
-        const id node = graph_->slots()[s].node;
-        if (seen_.contains(node) || room(s) <= 0)
+    pace_.require(sampling_task, queued_);
+    const residual_graph& arcs = graph_->arcs();
+    search_.clear();
+    search_.start_at(target);
+    while (search_.has_next()) {
+      const id tail = search_.next();
+      for (id s = arcs.first[tail], last = arcs.first[tail + 1]; s < last; ++s) {
+        const id node = arcs.head[s];
+        if (search_.has_reached(node) || room(s) <= 0)
           continue;
-        seen_.insert(node);
-        via_[node] = s;
-        if (graph_->precedes(node, stage))
+        search_.reach(node, tail, s);
+        if (graph_->precedes(node, stage)) {
+          queued_ = search_.order().size() - 1;
           return node;
-        queue_[reached_++] = node;
+        }
       }
     }
+    queued_ = search_.order().size();
     return no_id;
   }
 
   /// False if the path has no limit.
   bool augment(id target, id end) {
-    const std::vector<cut_graph::slot>& slots = graph_->slots();
     const std::size_t first = path_slots_.size();
     amount most = unlimited;
-    for (id node = end; node != target; node = slots[slots[via_[node]].twin].node) {
-      path_slots_.push_back(via_[node]);
-      most = std::min(most, room(via_[node]));
+    for (id node = end; node != target; node = search_.parent(node)) {
+      path_slots_.push_back(search_.parent_link(node));
+      most = std::min(most, room(path_slots_.back()));
     }
     if (most > unlimited / 2)
       return false;
     for (std::size_t i = first; i < path_slots_.size(); ++i) {
       flow_[path_slots_[i]] += most;
-      flow_[slots[path_slots_[i]].twin] -= most;
+      flow_[graph_->arcs().reverse[path_slots_[i]]] -= most;
     }
     paths_.push_back({path_slots_.size(), most});
     return true;
   }
 
   const cut_graph* graph_;
-  pacer pace_;
+  work_meter pace_;
   std::vector<amount> undecided_;
   std::vector<amount> capacity_;
   std::vector<amount> flow_;
   std::vector<id> path_slots_;
   std::vector<path> paths_;
-  std::vector<id> via_;
-  std::vector<id> queue_;
-  std::size_t reached_ = 0;
-  marks seen_;
+  breadth_first_search search_;
+  std::size_t queued_ = 0; ///< By the last search.
 };
 
 } // namespace netrel::detail::sampling

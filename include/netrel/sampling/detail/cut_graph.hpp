@@ -1,17 +1,24 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/core/detail/problem.hpp>
+#include <netrel/core/detail/residual_graph.hpp>
+#include <netrel/core/detail/unfused.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
 namespace netrel::detail::sampling {
+
+[[nodiscard]] inline probability<double> both_unfused(const probability<double>& a,
+                                                      const probability<double>& b) {
+  return in_doubles(both(in_doubles<unfused>(a), in_doubles<unfused>(b)));
+}
 
 /// Independent problems in series, recast so that each way to fail is a cut between two sets.
 ///
@@ -21,34 +28,24 @@ namespace netrel::detail::sampling {
 /// targets too, which are near, so that finding its cuts is local work.
 class cut_graph {
 public:
-  /// Half of an arc, stored at the node where it starts or ends.
+  /// What an arc of `arcs()` stands for.
   struct slot {
-    id node;       ///< The other end.
-    id twin;       ///< The other half.
     id element;    ///< `perfect` if it cannot fail.
-    bool incoming; ///< The arc ends at this slot's owner.
+    bool incoming; ///< It runs against an arc of the network.
   };
 
   static constexpr id perfect = 0;
 
   /// Requires no hop limits and no shared risks.
   explicit cut_graph(std::span<const problem<double>> parts) {
-    std::vector<arc> arcs;
+    arc_list arcs;
     for (const problem<double>& part : parts)
       add_part(part, arcs);
-    starts_.resize(rank_.size() + 1);
-    for (const arc& a : arcs) {
-      ++starts_[a.from + 1];
-      ++starts_[a.to + 1];
-    }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    slots_.resize(starts_.back());
-    std::vector<id> next(starts_);
-    for (const arc& a : arcs) {
-      const id out = next[a.from]++;
-      const id in = next[a.to]++;
-      slots_[out] = {a.to, in, a.element, false};
-      slots_[in] = {a.from, out, a.element, true};
+    const std::vector<id> places = arcs_.lay_out(node_count(), arcs.ends);
+    slots_.resize(arcs_.head.size());
+    for (id i = 0; i < count(places); ++i) {
+      slots_[places[i]] = {arcs.elements[i], false};
+      slots_[arcs_.reverse[places[i]]] = {arcs.elements[i], true};
     }
   }
 
@@ -59,7 +56,7 @@ public:
     return chances_;
   }
   [[nodiscard]] const std::vector<slot>& slots() const noexcept { return slots_; }
-  [[nodiscard]] id first_slot(id node) const noexcept { return starts_[node]; }
+  [[nodiscard]] const residual_graph& arcs() const noexcept { return arcs_; }
   [[nodiscard]] id node_count() const noexcept { return count(rank_); }
   [[nodiscard]] const std::vector<id>& roots() const noexcept { return roots_; }
   [[nodiscard]] const std::vector<id>& targets() const noexcept { return targets_; }
@@ -68,10 +65,9 @@ public:
   [[nodiscard]] bool precedes(id node, id stage) const noexcept { return rank_[node] <= stage; }
 
 private:
-  struct arc {
-    id from;
-    id to;
-    id element;
+  struct arc_list {
+    std::vector<link> ends;
+    std::vector<id> elements;
   };
 
   id add_element(const probability<double>& chance) {
@@ -96,13 +92,13 @@ private:
     rank_[node] = count(targets_);
   }
 
-  void add_part(const problem<double>& part, std::vector<arc>& arcs) {
+  void add_part(const problem<double>& part, arc_list& arcs) {
     const query& ask = part.ask;
     std::vector<probability<double>> node_chances = part.net.chances.nodes;
     if (ask.kind != goal::reach_any)
       for (const auto* ends : {&ask.sources, &ask.targets})
         for (const id v : *ends)
-          terminals_ = both(terminals_, std::exchange(node_chances[v], {}));
+          terminals_ = both_unfused(terminals_, std::exchange(node_chances[v], {}));
     std::vector<id> links;
     std::vector<id> nodes;
     links.reserve(part.net.chances.links.size());
@@ -119,10 +115,12 @@ private:
 
   /// `links` and `nodes` give the elements of the part's links and nodes.
   void add_search(const problem<double>& part, walk way, const std::vector<id>& links,
-                  const std::vector<id>& nodes, std::vector<arc>& arcs) {
+                  const std::vector<id>& nodes, arc_list& arcs) {
     const auto add_arc = [&](id from, id to, id element) {
-      if (chances_[element].p > 0)
-        arcs.push_back({from, to, element});
+      if (chances_[element].p == 0)
+        return;
+      arcs.ends.push_back({from, to, true});
+      arcs.elements.push_back(element);
     };
     std::vector<id> entry(nodes.size());
     std::vector<id> exit(nodes.size());
@@ -149,8 +147,8 @@ private:
     }
     const id root = first_terminal(ask);
     add_root(entry[root]);
-    const spanning_forest nearest_first(part.net.graph, root);
-    for (const id v : nearest_first.order)
+    const breadth_first_search nearest_first = spanning_forest(part.net.graph, root);
+    for (const id v : nearest_first.order())
       if (v != root && std::ranges::binary_search(ask.targets, v))
         add_stage(entry[v]);
   }
@@ -160,7 +158,7 @@ private:
   std::vector<id> rank_; ///< 0 at a root, 1 + the stage at a target, and otherwise `no_id`.
   std::vector<id> roots_;
   std::vector<id> targets_;
-  std::vector<id> starts_;
+  residual_graph arcs_;
   std::vector<slot> slots_;
 };
 

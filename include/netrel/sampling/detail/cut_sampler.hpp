@@ -17,20 +17,19 @@ namespace netrel::detail::sampling {
 
 inline constexpr std::size_t default_expansions = 2048;
 
-/// Branches, one of which is picked with a chance in proportion to its promise.
-class branch_urn {
+/// Branches, one of which is picked with a chance in proportion to its predicted sum.
+class weighted_branches {
 public:
   void add(branch one) {
-    running_.push_back(promise() + one.promise);
+    running_.push_back(total() + one.predicted);
     branches_.push_back(std::move(one));
   }
 
-  [[nodiscard]] double promise() const noexcept { return running_.empty() ? 0 : running_.back(); }
+  [[nodiscard]] double total() const noexcept { return running_.empty() ? 0 : running_.back(); }
 
-  /// Requires some promise.
+  /// Requires a total above 0.
   [[nodiscard]] const branch& pick(random_stream& random) const {
-    const auto at =
-        std::lower_bound(running_.begin(), running_.end() - 1, random.unit() * promise());
+    const auto at = std::lower_bound(running_.begin(), running_.end() - 1, random.unit() * total());
     return branches_[static_cast<std::size_t>(at - running_.begin())];
   }
 
@@ -39,15 +38,15 @@ private:
   std::vector<double> running_;
 };
 
-/// An unbiased estimate of the sum over a subtree, as a multiple of its promise. A branch that
-/// promises less than the top did survives with that ratio and is weighted up; all others are
-/// followed. So many equal cuts are each found, where a single random path through the tree would
-/// find the k-th once in 2^k tries.
+/// An unbiased estimate of the sum over a subtree, as a multiple of its prediction. A branch
+/// whose prediction is less than the top's survives with that ratio and is weighted up; all others
+/// are followed. So many equal cuts are each found, where a single random path through the tree
+/// would find the k-th once in 2^k tries.
 [[nodiscard]] inline double sample_subtree(cut_tree& tree, const branch& top,
                                            random_stream& random) {
   double sum = 0;
   // Each branch goes with the chance that counts as 1 in it.
-  std::vector<std::pair<branch, double>> pending{{top, top.promise}};
+  std::vector<std::pair<branch, double>> pending{{top, top.predicted}};
   try {
     while (!pending.empty()) {
       const branch next = std::move(pending.back().first);
@@ -55,7 +54,7 @@ private:
       pending.pop_back();
       sum += tree.fails_first(next, random) ? next.own / unit : 0;
       tree.for_each_child(next, [&](branch child) {
-        const double child_unit = std::min(unit, child.promise);
+        const double child_unit = std::min(unit, child.predicted);
         if (coin(works_with(child_unit / unit)).works(random))
           pending.emplace_back(std::move(child), child_unit);
       });
@@ -68,8 +67,9 @@ private:
   return sum;
 }
 
-/// The sum over the most promising branches. A sample corrects it twice: by the subtrees that were
-/// left open, and by the part of the summed events that earlier stages have counted.
+/// The sum over the branches that are predicted to weigh most. A sample corrects it twice: by the
+/// subtrees that were left open, and by the part of the summed events that earlier stages have
+/// counted.
 class tree_top {
 public:
   /// Throws `limit_error` if it must stop.
@@ -81,7 +81,7 @@ public:
     const auto keep_open = [&](branch next) {
       bytes += next.bytes();
       heap.push_back(std::move(next));
-      std::ranges::push_heap(heap, {}, &branch::promise);
+      std::ranges::push_heap(heap, {}, &branch::predicted);
     };
     cut_tree tree(graph, limits);
     for (id stage = 0; stage < count(graph.targets()); ++stage)
@@ -91,12 +91,12 @@ public:
     const std::size_t byte_limit = bytes + most_bytes;
     for (; expansions > 0 && !heap.empty() && tree.work() < work_limit && bytes < byte_limit;
          --expansions) {
-      std::ranges::pop_heap(heap, {}, &branch::promise);
+      std::ranges::pop_heap(heap, {}, &branch::predicted);
       branch best = std::move(heap.back());
       heap.pop_back();
       tree.for_each_child(best, keep_open);
       summed_ += best.own;
-      best.promise = best.own;
+      best.predicted = best.own;
       if (best.stage > 0)
         overlapping_.add(std::move(best));
     }
@@ -105,29 +105,29 @@ public:
   }
 
   /// Samples are in this unit, which keeps their squares from underflowing. 0 if the sum is all.
-  [[nodiscard]] double unit() const noexcept { return open_.promise() + overlapping_.promise(); }
+  [[nodiscard]] double unit() const noexcept { return open_.total() + overlapping_.total(); }
   [[nodiscard]] double summed() const noexcept { return summed_; }
 
   [[nodiscard]] double sample(cut_tree& tree, random_stream& random) const {
     double correction = 0;
-    if (overlapping_.promise() > 0 && !tree.fails_first(overlapping_.pick(random), random))
-      correction -= overlapping_.promise() / unit();
-    if (open_.promise() > 0)
-      correction += sample_subtree(tree, open_.pick(random), random) * (open_.promise() / unit());
+    if (overlapping_.total() > 0 && !tree.fails_first(overlapping_.pick(random), random))
+      correction -= overlapping_.total() / unit();
+    if (open_.total() > 0)
+      correction += times(sample_subtree(tree, open_.pick(random), random), open_.total() / unit());
     return correction;
   }
 
   /// A subtree's sample has no useful bound, so the error allows for an unseen one that is twice
-  /// the larger of what was promised and what was seen.
+  /// the larger of what was predicted and what was seen.
   [[nodiscard]] estimate conclude(const sample_sums& seen, double confidence) const {
-    const double least = -overlapping_.promise() / unit();
-    const double most = 2 * std::max(open_.promise() / unit(), seen.largest);
+    const double least = -overlapping_.total() / unit();
+    const double most = 2 * std::max(open_.total() / unit(), seen.largest);
     return rescaled(mean_estimate(seen, least, most, confidence), summed_, unit());
   }
 
 private:
-  branch_urn open_;
-  branch_urn overlapping_;
+  weighted_branches open_;
+  weighted_branches overlapping_;
   double summed_ = 0;
 };
 
@@ -142,7 +142,7 @@ private:
                                          std::span<const problem<double>> parts, const job& asked,
                                          std::size_t expansions = default_expansions) {
   const cut_graph graph(parts);
-  const probability<double> factor = both(known, graph.terminals());
+  const probability<double> factor = both_unfused(known, graph.terminals());
   std::optional<tree_top> top;
   const auto interrupted = in_step(asked, [&] {
     try {
@@ -176,8 +176,10 @@ private:
       return unsampled(unknown, stop_reason::finished);
     return unsampled(top->conclude(seen, asked.settings.confidence), stop_reason::finished);
   };
-  const sampler method{.defaults = {2048, 10'000'000},
-                       .worker_bytes = 48 * (graph.slots().size() + graph.node_count()),
+  constexpr sample_defaults defaults{.without_goal = 2048, .at_most = 10'000'000};
+  constexpr std::size_t bytes_a_slot = 48;
+  const sampler method{.defaults = defaults,
+                       .worker_bytes = bytes_a_slot * (graph.slots().size() + graph.node_count()),
                        .make_worker = make_worker,
                        .conclude = conclude};
   return sampling_loop(asked, method).run();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/marks.hpp>
 #include <netrel/core/detail/random.hpp>
 #include <netrel/sampling/detail/cut_finder.hpp>
 
@@ -18,11 +19,16 @@
 // element is the first to work. The chances of all own events add up to that of the stage.
 namespace netrel::detail::sampling {
 
-/// How many times its own chance a branch promises. With no allowance for its headroom, a subtree
-/// of very many small cuts would be neglected; with all of it, most work would go to subtrees that
-/// hold next to nothing. Wide cuts leave the bound far too high, so the allowance flattens there.
+/// How many times its own chance is predicted for a branch. With no allowance for its headroom, a
+/// subtree of very many small cuts would be neglected; with all of it, most work would go to
+/// subtrees that hold next to nothing. Wide cuts leave the bound far too high, so the allowance
+/// flattens there.
 [[nodiscard]] inline double allowance(double log_headroom) {
-  return std::exp(std::min(0.4 * log_headroom, 5.25 + 0.05 * log_headroom));
+  constexpr double share = 0.4;
+  constexpr double share_when_wide = 0.05;
+  constexpr double offset_when_wide = 5.25; // the two lines meet at a headroom of e^15
+  return std::exp(
+      std::min(share * log_headroom, offset_when_wide + times(share_when_wide, log_headroom)));
 }
 
 struct branch {
@@ -31,8 +37,8 @@ struct branch {
   std::vector<id> down{};
   double mass = 1; ///< The chance of `up` and `down`.
   std::vector<id> cut{};
-  double own = 0;     ///< The chance of its own event.
-  double promise = 0; ///< A guess at the sum over its subtree: at least `own`.
+  double own = 0;       ///< The chance of its own event.
+  double predicted = 0; ///< A guess at the sum over its subtree: at least `own`.
 
   [[nodiscard]] std::size_t bytes() const noexcept {
     return sizeof(branch) + sizeof(id) * (up.size() + down.size() + cut.size());
@@ -43,8 +49,8 @@ struct branch {
 class cut_tree {
 public:
   cut_tree(const cut_graph& graph, const budget& limits)
-      : graph_(&graph), finder_(graph, limits), seen_(graph.node_count()),
-        tossed_(graph.chances().size()), works_(graph.chances().size()) {}
+      : graph_(&graph), finder_(graph, limits), search_(graph.node_count()),
+        drawn_(graph.chances().size()), works_(graph.chances().size()) {}
 
   /// None if the stage cannot fail.
   [[nodiscard]] std::optional<branch> root(id stage) {
@@ -78,22 +84,23 @@ public:
     focus_on(event);
     for (const id element : event.cut)
       finder_.set_down(element);
-    seen_.clear();
-    tossed_.clear();
-    queue_ = graph_->roots();
-    for (const id node : queue_)
-      seen_.insert(node);
+    drawn_.clear();
+    search_.clear();
+    for (const id node : graph_->roots())
+      search_.start_at(node);
+    const residual_graph& arcs = graph_->arcs();
     id missing = event.stage;
-    for (std::size_t head = 0; head < queue_.size() && missing > 0; ++head)
-      for (id s = graph_->first_slot(queue_[head]); s < graph_->first_slot(queue_[head] + 1); ++s) {
+    while (search_.has_next() && missing > 0) {
+      const id tail = search_.next();
+      for (id s = arcs.first[tail]; s < arcs.first[tail + 1]; ++s) {
         const cut_graph::slot& half = graph_->slots()[s];
-        if (half.incoming || seen_.contains(half.node) || !works(half.element, random))
+        if (half.incoming || search_.has_reached(arcs.head[s]) || !works(half.element, random))
           continue;
-        seen_.insert(half.node);
-        queue_.push_back(half.node);
-        missing -= graph_->precedes(half.node, event.stage) ? 1U : 0U;
+        search_.reach(arcs.head[s], tail);
+        missing -= graph_->precedes(arcs.head[s], event.stage) ? 1U : 0U;
       }
-    finder_.pace().spend(queue_.size());
+    }
+    finder_.pace().require(sampling_task, search_.order().size());
     return missing == 0;
   }
 
@@ -124,14 +131,14 @@ private:
       whole.own *= graph_->chances()[element].q;
     if (whole.own == 0)
       return std::nullopt;
-    whole.promise = std::min(whole.mass, whole.own * allowance(finder_.log_headroom()));
+    whole.predicted = std::min(whole.mass, whole.own * allowance(finder_.log_headroom()));
     return whole;
   }
 
   bool works(id element, random_stream& random) {
     if (finder_.is_up(element) || finder_.is_down(element))
       return finder_.is_up(element);
-    if (tossed_.insert(element))
+    if (drawn_.insert(element))
       works_[element] = coin(graph_->chances()[element]).works(random);
     return works_[element];
   }
@@ -139,9 +146,8 @@ private:
   const cut_graph* graph_;
   cut_finder finder_;
   std::vector<id> fixed_;
-  std::vector<id> queue_;
-  marks seen_;
-  marks tossed_;
+  breadth_first_search search_;
+  marks drawn_;
   std::vector<bool> works_;
 };
 

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/detail/random.hpp>
+#include <netrel/core/detail/spanning_forest.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -17,32 +19,6 @@ namespace netrel::detail::sampling {
 
 /// Keeps the random numbers of different uses apart.
 enum purpose : word { single_states = 1, sliced_states, pilot_states, branches, node_positions };
-
-/// A breadth-first spanning forest, whose links may point either way.
-struct spanning_forest {
-  std::vector<id> order{};       ///< Each node comes after its parent.
-  std::vector<id> parent_link{}; ///< By node; `no_id` at a root.
-
-  /// The first tree grows from `root`.
-  spanning_forest(const topology& graph, id root) : parent_link(graph.node_count, no_id) {
-    const adjacency arcs(graph, walk::either_way);
-    std::vector<bool> seen(graph.node_count);
-    for (id i = 0; i < graph.node_count; ++i) {
-      const id start = (root + i) % graph.node_count;
-      if (seen[start])
-        continue;
-      seen[start] = true;
-      order.push_back(start);
-      for (std::size_t head = order.size() - 1; head < order.size(); ++head)
-        for (const adjacency::arc out : arcs[order[head]])
-          if (!seen[out.node]) {
-            seen[out.node] = true;
-            parent_link[out.node] = out.link;
-            order.push_back(out.node);
-          }
-    }
-  }
-};
 
 [[nodiscard]] inline id first_terminal(const query& ask) {
   return ask.sources.empty() ? ask.targets.front() : ask.sources.front();
@@ -59,8 +35,8 @@ public:
   };
 
   drawable_network(const network<double>& net, id root)
-      : forest_(net.graph, root), forward_(net.graph, walk::forward),
-        link_count_(count(net.graph.links)) {
+      : forest_(spanning_forest(net.graph, root)), forward_(net.graph, walk::forward),
+        row_(element_row::of(net.graph, net.groups)) {
     if (net.graph.has_directed_link())
       backward_.emplace(net.graph, walk::backward);
     for (const auto* chances : {&net.chances.links, &net.chances.nodes, &net.chances.groups})
@@ -68,7 +44,7 @@ public:
         coins_.emplace_back(chance);
     std::vector<bool> can_fail(net.graph.node_count);
     for (id g = 0; g < count(net.groups); ++g) {
-      const id cause = node_element(net.graph.node_count) + g;
+      const id cause = row_.group(g);
       for (const id l : net.groups[g].links)
         dependences_.push_back({l, cause});
       for (const id v : net.groups[g].nodes) {
@@ -76,7 +52,7 @@ public:
         can_fail[v] = true;
       }
     }
-    for (id l = 0; l < link_count_; ++l)
+    for (id l = 0; l < row_.links; ++l)
       for (const id end : {net.graph.links[l].from, net.graph.links[l].to})
         if (can_fail[end] || net.chances.nodes[end].q > 0)
           dependences_.push_back({l, node_element(end)});
@@ -88,8 +64,8 @@ public:
   /// only at links, and at the nodes where it starts.
   [[nodiscard]] const std::vector<dependence>& dependences() const noexcept { return dependences_; }
 
-  [[nodiscard]] const spanning_forest& forest() const noexcept { return forest_; }
-  [[nodiscard]] id node_element(id node) const noexcept { return link_count_ + node; }
+  [[nodiscard]] const breadth_first_search& forest() const noexcept { return forest_; }
+  [[nodiscard]] id node_element(id node) const noexcept { return row_.node(node); }
   [[nodiscard]] id node_count() const noexcept { return forward_.node_count(); }
   [[nodiscard]] bool is_directed() const noexcept { return backward_.has_value(); }
 
@@ -98,10 +74,10 @@ public:
   }
 
 private:
-  spanning_forest forest_;
+  breadth_first_search forest_;
   adjacency forward_;
   std::optional<adjacency> backward_;
-  id link_count_;
+  element_row row_;
   std::vector<coin> coins_;
   std::vector<dependence> dependences_;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/core/detail/random.hpp>
 
 #include <array>
@@ -50,17 +51,19 @@ template <Words W>
 inline constexpr std::size_t column_width = sizeof(W) / sizeof(std::uint64_t);
 
 template <Words W>
-[[gnu::always_inline]] inline void load(W& to, const lanes& from, std::size_t column) noexcept {
+NETREL_DETAIL_ALWAYS_INLINE inline void load(W& to, const lanes& from,
+                                             std::size_t column) noexcept {
   std::memcpy(&to, from.words.data() + column, sizeof(W));
 }
 
 template <Words W>
-[[gnu::always_inline]] inline void store(lanes& to, std::size_t column, const W& from) noexcept {
+NETREL_DETAIL_ALWAYS_INLINE inline void store(lanes& to, std::size_t column,
+                                              const W& from) noexcept {
   std::memcpy(to.words.data() + column, &from, sizeof(W));
 }
 
 template <Words W>
-[[nodiscard, gnu::always_inline]] inline bool any_set(const W& bits) noexcept {
+[[nodiscard]] NETREL_DETAIL_ALWAYS_INLINE inline bool any_set(const W& bits) noexcept {
   if constexpr (column_width<W> == 1) {
     return bits != 0;
   } else {
@@ -80,17 +83,16 @@ concept Kernel = requires(K kernel) {
   kernel.template run<word>();
 };
 
-#if defined(__GNUC__) && defined(__x86_64__)
+[[nodiscard]] inline instruction_set widest_instruction_set() noexcept {
+  if (cpu_supports(cpu_feature::avx512f))
+    return instruction_set::avx512;
+  return cpu_supports(cpu_feature::avx2) ? instruction_set::avx2 : instruction_set::portable;
+}
+
+#if NETREL_DETAIL_X86_DISPATCH
 
 using four_words [[gnu::vector_size(32)]] = word;
 using eight_words [[gnu::vector_size(64)]] = word;
-
-[[nodiscard]] inline instruction_set widest_instruction_set() noexcept {
-  if (static_cast<bool>(__builtin_cpu_supports("avx512f")))
-    return instruction_set::avx512;
-  return static_cast<bool>(__builtin_cpu_supports("avx2")) ? instruction_set::avx2
-                                                           : instruction_set::portable;
-}
 
 template <Kernel K>
 [[gnu::target("avx2")]] void run_with_avx2(const K& kernel) {
@@ -113,10 +115,6 @@ void run_with(instruction_set instructions, const K& kernel) {
 }
 
 #else
-
-[[nodiscard]] inline instruction_set widest_instruction_set() noexcept {
-  return instruction_set::portable;
-}
 
 template <Kernel K>
 void run_with(instruction_set /*instructions*/, const K& kernel) {

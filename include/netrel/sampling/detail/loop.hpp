@@ -2,12 +2,12 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/sampling/detail/outcome.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
 
 #include <algorithm>
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -17,7 +17,7 @@
 #include <vector>
 
 // The one sampling loop. It cuts each round of samples into chunks that do not depend on the
-// number of threads or ranks, and adds their tallies in order.
+// number of threads or ranks, and adds their sums in order.
 namespace netrel::detail::sampling {
 
 /// The processes that share a run; by default, this one alone.
@@ -30,8 +30,8 @@ struct cluster {
 
 /// What the caller asked of a run.
 struct job {
-  job(options goals, const sampling_settings& given, cluster sharers = {})
-      : limits(std::move(goals)), settings(given), ranks(std::move(sharers)) {
+  job(netrel::options options, const sampling_settings& given, cluster sharers = {})
+      : limits(std::move(options)), settings(given), ranks(std::move(sharers)) {
     check_settings(settings);
   }
 
@@ -40,7 +40,7 @@ struct job {
   cluster ranks;
 };
 
-/// Tallies the samples numbered from `first` up to `last`, which lie in one grain. It may throw
+/// Sums over the samples numbered from `first` up to `last`, which lie in one grain. It may throw
 /// `limit_error`, which discards them.
 using worker = std::function<sample_sums(std::uint64_t first, std::uint64_t last)>;
 
@@ -79,7 +79,8 @@ struct sampler {
 class sampling_loop {
 public:
   sampling_loop(const job& asked, const sampler& method)
-      : asked_(&asked), method_(&method), rule_(asked.limits, asked.settings, method.defaults) {}
+      : asked_(&asked), method_(&method), rule_(asked.limits, asked.settings, method.defaults),
+        reports_(asked.limits) {}
 
   [[nodiscard]] outcome run() {
     for (;;) {
@@ -153,12 +154,10 @@ private:
   }
 
   void report(std::uint64_t reached) {
-    const budget& limits = asked_->limits;
-    if (!limits.given().on_progress || limits.elapsed() < next_report_)
-      return;
-    next_report_ = limits.elapsed() + std::chrono::milliseconds(100);
-    const estimate fails = method_->conclude(seen_).fails;
-    limits.report({{}, fails.lower, fails.upper, rule_.share(reached)});
+    reports_.report([&] {
+      const estimate fails = method_->conclude(seen_).fails;
+      return progress{{}, fails.lower, fails.upper, rule_.share(reached)};
+    });
   }
 
   /// Each chunk is zero on all ranks but one, so the sums are exact.
@@ -176,7 +175,7 @@ private:
   const sampler* method_;
   stopping_rule rule_;
   sample_sums seen_;
-  std::chrono::duration<double> next_report_{};
+  progress_throttle reports_;
   std::vector<worker> workers_;
   std::optional<team> crew_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/intervals.hpp>
+#include <netrel/core/detail/unfused.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/sampling/sampled_result.hpp>
 
@@ -29,7 +30,7 @@ struct outcome {
 [[nodiscard]] inline estimate rescaled(const estimate& x, double offset, double scale) {
   constexpr double rounding = 1e-12;
   const auto moved = [&](double value, double slack) {
-    return std::clamp((offset + scale * value) * (1 + slack), 0.0, 1.0);
+    return std::clamp(times(offset + times(scale, value), 1 + slack), 0.0, 1.0);
   };
   return {moved(x.value, 0), std::max(scale * x.standard_error, rounding * offset),
           moved(x.lower, -2 * rounding), moved(x.upper, 2 * rounding), x.samples};

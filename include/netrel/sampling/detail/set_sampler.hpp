@@ -5,6 +5,8 @@
 #include <netrel/sampling/detail/loop.hpp>
 #include <netrel/sampling/detail/sliced_state.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
@@ -23,6 +25,7 @@ class combinations {
 public:
   combinations(id n, id k) : n_(n), members_(k) {
     std::iota(members_.begin(), members_.end(), id{0});
+    BOOST_ASSERT(1 <= k && k <= n);
   }
 
   /// Exact up to 2^53.
@@ -127,9 +130,11 @@ struct set_counts {
                                             const job& asked) {
   const budget& limits = asked.limits;
   const drawable_network net(given, 0);
-  const stopping_rule rule(limits, asked.settings, {100'000, 100'000'000});
+  constexpr sample_defaults defaults{.without_goal = 100'000, .at_most = 100'000'000};
+  const stopping_rule rule(limits, asked.settings, defaults);
   team crew(threads_that_fit(limits, 2 * sliced_state::bytes(net) + sizeof(std::uint64_t) * sets));
   std::vector counters(crew.size(), set_counter(net, k, sets, asked.settings.seed));
+  progress_throttle reports(limits);
   for (set_counts seen;;) {
     const std::uint64_t first = seen.samples; // a whole number of blocks
     const std::uint64_t last = rule.next_look(first);
@@ -141,7 +146,7 @@ struct set_counts {
           break;
         counters[member].add(start, std::min(last, start + lanes::size));
         if (member == 0)
-          limits.report({.done = rule.share(start)});
+          reports.report([&] { return progress{.done = rule.share(start)}; });
       }
     });
     seen = {std::vector<std::uint64_t>(sets)};

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/reduce/detail/reduce.hpp>
 #include <netrel/sampling/detail/loop.hpp>
+#include <netrel/sampling/detail/reduced.hpp>
 #include <netrel/sampling/detail/sliced_state.hpp>
 
 #include <algorithm>
@@ -16,11 +16,12 @@ namespace netrel::detail::sampling {
 /// A known factor in series with independent parts, which are sampled 512 states at a time.
 class series_system {
 public:
-  series_system(problem<double> whole, bool reduced) {
+  template <Scalar T>
+  series_system(problem<T> whole, bool reduced, const budget& limits = budget()) {
     if (reduced)
-      system_ = detail::reduce_problem(std::move(whole));
+      system_ = reduced_for_sampling(std::move(whole), limits);
     else
-      system_.parts.push_back(std::move(whole));
+      system_.parts.push_back(in_doubles(std::move(whole)));
     for (const problem<double>& part : parts())
       nets_.emplace_back(part.net, first_terminal(part.ask));
   }
@@ -59,7 +60,7 @@ public:
     for (const drawable_network& net : nets_)
       bytes = std::max(bytes, sliced_state::bytes(net));
     return {.grain = lanes::size,
-            .defaults = {1'000'000, 1'000'000'000},
+            .defaults = {.without_goal = 1'000'000, .at_most = 1'000'000'000},
             .worker_bytes = bytes,
             .make_worker = make_worker,
             .conclude = counting_failures(factor(), asked.settings.confidence)};

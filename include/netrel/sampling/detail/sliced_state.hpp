@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
+#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 #include <netrel/sampling/detail/lanes.hpp>
 #include <netrel/sampling/detail/stopping.hpp>
@@ -26,7 +28,7 @@ struct draw_kernel {
   std::span<lanes> up;
 
   template <Words W>
-  [[gnu::always_inline]] void run() const {
+  NETREL_DETAIL_ALWAYS_INLINE void run() const {
     static constexpr lanes positions{{0, 1, 2, 3, 4, 5, 6, 7}};
     const threefry keyed = generator; // a copy, which no store can alias
     const std::span<const coin> coins = net.coins();
@@ -39,7 +41,7 @@ struct draw_kernel {
         W bits;
         load(bits, positions, column);
         bits += block * lanes::word_count;
-        toss(keyed, element, coins[element], bits);
+        draw(keyed, element, coins[element], bits);
         store(up[element], column, bits);
       }
     }
@@ -50,8 +52,8 @@ struct draw_kernel {
 private:
   /// `bits` comes in as the numbers of its words, and goes out as the lanes that work.
   template <Words W>
-  [[gnu::always_inline]] void toss(const threefry& keyed, word element, const coin& chance,
-                                   W& bits) const {
+  NETREL_DETAIL_ALWAYS_INLINE void draw(const threefry& keyed, word element, const coin& chance,
+                                        W& bits) const {
     // So many rounds are nearly always needed, and overlap if there is no test between them.
     constexpr word sure_rounds = column_width<W> == 1 ? 2 : 3;
     static constexpr std::array<word, 2> filled{0, ~word{0}};
@@ -68,7 +70,7 @@ private:
       x[2] += round;
       x[3] += part;
       keyed.scramble(x);
-#pragma GCC unroll 4
+      NETREL_DETAIL_UNROLL_4
       for (unsigned i = 0; i < 4; ++i) {
         rare |= open & x[i] & filled[(four >> (3 - i)) & 1U];
         open &= ~x[i];
@@ -87,11 +89,11 @@ struct spread_kernel {
   std::span<const lanes> up;
   std::span<lanes> reached;
   std::span<lanes> spare; ///< With a hop limit, sweeps alternate between `reached` and this.
-  pacer& pace;
+  work_meter& pace;
   lanes& found;
 
   template <Words W>
-  [[gnu::always_inline]] void run() const {
+  NETREL_DETAIL_ALWAYS_INLINE void run() const {
     for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
       std::span<lanes> before = reached;
       std::span<lanes> after = ask.max_hops ? spare : reached;
@@ -107,7 +109,7 @@ struct spread_kernel {
         for (std::size_t i = 0; i <= last; ++i)
           update(order[sweeps % 2 == 0 ? i : last - i], before, after, column, changed);
         std::swap(before, after);
-        pace.spend(up.size());
+        pace.require(sampling_task, up.size());
       }
       missing = ~missing;
       store(found, column, missing);
@@ -116,8 +118,9 @@ struct spread_kernel {
 
 private:
   template <Words W>
-  [[gnu::always_inline]] void update(id node, std::span<const lanes> before, std::span<lanes> after,
-                                     std::size_t column, W& changed) const {
+  NETREL_DETAIL_ALWAYS_INLINE void update(id node, std::span<const lanes> before,
+                                          std::span<lanes> after, std::size_t column,
+                                          W& changed) const {
     W old;
     load(old, before[node], column);
     W now = old;
@@ -133,8 +136,8 @@ private:
   }
 
   template <Words W>
-  [[gnu::always_inline]] void find_missing(std::span<const lanes> nodes, std::size_t column,
-                                           W& missing) const {
+  NETREL_DETAIL_ALWAYS_INLINE void find_missing(std::span<const lanes> nodes, std::size_t column,
+                                                W& missing) const {
     W some{};
     W all = ~W{};
     for (const id target : ask.targets) {
@@ -173,7 +176,7 @@ public:
       spare_.resize(reached_.size());
     lanes found;
     const adjacency& incoming = net_->arcs(way == walk::forward ? walk::backward : walk::forward);
-    run_with(instructions_, spread_kernel{incoming, net_->forest().order, ask,
+    run_with(instructions_, spread_kernel{incoming, net_->forest().order(), ask,
                                           std::span(up_).first(net_->coins().size()), reached_,
                                           spare_, pace_, found});
     return found;
@@ -193,7 +196,7 @@ public:
 
 private:
   const drawable_network* net_ = nullptr;
-  pacer pace_;
+  work_meter pace_;
   instruction_set instructions_;
   std::vector<lanes> up_;
   std::vector<lanes> reached_;

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 
 namespace netrel::detail::sampling {
@@ -19,6 +20,8 @@ inline void check_settings(const sampling_settings& settings) {
   if (settings.settle && (settings.settle->step == 0 || !(settings.settle->change >= 0)))
     throw input_error("the settling rule needs a step of at least 1 and a change of 0 or more");
 }
+
+inline constexpr const char* sampling_task = "sampling";
 
 /// How many samples a method draws where the caller does not say.
 struct sample_defaults {
@@ -81,30 +84,7 @@ private:
   const budget* limits_;
   std::optional<settling_rule> settle_;
   std::uint64_t total_ = 0;
-  double previous_ = HUGE_VAL;
-};
-
-/// Looks at the limits once in so many steps, inside work that can take long on a huge network.
-class pacer {
-public:
-  explicit pacer(const budget& limits) : limits_(&limits) {}
-
-  /// Throws `limit_error` if the work must stop.
-  void spend(std::size_t steps) {
-    constexpr std::uint64_t interval = 1U << 17U;
-    spent_ += steps;
-    if (spent_ < next_look_)
-      return;
-    next_look_ = spent_ + interval;
-    limits_->require("sampling");
-  }
-
-  [[nodiscard]] std::uint64_t spent() const noexcept { return spent_; }
-
-private:
-  const budget* limits_;
-  std::uint64_t spent_ = 0;
-  std::uint64_t next_look_ = 0;
+  double previous_ = std::numeric_limits<double>::infinity();
 };
 
 /// How many threads can each have `bytes_each`. Throws `limit_error` if not even one can.

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: BSL-1.0
+#pragma once
+
+#include <netrel/core/detail/unfused.hpp>
+
+#include <boost/assert.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+// The two quantiles that intervals need. Boost.Math's have last digits that change where the
+// compiler fuses products with sums; the tests check these against them.
+namespace netrel::detail {
+
+/// The z for which a standard normal variable lies in [-z, z] with chance `confidence`.
+[[nodiscard]] inline double normal_half_width(double confidence) {
+  BOOST_ASSERT(confidence > 0 && confidence < 1);
+  constexpr int halvings = 56;
+  double below = 0;
+  double step = 8; // erfc(8) is less than any 1 - confidence
+  for (int i = 0; i < halvings; ++i) {
+    step /= 2;
+    if (std::erfc(below + step) > 1 - confidence)
+      below += step;
+  }
+  return times(std::numbers::sqrt2, below);
+}
+
+/// The chance of more hits than `hits`, as a multiple of the chance of just so many, where each of
+/// `hits + misses` trials hits at the given odds.
+[[nodiscard]] inline double binomial_terms_above(double hits, double misses, double odds) {
+  double sum = 0;
+  for (double term = 1; misses > 0 && term > times(sum, std::numeric_limits<double>::epsilon());) {
+    term = times(term, odds * misses-- / ++hits);
+    sum += term;
+  }
+  return sum;
+}
+
+/// The odds of a hit at which `hits` or more have the chance (1 - `confidence`) / 2. The logarithm
+/// of that chance is concave in that of the odds, so Newton's method converges. Requires a hit.
+/// Takes time in proportion to the square root of the lesser count.
+[[nodiscard]] inline double least_odds(double hits, double misses, double confidence) {
+  BOOST_ASSERT(hits >= 1);
+  constexpr int most_steps = 100;
+  constexpr double last_step = 1e-9; // the next would be about its square
+  const double tail = (1 - confidence) / 2;
+  const double spread = std::sqrt(1 / hits + 1 / (misses + 1));
+  double odds = hits / (misses + 1) / (1 + times(normal_half_width(confidence), spread));
+  for (int i = 0; i < most_steps; ++i) {
+    const double at_least = 1 + binomial_terms_above(hits, misses, odds);
+    // NOLINTNEXTLINE(readability-suspicious-call-argument): fewer hits are more misses
+    const double all = at_least + binomial_terms_above(misses, hits, 1 / odds);
+    const double slope = hits / (1 + odds) / at_least;
+    const double step = std::clamp(std::log(tail * all / at_least) / slope, -1.0, 1.0);
+    odds = times(odds, std::exp(step));
+    if (std::abs(step) < last_step)
+      break;
+  }
+  return odds;
+}
+
+} // namespace netrel::detail
