@@ -13,8 +13,7 @@ namespace detail::sampling {
 
 template <Scalar T>
 [[nodiscard]] outcome run_monte_carlo(problem<T> given, const job& asked) {
-  return series_system(std::move(given), asked.settings.reduce, asked.limits)
-      .sample(asked, widest_instruction_set());
+  return series_system(std::move(given), asked).sample(asked, widest_instruction_set());
 }
 
 } // namespace detail::sampling

@@ -20,7 +20,7 @@ template <Scalar T>
     throw unsupported_question("rare-event cannot count hops; monte-carlo can");
   if (!given.net.groups.empty())
     throw unsupported_question("rare-event cannot handle shared risks; monte-carlo can");
-  const series_system system(std::move(given), asked.settings.reduce, asked.limits);
+  const series_system system(std::move(given), asked);
   if (system.parts().empty())
     return system.settled();
 

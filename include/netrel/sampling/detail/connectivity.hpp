@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/id_map.hpp>
 #include <netrel/core/detail/marks.hpp>
-#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
-#include <netrel/sampling/detail/stopping.hpp>
 
 #include <boost/pending/disjoint_sets.hpp>
 

@@ -48,14 +48,14 @@ template <Scalar T>
   const bool failure_is_rarer = found.fails.value <= found.works.value;
   const estimate& rarer = failure_is_rarer ? found.fails : found.works;
   const auto sides = [&](double chance) {
-    return failure_is_rarer ? fails_with(static_cast<T>(chance))
-                            : works_with(static_cast<T>(chance));
+    return failure_is_rarer ? fails_with(from_double<T>(chance))
+                            : works_with(from_double<T>(chance));
   };
   const probability<T> value = sides(rarer.value);
   const probability<T> worst = sides(failure_is_rarer ? rarer.upper : rarer.lower);
   const probability<T> best = sides(failure_is_rarer ? rarer.lower : rarer.upper);
   return {{value.p, value.q, worst.p, best.p, best.q, worst.q, false, method, found.stopped},
-          static_cast<T>(rarer.standard_error),
+          from_double<T>(rarer.standard_error),
           rarer.samples,
           confidence};
 }

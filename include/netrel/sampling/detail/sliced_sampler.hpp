@@ -26,6 +26,12 @@ public:
       nets_.emplace_back(part.net, first_terminal(part.ask));
   }
 
+  /// Ranks must all sample one system, so no limit cuts their reductions short.
+  template <Scalar T>
+  series_system(problem<T> whole, const job& asked)
+      : series_system(std::move(whole), asked.settings.reduce,
+                      asked.ranks.size == 1 ? asked.limits : budget()) {}
+
   [[nodiscard]] const probability<double>& factor() const noexcept { return system_.factor; }
   [[nodiscard]] const std::vector<problem<double>>& parts() const noexcept { return system_.parts; }
 
