@@ -8,9 +8,19 @@ namespace {
 
 const registration auto_method(method{
     .name = "auto",
-    .summary = "Reductions, then a decomposition; bounds if a limit is reached",
+    .summary = "Exact where that is affordable; else certified bounds, and an estimate within them",
+    .flags = estimate_flags,
     .solve = []<Scalar T>(const task<T>& job, output& /*extra*/) -> result<T> {
       return reliability(job.net, job.asked, job.model, job.limits);
+    }});
+
+const registration decomposition_method(method{
+    .name = "decomposition",
+    .summary = "The same without sampling: exact, or the closest bounds that the limits allow",
+    .solve = []<Scalar T>(const task<T>& job, output& /*extra*/) -> result<T> {
+      options certain = job.limits;
+      certain.may_sample = false;
+      return reliability(job.net, job.asked, job.model, certain);
     }});
 
 } // namespace

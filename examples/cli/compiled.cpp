@@ -101,7 +101,8 @@ const registration compiled_method(method{
       } else if (job.args.has("--mttr")) {
         throw input_error("--mttr needs --outages or --sweep-time");
       }
-      const compiled_model model = compile(job.net, job.asked, job.model, job.limits);
+      const compiled_model model =
+          compile(job.net, job.asked, job.model, job.limits, {.may_truncate = true});
       if (job.args.has("--outages"))
         print_outages(availability(model, elements), extra);
       if (job.args.has("--sweep-p"))

@@ -13,14 +13,12 @@
 namespace netrel::cli {
 namespace {
 
-constexpr double importance_seconds = 30;
 constexpr std::array<const char*, 5> importance_keys{
     "birnbaum", "criticality", "improvement_potential", "risk_achievement_worth",
     "risk_reduction_worth"};
 
 flag_list importance_flags() {
-  return network_flags() + probability_flags() + question_flags() +
-         limit_flags(importance_seconds) +
+  return network_flags() + probability_flags() + question_flags() + limit_flags() +
          under("Importance",
                flag_list{{"--index", "NAME",
                           "Rank by criticality (the default), birnbaum, improvement-potential, "
@@ -140,7 +138,10 @@ void run_importance(const arguments& args, output& out) {
   const node_question asked = load_question(args, net);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
-    const options goals = limits(args, importance_seconds);
+    const auto cuts = args.count("--cuts");
+    options goals = limits(args);
+    if (cuts && goals.time_limit)
+      *goals.time_limit /= 2;
     const importance_result<T> found = importance(net, asked, model, goals);
     out.field("Question", describe(asked, net));
     print_result<T>(out, found);
@@ -148,8 +149,8 @@ void run_importance(const arguments& args, output& out) {
                   args.count("--top").value_or(20), out);
     if (!found.exact)
       out.line("These figures are estimates, from the states that the bounds account for.");
-    if (const auto cuts = args.count("--cuts"))
-      print_cuts(net, likeliest_cuts(net, asked, model, goals, {*cuts}), out);
+    if (cuts)
+      print_cuts(net, likeliest_cuts(net, asked, model, limits(args), {*cuts}), out);
   });
 }
 

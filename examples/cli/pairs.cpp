@@ -3,26 +3,24 @@
 #include <netrel/analysis/all_pairs.hpp>
 #include <netrel/analysis/sample_pairs.hpp>
 
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace netrel::cli {
 namespace {
 
-constexpr double pairs_seconds = 30;
-
 flag_list pairs_flags() {
-  return network_flags() + probability_flags() + limit_flags(pairs_seconds) +
+  return network_flags() + probability_flags() + limit_flags() + estimate_flags() +
          under("Pairs",
                {{"--from", "A,B", "Only the pairs that start at these nodes"},
                 {"--max-hops", "H", "Count only paths of at most H links"},
                 {"--worst", "N", "List the N least reliable pairs; by default 10"},
                 {"--matrix", "", "Print the matrix; the JSON always has it"},
-                {"--samples", "N", "Estimate the average from about N pairs, by hop distance"},
-                {"--seed", "N", "Of that sample; by default 1"}});
+                {"--samples", "N", "Estimate the average from about N pairs, by hop distance"}});
 }
 
-void print_sampled_pairs(const sampled_average& found, output& out) {
+void print_sampled_pairs(const sampled_average& found, double confidence, output& out) {
   out.data.merge(json::object({{"exact", false},
                                {"sampled", true},
                                {"average", found.reliability.value},
@@ -33,38 +31,45 @@ void print_sampled_pairs(const sampled_average& found, output& out) {
                                {"samples", found.reliability.samples}}));
   out.field("Average", readable(found.reliability.value, 9) + " (sampled, not certified)");
   out.field("Unreliability", readable(found.unreliability.value));
-  out.field("95% interval", readable(found.reliability.lower, 9, rounding::down) + " to " +
-                                readable(found.reliability.upper, 9, rounding::up));
+  out.field(readable(100 * confidence) + "% interval",
+            readable(found.reliability.lower, 9, rounding::down) + " to " +
+                readable(found.reliability.upper, 9, rounding::up));
   out.field("Pairs solved", std::to_string(found.reliability.samples));
 }
 
 template <Scalar T>
-void print_pair_matrix(const io::network& net, const pairs_result<io::network, T>& found,
-                       bool as_table, output& out) {
-  std::vector<std::vector<std::string>> rows{{"From"}};
-  for (const std::size_t sink : found.sinks) {
+void stream_pair_matrices(const io::network& net, pairs_result<io::network, T> owned, output& out) {
+  const auto found = std::make_shared<const pairs_result<io::network, T>>(std::move(owned));
+  for (const std::size_t sink : found->sinks)
     out.data["nodes"].push_back(net.id(sink));
-    rows.front().push_back(net.label(sink));
-  }
-  const auto add_row = [&](const char* key, std::size_t row, T pair_value<T>::*figure) {
-    json& list = out.data[key].push_back(json::array());
-    for (std::size_t column = 0; column < found.sinks.size(); ++column)
-      list.push_back(number(found.at(row, column).*figure));
+  for (const std::size_t source : found->sources)
+    out.data["sources"].push_back(net.id(source));
+  const auto matrix = [&](T pair_value<T>::*figure) {
+    return json::streamed(found->sources.size(), [found, figure](std::size_t row) {
+      return json::streamed(found->sinks.size(), [found, figure, row](std::size_t column) {
+        return number(found->at(row, column).*figure);
+      });
+    });
   };
+  out.data["matrix"] = matrix(&pair_value<T>::reliability);
+  out.data["unreliability_matrix"] = matrix(&pair_value<T>::unreliability);
+  if (!found->average.exact)
+    out.data["uncertainty_matrix"] = matrix(&pair_value<T>::uncertainty);
+}
+
+template <Scalar T>
+void print_pair_matrix(const io::network& net, const pairs_result<io::network, T>& found,
+                       output& out) {
+  std::vector<std::vector<std::string>> rows{{"From"}};
+  for (const std::size_t sink : found.sinks)
+    rows.front().push_back(net.label(sink));
   for (std::size_t row = 0; row < found.sources.size(); ++row) {
-    out.data["sources"].push_back(net.id(found.sources[row]));
-    add_row("matrix", row, &pair_value<T>::reliability);
-    add_row("unreliability_matrix", row, &pair_value<T>::unreliability);
-    if (!found.average.exact)
-      add_row("uncertainty_matrix", row, &pair_value<T>::uncertainty);
     rows.push_back({net.label(found.sources[row])});
-    for (std::size_t column = 0; as_table && column < found.sinks.size(); ++column)
+    for (std::size_t column = 0; column < found.sinks.size(); ++column)
       rows.back().push_back(readable(found.at(row, column).reliability));
   }
-  if (as_table) {
-    out.line();
-    out.table(rows);
-  }
+  out.line();
+  out.table(rows);
 }
 
 template <Scalar T>
@@ -103,25 +108,28 @@ void run_pairs(const arguments& args, output& out) {
   for (const std::string name : {"--from", "--worst", "--matrix"})
     if (samples && args.has(name))
       throw input_error(name + " does not apply with --samples");
-  if (!samples && args.has("--seed"))
-    throw input_error("--seed needs --samples");
   const io::network net = load_network(args);
   const pair_settings<std::size_t> settings{load_nodes(args, "--from", net),
                                             args.count("--max-hops"),
                                             args.count("--worst").value_or(10)};
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
-    const options goals = limits(args, pairs_seconds);
+    const options goals = limits(args);
     if (samples)
-      return print_sampled_pairs(sample_pairs(net, model, goals,
-                                              {.samples = *samples,
-                                               .seed = args.count("--seed").value_or(1),
-                                               .max_hops = settings.max_hops}),
-                                 out);
-    const pairs_result<io::network, T> found = all_pairs(net, model, goals, settings);
+      return print_sampled_pairs(
+          sample_pairs(net, model, goals,
+                       {*samples, goals.seed, goals.confidence, settings.max_hops}),
+          goals.confidence, out);
+    const std::size_t rows = settings.sources.empty() ? net.node_count() : settings.sources.size();
+    const bool prints_all = args.has("--json") || args.has("--matrix");
+    const double numbers = prints_all ? 3 * static_cast<double>(rows * net.node_count()) : 0;
+    pairs_result<io::network, T> found =
+        all_pairs(net, model, leaving_time_to_print(goals, numbers), settings);
     print_pairs(net, found, out);
-    if (args.has("--json") || args.has("--matrix"))
-      print_pair_matrix(net, found, args.has("--matrix"), out);
+    if (args.has("--json"))
+      stream_pair_matrices(net, std::move(found), out);
+    else if (args.has("--matrix"))
+      print_pair_matrix(net, found, out);
   });
 }
 

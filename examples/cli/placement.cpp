@@ -62,8 +62,23 @@ std::vector<std::string> terminal_set_row(std::size_t rank, const terminal_set<i
   return row;
 }
 
+/// The places of the sets to list: all in their own order, or else the `top` best and worst.
 template <Scalar T>
-void print_placement(const placement_result<io::network, T>& found, const io::network& net,
+std::vector<std::size_t> sets_to_list(const std::vector<terminal_set<io::network, T>>& sets,
+                                      std::optional<std::uint64_t> top) {
+  std::vector<std::size_t> listed(sets.size());
+  std::iota(listed.begin(), listed.end(), std::size_t{0});
+  if (!top)
+    return listed;
+  std::ranges::stable_sort(
+      listed, [&](std::size_t a, std::size_t b) { return is_more_reliable(sets[a], sets[b]); });
+  if (const auto kept = static_cast<std::ptrdiff_t>(*top); *top < (listed.size() + 1) / 2)
+    listed.erase(listed.begin() + kept, listed.end() - kept);
+  return listed;
+}
+
+template <Scalar T>
+void print_placement(placement_result<io::network, T> found, const io::network& net,
                      const arguments& args, output& out) {
   const auto& sets = found.sets;
   const bool exact = std::ranges::all_of(sets, [](const auto& set) { return set.exact; });
@@ -83,24 +98,23 @@ void print_placement(const placement_result<io::network, T>& found, const io::ne
     out.field("Method", exact ? "exact" : "bounds within the tolerance");
   }
 
-  const bool as_json = args.has("--json");
-  const std::uint64_t top = args.count("--top").value_or(as_json ? sets.size() : 5);
-  std::vector<std::size_t> listed(sets.size());
-  std::iota(listed.begin(), listed.end(), std::size_t{0});
-  if (!as_json || args.has("--top"))
-    std::ranges::stable_sort(
-        listed, [&](std::size_t a, std::size_t b) { return is_more_reliable(sets[a], sets[b]); });
+  if (args.has("--json")) {
+    std::vector<std::size_t> listed = sets_to_list(sets, args.count("--top"));
+    const std::size_t size = listed.size();
+    out.data["sets"] =
+        json::streamed(size, [net, all = std::move(found.sets), listed = std::move(listed)](
+                                 std::size_t i) { return terminal_set_json(all[listed[i]], net); });
+    return;
+  }
+  constexpr std::uint64_t usual_top = 5;
+  const std::vector<std::size_t> listed =
+      sets_to_list(sets, args.count("--top").value_or(usual_top));
   std::vector<std::vector<std::string>> rows{{"Rank", "Terminals", "Reliability", "Unreliability"}};
   if (!exact)
     rows.front().insert(rows.front().end(), {"From", "To"});
-  json& entries = out.data["sets"] = json::array();
-  for (std::size_t rank = 0; rank < listed.size(); ++rank) {
-    if (rank >= top && listed.size() - rank > top)
-      continue;
-    if (as_json)
-      entries.push_back(terminal_set_json(sets[listed[rank]], net));
-    else
-      rows.push_back(terminal_set_row(rank, sets[listed[rank]], net, exact));
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    const std::size_t rank = 2 * i < listed.size() ? i : sets.size() - (listed.size() - i);
+    rows.push_back(terminal_set_row(rank, sets[listed[i]], net, exact));
   }
   out.line();
   out.table(rows);
@@ -114,7 +128,13 @@ void run_placement(const arguments& args, output& out) {
   const io::network net = load_network(args);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
-    print_placement(placement(net, *size, model, limits(args), settings), net, args, out);
+    // Besides its own numbers, a set costs about as much again to conclude and to name.
+    double numbers = args.has("--json") && !args.has("--top") ? 10 : 2;
+    for (std::size_t i = 0; i < std::min<std::size_t>(*size, net.node_count()); ++i)
+      numbers *= static_cast<double>(net.node_count() - i) / static_cast<double>(i + 1);
+    print_placement(
+        placement(net, *size, model, leaving_time_to_print(limits(args), numbers), settings), net,
+        args, out);
   });
 }
 

@@ -4,14 +4,11 @@
 namespace netrel::cli {
 namespace {
 
-constexpr double reliability_seconds = 30;
-
 flag_list reliability_flags() {
   std::string methods = "By default auto";
   for (const method& each : registered<method>())
     methods += "\n  " + std::string(each.name) + ": " + std::string(each.summary);
-  return network_flags() + sweep_flags() + probability_flags() + question_flags() +
-         limit_flags(reliability_seconds) +
+  return network_flags() + sweep_flags() + probability_flags() + question_flags() + limit_flags() +
          under("Methods", flag_list{{"--method", "NAME", methods}} + registered_flags<method>());
 }
 
@@ -21,14 +18,13 @@ void run_reliability(const arguments& args, output& out) {
       args.text("--method").value_or(sweeps ? "compiled" : "auto"), "--method");
   refuse_foreign_flags(args, chosen, "--method");
   if (args.has("--snr-sweep"))
-    return run_sweep(args, chosen, reliability_seconds, out);
+    return run_sweep(args, chosen, usual_seconds, out);
   const io::network net = load_network(args);
   const node_question asked = load_question(args, net);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
     output extra;
-    const result<T> answer =
-        chosen.solve(task<T>{args, net, asked, model, limits(args, reliability_seconds)}, extra);
+    const result<T> answer = chosen.solve(task<T>{args, net, asked, model, limits(args)}, extra);
     out.field("Question", describe(asked, net));
     print_result(out, answer, chosen.sampled);
     out.append(extra);

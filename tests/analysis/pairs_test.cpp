@@ -79,3 +79,27 @@ TEST_CASE("a stratified sample of pairs covers the true average") {
   CHECK(agrees(whole.unreliability.value, truth));
   CHECK(whole.unreliability.standard_error == 0);
 }
+
+TEST_CASE("a sample of pairs covers an average that a few weak nodes dominate") {
+  auto g = netrel::test::grid(4, 5);
+  add_edge(7, add_vertex(g), g); // one node on a single link
+  const auto links = uniform(netrel::fails_with(1e-3));
+  const auto all = netrel::all_pairs(g, links);
+  const auto net = netrel::detail::flatten(g, netrel::all_terminal(), links).net;
+  constexpr int runs = 200;
+  int covered = 0;
+  for (std::uint64_t seed = 0; seed < runs; ++seed) {
+    const netrel::pair_sampling_settings settings{.samples = 25, .seed = seed};
+    const auto sample = netrel::detail::analysis::draw_pairs(
+        net, {}, netrel::detail::sample_request(settings), netrel::detail::budget());
+    std::vector<netrel::pair_value<double>> values;
+    for (const auto& stratum : sample.strata)
+      for (const auto [source, sink] : stratum.drawn)
+        values.push_back(all.at(source, sink));
+    const auto found = netrel::detail::average_of(sample, values, 0.95).unreliability;
+    const double truth = all.average.unreliability;
+    covered += static_cast<int>(found.lower <= truth && truth <= found.upper &&
+                                found.upper - found.lower < truth / 10);
+  }
+  CHECK(covered >= 0.93 * runs);
+}

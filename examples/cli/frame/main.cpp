@@ -33,7 +33,7 @@ std::string overview() {
 void run_command(std::vector<std::string> words) {
   if (words.size() == 2 && words[0] == "help")
     words = {words[1], "--help"};
-  if (detail::io::is_one_of(words[0], "--help|-h|help"))
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help")
     return io::write_file("-", overview());
   if (words[0] == "--version")
     return io::write_file("-", "netrel " NETREL_VERSION "\n");
@@ -51,10 +51,14 @@ void run_command(std::vector<std::string> words) {
   chosen.run(*args, answer);
   clear_progress();
   add_reading(answer);
+  if (!args->has("--json"))
+    return io::write_file("-", answer.text());
   std::string text;
-  if (args->has("--json"))
-    answer.data.write(text);
-  io::write_file("-", args->has("--json") ? text + '\n' : answer.text());
+  answer.data.write(text, [](std::string& ready) {
+    io::write_file("-", ready);
+    ready.clear();
+  });
+  io::write_file("-", text + '\n');
 }
 
 int complain(const char* prefix, std::string_view cause, int status) {

@@ -52,33 +52,102 @@ std::string why_bounds(stop_reason reason) {
   return "the best that the method gives";
 }
 
-void print_fields(output& out, const result<rational>& answer, bool sampled) {
-  const bool bounded = !answer.exact && !sampled;
-  const int digits = sampled && !answer.exact ? 6 : 12;
-  const auto reliability = [&](const rational& p, const rational& q, rounding way) {
-    return io::format_reliability(probability<rational>{p, q}, digits, way);
+void print_cost_of_failure(output& out, const rational& q, const char* nines, const char* time) {
+  if (q == 0)
+    return;
+  out.field("Nines", nines + readable_nines(q));
+  out.field("Downtime", time + downtime(static_cast<long double>(q)) + " a year");
+}
+
+/// Bounds that met a tolerance are printed finely enough to meet it still.
+void print_bounds(output& out, const result<rational>& answer, bool as_one_field) {
+  const auto digits_of = [&](const rational& lower, const rational& upper) {
+    const bool met = answer.stopped == stop_reason::tolerance && !as_one_field;
+    return std::max(2, io::digits_down_to(static_cast<long double>(upper),
+                                          static_cast<long double>(upper - lower), met ? 5 : 2));
   };
-  if (bounded) {
-    out.field("Reliability",
-              reliability(answer.lower, answer.unreliability_upper, rounding::down) + " to " +
-                  reliability(answer.upper, answer.unreliability_lower, rounding::up));
-    out.field("Unreliability",
-              io::format_bounds(answer.unreliability_lower, answer.unreliability_upper, digits));
+  const int q_digits = digits_of(answer.unreliability_lower, answer.unreliability_upper);
+  const int p_digits =
+      answer.upper < answer.unreliability_upper ? digits_of(answer.lower, answer.upper) : q_digits;
+  const auto reliability = [&](const rational& p, const rational& q, rounding way) {
+    return io::format_reliability(probability<rational>{p, q}, p_digits, way);
+  };
+  const std::string works = reliability(answer.lower, answer.unreliability_upper, rounding::down) +
+                            " to " +
+                            reliability(answer.upper, answer.unreliability_lower, rounding::up);
+  const std::string fails =
+      io::format_bounds(answer.unreliability_lower, answer.unreliability_upper, q_digits);
+  if (!as_one_field) {
+    out.field("Reliability", works);
+    out.field("Unreliability", fails);
   } else {
-    out.field("Reliability",
-              reliability(answer.reliability, answer.unreliability, rounding::nearest));
-    out.field("Unreliability", readable(answer.unreliability, digits));
+    out.field("Certain", answer.reliability < answer.unreliability ? "reliability " + works
+                                                                   : "unreliability " + fails);
   }
-  if (const rational& worst = bounded ? answer.unreliability_upper : answer.unreliability;
-      worst > 0) {
-    out.field("Nines", (bounded ? "at least " : "") + readable_nines(worst));
-    out.field("Downtime", (bounded ? "up to about " : "") +
-                              downtime(static_cast<long double>(worst)) + " a year");
+}
+
+void print_fields(output& out, const result<rational>& answer, bool sampled) {
+  const std::string method(answer.method);
+  if (!answer.exact && !sampled) {
+    print_bounds(out, answer, false);
+    print_cost_of_failure(out, answer.unreliability_upper, "at least ", "up to about ");
+    out.field("Method", method + " (bounds; " + why_bounds(answer.stopped) + ")");
+    return;
   }
-  std::string kind = answer.exact ? "exact" : "bounds; " + why_bounds(answer.stopped);
-  if (sampled && !answer.exact)
-    kind = "sampled, not certified";
-  out.field("Method", std::string(answer.method) + " (" + kind + ")");
+  const int digits = answer.exact ? 12 : 6;
+  out.field("Reliability",
+            io::format_reliability(probability<rational>{answer.reliability, answer.unreliability},
+                                   digits));
+  out.field("Unreliability", readable(answer.unreliability, digits));
+  print_cost_of_failure(out, answer.unreliability, "", "");
+  out.field("Method", method + (answer.exact ? " (exact)" : " (sampled, not certified)"));
+}
+
+template <CommandScalar T>
+result<rational> in_rationals(const result<T>& answer) {
+  return {rational(answer.reliability),
+          rational(answer.unreliability),
+          rational(answer.lower),
+          rational(answer.upper),
+          rational(answer.unreliability_lower),
+          rational(answer.unreliability_upper),
+          answer.exact,
+          answer.method,
+          answer.stopped};
+}
+
+template <CommandScalar T>
+void print_estimated_fields(output& out, const result<T>& answer,
+                            const result_estimate<T>& sampled) {
+  const probability<long double> value{static_cast<long double>(answer.reliability),
+                                       static_cast<long double>(answer.unreliability)};
+  const auto margin = static_cast<long double>(io::margin_of(answer));
+  out.field("Reliability", io::format_estimate(value, margin) + " (estimated, " +
+                               readable(100 * sampled.confidence) + "% confidence)");
+  out.field("Unreliability", io::format_estimate({value.q, value.p}, margin));
+  const result<rational> bounds = in_rationals(answer);
+  print_bounds(out, bounds, true);
+  print_cost_of_failure(out, bounds.unreliability, "about ", "about ");
+  out.field("Method",
+            std::string(answer.method) + " for the bounds, " + std::string(sampled.method) +
+                " for the estimate (" +
+                (answer.stopped == stop_reason::tolerance ? "precise enough; see --precision"
+                                                          : why_bounds(answer.stopped)) +
+                ")");
+}
+
+template <CommandScalar T>
+json estimate_json(const result_estimate<T>& sampled) {
+  return json::object({{"reliability", number(sampled.reliability)},
+                       {"unreliability", number(sampled.unreliability)},
+                       {"standard_error", number(sampled.standard_error)},
+                       {"lower", number(sampled.lower, rounding::down)},
+                       {"upper", number(sampled.upper, rounding::up)},
+                       {"unreliability_lower", number(sampled.unreliability_lower, rounding::down)},
+                       {"unreliability_upper", number(sampled.unreliability_upper, rounding::up)},
+                       {"confidence", sampled.confidence},
+                       {"samples", sampled.samples},
+                       {"method", sampled.method}});
 }
 
 } // namespace
@@ -129,21 +198,21 @@ void print_result(output& out, const result<T>& answer, bool sampled) {
   const bool outward = !answer.exact || ExactScalar<T>;
   const rounding down = outward ? rounding::down : rounding::nearest;
   const rounding up = outward ? rounding::up : rounding::nearest;
-  out.data.merge(json::object({{"method", answer.method},
-                               {"exact", answer.exact},
-                               {"reliability", number(answer.reliability)},
-                               {"unreliability", number(answer.unreliability)},
-                               {"lower", number(answer.lower, down)},
-                               {"upper", number(answer.upper, up)},
-                               {"unreliability_lower", number(answer.unreliability_lower, down)},
-                               {"unreliability_upper", number(answer.unreliability_upper, up)},
-                               {"stopped", to_string(answer.stopped)}}));
-  print_fields(out,
-               {rational(answer.reliability), rational(answer.unreliability),
-                rational(answer.lower), rational(answer.upper),
-                rational(answer.unreliability_lower), rational(answer.unreliability_upper),
-                answer.exact, answer.method, answer.stopped},
-               sampled);
+  out.data.merge(
+      json::object({{"method", answer.method},
+                    {"exact", answer.exact},
+                    {"reliability", number(answer.reliability)},
+                    {"unreliability", number(answer.unreliability)},
+                    {"lower", number(answer.lower, down)},
+                    {"upper", number(answer.upper, up)},
+                    {"unreliability_lower", number(answer.unreliability_lower, down)},
+                    {"unreliability_upper", number(answer.unreliability_upper, up)},
+                    {"stopped", to_string(answer.stopped)},
+                    {"estimate", answer.estimate ? estimate_json(*answer.estimate) : json()}}));
+  if (answer.estimate)
+    print_estimated_fields(out, answer, *answer.estimate);
+  else
+    print_fields(out, in_rationals(answer), sampled);
   if constexpr (ExactScalar<T>) {
     out.data["fraction"] = answer.reliability.str();
     if (answer.exact) {

@@ -5,6 +5,7 @@
 
 #include <netrel/core/errors.hpp>
 #include <netrel/core/result.hpp>
+#include <netrel/io/format_estimate.hpp>
 #include <netrel/io/format_number.hpp>
 #include <netrel/io/number.hpp>
 

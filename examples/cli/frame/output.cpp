@@ -19,8 +19,14 @@ std::string shortest_digits(std::floating_point auto value) {
 }
 
 std::size_t width_of(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(
-                           std::count_if(text.begin(), text.end(), detail::io::is_continuation));
+  const auto starts_character = [](char c) { return (static_cast<unsigned char>(c) >> 6U) != 2; };
+  return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
+}
+
+bool looks_like_figure(std::string_view cell) {
+  return cell.empty() || cell == "-" || cell == "inf" ||
+         (cell.find_first_not_of("0123456789.e+-") == std::string_view::npos &&
+          cell.find_first_of("0123456789") < 2);
 }
 
 } // namespace
@@ -40,6 +46,13 @@ json json::object(std::initializer_list<std::pair<std::string_view, json>> membe
   made.kind_ = kind::object;
   for (const auto& [key, value] : members)
     made[key] = value;
+  return made;
+}
+
+json json::streamed(std::size_t size, std::function<json(std::size_t)> element) {
+  json made = array();
+  made.streamed_size_ = size;
+  made.streamed_element_ = std::move(element);
   return made;
 }
 
@@ -70,17 +83,23 @@ void json::merge(const json& other) {
     (*this)[other.keys_[i]] = other.children_[i];
 }
 
-void json::write(std::string& into) const {
+void json::write(std::string& into, void (*flush)(std::string&)) const {
+  constexpr std::size_t large = 1U << 16U;
+  if (flush != nullptr && into.size() > large)
+    flush(into);
   if (kind_ == kind::literal) {
     into += literal_;
     return;
   }
   into += kind_ == kind::array ? '[' : '{';
-  for (std::size_t i = 0; i < children_.size(); ++i) {
+  for (std::size_t i = 0; i < children_.size() + streamed_size_; ++i) {
     into += i == 0 ? "" : ", ";
     if (kind_ == kind::object)
       into += io::quote_json(keys_[i]) + ": ";
-    children_[i].write(into);
+    if (i < streamed_size_)
+      streamed_element_(i).write(into, flush);
+    else
+      children_[i - streamed_size_].write(into, flush);
   }
   into += kind_ == kind::array ? ']' : '}';
 }
@@ -105,8 +124,7 @@ void output::table(const std::vector<std::vector<std::string>>& rows) {
     has_words.resize(widths.size());
     for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], width_of(row[i]));
-      if (&row != &rows.front() && !detail::io::is_one_of(row[i], "|-|inf") &&
-          !detail::io::scan_decimal(row[i]))
+      if (&row != &rows.front() && !looks_like_figure(row[i]))
         has_words[i] = true;
     }
   }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -36,6 +38,9 @@ public:
   [[nodiscard]] static json array();
   [[nodiscard]] static json
   object(std::initializer_list<std::pair<std::string_view, json>> members = {});
+  /// An array whose elements are made one at a time as it is printed, after the verb has returned.
+  /// So `element` must own what it reads.
+  [[nodiscard]] static json streamed(std::size_t size, std::function<json(std::size_t)> element);
   /// `digits` must be a JSON number.
   [[nodiscard]] static json literal(std::string digits);
 
@@ -46,7 +51,8 @@ public:
   /// Sets each member of another object.
   void merge(const json& other);
 
-  void write(std::string& into) const;
+  /// Appends the text to `into`, and hands that to `flush` to empty whenever it has grown large.
+  void write(std::string& into, void (*flush)(std::string&) = nullptr) const;
 
 private:
   enum class kind { literal, array, object };
@@ -55,6 +61,8 @@ private:
   std::string literal_ = "null";
   std::vector<std::string> keys_;
   std::vector<json> children_;
+  std::size_t streamed_size_ = 0;
+  std::function<json(std::size_t)> streamed_element_;
 };
 
 /// A verb's answer in both forms. The frame prints one of them once the verb has returned, so a

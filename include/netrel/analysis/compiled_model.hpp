@@ -22,8 +22,11 @@ enum class perfect_nodes {
   variable        ///< They take any probability, like the other nodes.
 };
 
+/// The settings of `compile`.
 struct compile_settings {
-  perfect_nodes nodes = perfect_nodes::fixed;
+  perfect_nodes nodes = perfect_nodes::fixed; ///< What may be asked of the perfect nodes.
+  /// If a limit or a stop request prevents an exact model, make a truncated one and do not throw.
+  bool may_truncate = false;
 };
 
 /// An answer with its first derivatives.
@@ -53,7 +56,7 @@ public:
         usages_[e] = settings.nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
     circuit_ = std::make_shared<const detail::circuit>(
         detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, usages_,
-                               detail::in_doubles(chances), purpose},
+                               detail::in_doubles(chances), purpose, settings.may_truncate},
                               limits));
   }
 

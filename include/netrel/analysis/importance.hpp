@@ -83,7 +83,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
                                                         const options& given = {}) {
   const detail::budget limits(given);
   auto whole = detail::flatten(g, asked, model);
-  const compiled_model compiled(whole, limits, {perfect_nodes::differentiable},
+  const compiled_model compiled(whole, limits, {perfect_nodes::differentiable, true},
                                 detail::compile_purpose::one_answer);
   return importance(compiled, std::move(whole.net.chances));
 }

@@ -84,6 +84,7 @@ solve_sets(const network<T>& net, const std::vector<std::vector<id>>& sets, cons
       each.time_limit = std::chrono::duration<double>(deadline - spent);
     each.memory_limit = limits.memory_limit() / threads;
     each.threads = 1;
+    each.may_sample = false;
     each.on_progress = nullptr;
     const result<T> found = solve(problem<T>{net, {goal::connect, {}, sets[i]}}, budget(each));
     if (!found.exact && found.stopped != stop_reason::tolerance)

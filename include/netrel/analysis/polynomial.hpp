@@ -4,6 +4,7 @@
 #include <netrel/analysis/detail/build_circuit.hpp>
 #include <netrel/analysis/detail/residues.hpp>
 #include <netrel/core/detail/flatten.hpp>
+#include <netrel/core/detail/pacer.hpp>
 #include <netrel/core/detail/team.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
@@ -22,6 +23,8 @@ struct polynomial_result {
 };
 
 namespace detail {
+
+inline constexpr const char* counting_task = "counting the working states";
 
 using field_values = std::vector<prime_field::element>;
 
@@ -47,9 +50,11 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
 }
 
 /// From the values at p = 0, 1, ..., m to the coefficients of p^k q^(m - k), where q = 1 - p.
-[[nodiscard]] inline field_values counts_from_samples(field_values newton,
-                                                      const prime_field& field) {
+[[nodiscard]] inline field_values counts_from_samples(field_values newton, const prime_field& field,
+                                                      const budget& limits) {
+  pacer pace(limits);
   for (id order = 1; order < count(newton); ++order) {
+    pace.require(counting_task);
     const prime_field::element over = field.inverse(order);
     for (std::size_t at = newton.size() - 1; at >= order; --at)
       newton[at] = field.multiply(field.subtract(newton[at], newton[at - 1]), over);
@@ -58,6 +63,7 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   field_values counts{newton.back()};
   field_values binomials{1};
   for (id j = count(newton) - 1; j-- > 0;) {
+    pace.require(counting_task);
     counts.push_back(0);
     binomials.push_back(0);
     for (std::size_t k = counts.size(); k-- > 0;) {
@@ -76,8 +82,8 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
 /// by the Chinese remainder theorem. The memory is that of a plain solve, whatever their size.
 [[nodiscard]] inline polynomial_result count_working_states(const topology& graph, const query& ask,
                                                             const budget& given) {
-  options whole = given.given();
-  whole.tolerance = whole.relative_tolerance = 0;
+  options whole = given.rest();
+  whole.tolerance = whole.relative_tolerance = whole.precision = 0;
   const budget limits(whole);
   const std::size_t links = graph.links.size();
   const std::vector<risk_group> no_groups;
@@ -86,6 +92,7 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   const circuit built =
       build_circuit({&graph, &no_groups, &ask, usages, {}, compile_purpose::counting}, limits);
 
+  limits.require(counting_task, links * links / 2); // the counts, and their digits in print
   polynomial_result found{std::vector<boost::multiprecision::cpp_int>(links + 1)};
   boost::multiprecision::cpp_int modulus = 1;
   team crew(limits.threads());
@@ -93,10 +100,10 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
        field = prime_field::below(field.prime())) {
     field_values samples(links + 1);
     crew.for_each(links / residues::lanes + 1, [&](std::size_t pass, unsigned /*member*/) {
-      limits.require("counting the working states");
+      limits.require(counting_task);
       sample_polynomial(built, links, field, pass * residues::lanes, samples);
     });
-    const field_values counts = counts_from_samples(std::move(samples), field);
+    const field_values counts = counts_from_samples(std::move(samples), field, limits);
     const auto residue = [&](const boost::multiprecision::cpp_int& value) {
       return static_cast<prime_field::element>(integer_modulus(value, field.prime()));
     };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/analysis/detail/blocks.hpp>
 #include <netrel/core/detail/flatten.hpp>
-#include <netrel/core/detail/union_find.hpp>
 #include <netrel/decomposition/detail/run_planner.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
@@ -29,21 +29,6 @@ struct network_summary {
 
 namespace detail {
 
-/// Hangs each component from one new node, and returns the nodes that they hang by.
-inline std::vector<id> join_components(topology& graph) {
-  union_find sets(graph.node_count);
-  for (const link& l : graph.links)
-    sets.union_set(std::size_t{l.from}, std::size_t{l.to});
-  std::vector<id> anchors;
-  for (id v = 0; v < graph.node_count; ++v)
-    if (sets.find_set(std::size_t{v}) == v) {
-      anchors.push_back(v);
-      graph.links.push_back({graph.node_count, v});
-    }
-  ++graph.node_count;
-  return anchors;
-}
-
 [[nodiscard]] inline std::optional<std::size_t>
 irreducible_width(const topology& connected, const query& everyone, const budget& limits) {
   problem<double> whole{{connected}, everyone};
@@ -65,34 +50,28 @@ irreducible_width(const topology& connected, const query& everyone, const budget
   network_summary summary{graph.node_count, graph.links.size()};
   summary.self_loops = std::erase_if(graph.links, [](const link& l) { return l.is_loop(); });
   std::vector<std::pair<id, id>> ends;
-  for (link& l : graph.links) {
-    l.directed = false;
+  ends.reserve(graph.links.size());
+  for (const link& l : graph.links)
     ends.emplace_back(std::minmax(l.from, l.to));
-  }
   std::ranges::sort(ends);
   summary.parallel_links =
       static_cast<std::size_t>(ends.end() - std::unique(ends.begin(), ends.end()));
-  const std::vector<id> anchors = join_components(graph);
-  summary.components = anchors.size();
+  const analysis::hung_graph hung(std::move(graph));
+  summary.components = hung.anchors.size();
 
-  const id hub = graph.node_count - 1;
-  query everyone = make_query({}, graph.node_count);
-  everyone.kind = goal::reach_all;
-  everyone.sources = {hub};
-  everyone.targets.pop_back();
-  const reduce::block_tree blocks(graph, everyone);
-  std::vector<id> sides(graph.node_count, 1); // what is left without a node, the hub's side too
-  for (const id v : anchors)
+  const reduce::block_tree blocks(hung.graph, hung.everyone);
+  std::vector<id> sides(hung.graph.node_count, 1); // what is left without a node, the hub's too
+  for (const id v : hung.anchors)
     sides[v] = 0;
   std::size_t least_width = 0;
   for (id b = 0; b < blocks.size(); ++b) {
-    if (blocks[b].top == hub)
+    if (blocks[b].top == hung.hub)
       continue;
     summary.bridges += static_cast<std::size_t>(blocks[b].links == 1);
     summary.cut_nodes += static_cast<std::size_t>(++sides[blocks[b].top] == 2);
     least_width = std::max<std::size_t>(least_width, std::min(blocks[b].links, id{2}));
   }
-  summary.width = irreducible_width(graph, everyone, limits);
+  summary.width = irreducible_width(hung.graph, hung.everyone, limits);
   if (summary.width)
     summary.width = std::max(*summary.width, least_width);
   return summary;

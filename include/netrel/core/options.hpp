@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/estimate.hpp>
 #include <netrel/core/stop_token.hpp>
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 
@@ -12,10 +14,10 @@ namespace netrel {
 
 /// Where a running computation stands.
 struct progress {
-  std::chrono::duration<double> elapsed{};
+  std::chrono::duration<double> elapsed{}; ///< Since the call began.
   double unreliability_lower = 0; ///< The best bounds so far; 0 and 1 where there are none.
-  double unreliability_upper = 1;
-  std::optional<double> done{}; ///< The share of the work that is finished, where that is known.
+  double unreliability_upper = 1; ///< Likewise.
+  std::optional<double> done{};   ///< The share of the work that is finished, where that is known.
 };
 
 /// Goals and limits, the same for every method. Give them as designated initialisers.
@@ -34,6 +36,15 @@ struct options {
   netrel::stop_token stop_token{};
   /// Called on the caller's thread.
   std::function<void(const progress&)> on_progress{};
+  /// Stop once the bounds, or the confidence interval, are within plus or minus this share of the
+  /// smaller of reliability and unreliability.
+  double precision = 0;
+  /// Chooses the samples behind an estimate. A method with a seed in its settings uses that one.
+  std::uint64_t seed = default_seed;
+  /// Likewise, the level of an estimate's interval.
+  double confidence = default_confidence;
+  /// False forbids estimates: an answer that is not exact then has only its certified bounds.
+  bool may_sample = true;
 };
 
 } // namespace netrel

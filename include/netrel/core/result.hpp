@@ -4,6 +4,8 @@
 #include <netrel/core/probability.hpp>
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace netrel {
@@ -36,11 +38,28 @@ enum class stop_reason {
   return {};
 }
 
+/// What samples say of an answer that is not exact. Nothing in it is certified: the intervals hold
+/// the truth with the stated confidence.
+template <Scalar T>
+struct result_estimate {
+  T reliability = T(0);         ///< Unbiased, and so possibly outside the certified bounds.
+  T unreliability = T(0);       ///< Likewise.
+  T standard_error = T(0);      ///< Of both.
+  T lower = T(0);               ///< The interval of the reliability runs from here
+  T upper = T(1);               ///< to here,
+  T unreliability_lower = T(0); ///< and that of the unreliability from here
+  T unreliability_upper = T(1); ///< to here.
+  double confidence = 0;        ///< The level of the intervals.
+  std::uint64_t samples = 0;    ///< The independent draws behind it; one may stand for many states.
+  std::string_view method{};    ///< The estimator that was chosen.
+};
+
 /// The answer of a reliability method. Unreliability is summed from failure terms, so it keeps
 /// its full precision however small it is.
 template <Scalar T>
 struct result {
-  T reliability = T(0);         ///< The value, or the midpoint of the bounds.
+  T reliability = T(0);         ///< The value; or else the estimate, held within the bounds; or
+                                ///< else their midpoint, which says no more than they do.
   T unreliability = T(0);       ///< Likewise.
   T lower = T(0);               ///< The reliability is at least this,
   T upper = T(1);               ///< and at most this.
@@ -48,7 +67,10 @@ struct result {
   T unreliability_upper = T(1); ///< and at most this.
   bool exact = false;           ///< Nothing was left out: the bounds meet.
   std::string_view method{};    ///< As the command's `--method` names it.
-  stop_reason stopped = stop_reason::finished;
+  stop_reason stopped = stop_reason::finished; ///< Why the method ended.
+  /// Empty unless certified bounds come with samples. A sampling method's own answer is a
+  /// `sampled_result` instead.
+  std::optional<result_estimate<T>> estimate{};
 };
 
 namespace detail {

@@ -15,7 +15,7 @@
 namespace netrel::detail {
 
 enum class compile_purpose {
-  one_answer, ///< The search is brief, and a network that is too wide is truncated unasked.
+  one_answer, ///< The search is brief.
   reuse,
   counting ///< Only an exact circuit is of use.
 };
@@ -28,6 +28,7 @@ struct circuit_order {
   std::vector<decomposition::usage> usages{}; ///< By element: perfect, watched or uncertain.
   std::vector<probability<double>> chances{}; ///< By element, to rank states by.
   compile_purpose purpose = compile_purpose::reuse;
+  bool may_truncate = false; ///< Even without a tolerance.
 };
 
 /// A recorded transition costs more than a plain one, and is paid for again at every pass.
@@ -35,12 +36,12 @@ struct circuit_order {
   return purpose == compile_purpose::one_answer ? 4 : 30;
 }
 
-/// The same limits from now on, with a tolerance even if they have none.
-[[nodiscard]] inline budget with_some_tolerance(const budget& limits) {
+/// The limits of a truncated recording: with a tolerance even if they have none, with time left
+/// over for the passes, and with a moment's grace if the exact recording was cut short.
+[[nodiscard]] inline budget limits_for_truncation(const budget& limits) {
   constexpr double default_relative_tolerance = 1e-4;
-  options rest = limits.given();
-  if (rest.time_limit)
-    rest.time_limit = std::chrono::duration<double>(std::max(0.0, limits.seconds_left()));
+  constexpr double share_of_time = 0.7;
+  options rest = limits.exhausted() ? limits.grace() : limits.rest(share_of_time);
   if (!limits.accepts_bounds())
     rest.relative_tolerance = default_relative_tolerance;
   return budget(std::move(rest));
@@ -88,7 +89,7 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
   circuit built;
   const reduction<trace> reduced = reduce_problem(traced_problem(order, built.reductions));
   built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
-  const bool may_truncate = limits.accepts_bounds() || order.purpose == compile_purpose::one_answer;
+  const bool may_truncate = limits.accepts_bounds() || order.may_truncate;
   constexpr double cheap_enough = 5e7;
   double max_work =
       limits.accepts_bounds() ? cheap_enough : std::numeric_limits<double>::infinity();
@@ -105,12 +106,15 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
         instance_of_traced(part, usages), search_share(order.purpose), max_work, limits);
     if (!run.steps && may_truncate) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
-      const budget tolerant = with_some_tolerance(limits);
-      built.tolerance = tolerant.given().tolerance;
-      built.relative_tolerance = tolerant.given().relative_tolerance;
+      const budget tolerant = limits_for_truncation(limits);
+      built.goals = budget({.tolerance = tolerant.given().tolerance,
+                            .relative_tolerance = tolerant.given().relative_tolerance,
+                            .precision = tolerant.given().precision});
       run = decomposition::record_within_tolerance(
           instance_of_traced(part, usages_of_traced(part)),
           circuit::chances_of(made, built.tape_values(order.chances)), share /= 2, tolerant);
+      if (run.truncated && run.stopped != stop_reason::tolerance)
+        run.stopped = limits.exhausted().value_or(run.stopped);
     }
     if (!run.steps)
       throw limits.stopped("compiling this network", run.stopped,

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <netrel/analysis/detail/trace.hpp>
+#include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/enclosure.hpp>
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/decomposition/detail/knockout.hpp>
 #include <netrel/decomposition/detail/replay.hpp>
@@ -36,8 +38,7 @@ struct circuit {
   wires factor{};
   std::vector<part> parts{};
   stop_reason stopped = stop_reason::finished; ///< Why a part was truncated, if one was.
-  double tolerance = 0;                        ///< What it was truncated to,
-  double relative_tolerance = 0;               ///< as in `options`.
+  budget goals{};                              ///< What it was truncated to.
 
   template <Semiring T>
   [[nodiscard]] std::vector<T> tape_values(const std::vector<probability<T>>& chances) const {
@@ -141,8 +142,8 @@ private:
   /// At other probabilities than it was compiled for, the bounds may miss the tolerance.
   template <Scalar T>
   [[nodiscard]] result<T> conclude(const enclosure<T>& known) const {
-    const double allowed = std::max(tolerance, relative_tolerance * approximate(known.decided.q));
-    const bool missed = stopped == stop_reason::tolerance && approximate(known.undecided) > allowed;
+    const bool missed =
+        stopped == stop_reason::tolerance && !goals.met_by(in_doubles(known.decided), known.gap());
     return to_result(known, "decomposition", missed ? stop_reason::work_limit : stopped);
   }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/analysis/detail/pair_strata.hpp>
 #include <netrel/analysis/detail/pair_sweep.hpp>
 #include <netrel/analysis/reliability.hpp>
 #include <netrel/core/detail/team.hpp>
@@ -19,7 +20,7 @@
 // Two-terminal answers for many pairs: from one shared run where it fits, or else one by one.
 namespace netrel::detail {
 
-using node_pair = std::array<id, 2>;
+using analysis::node_pair;
 
 /// Row r, column v is for `sources[r]`, which are distinct, and node v. Nothing if it is too wide.
 template <Scalar T>
@@ -87,6 +88,7 @@ solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
       return;
     options share = limits.given();
     share.threads = 1;
+    share.may_sample = false;
     share.on_progress = {};
     share.memory_limit = limits.memory_limit() / crew.size();
     const std::size_t turns = (pairs.size() - at - 1) / crew.size() + 1;

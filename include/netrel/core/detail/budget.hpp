@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/sample_request.hpp>
 #include <netrel/core/detail/system.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/options.hpp>
@@ -22,6 +23,9 @@ public:
   explicit budget(options given = {}) : options_(std::move(given)) {
     if (!(options_.tolerance >= 0) || !(options_.relative_tolerance >= 0))
       throw input_error("a tolerance must be zero or more");
+    if (!(options_.precision >= 0))
+      throw input_error("a precision must be zero or more");
+    check_confidence(options_.confidence);
     if (options_.time_limit && !(options_.time_limit->count() >= 0))
       throw input_error("a time limit must be zero or more");
   }
@@ -85,18 +89,37 @@ public:
     return limit_error(task + cause + (advice.empty() ? "" : "; " + advice));
   }
 
-  [[nodiscard]] bool accepts_bounds() const noexcept {
+  /// The options for a last short phase that makes an answer from nothing, after a stop request
+  /// or at the time limit.
+  [[nodiscard]] options grace() const {
+    constexpr double grace_seconds = 0.15;
+    options phase = options_;
+    phase.time_limit = std::chrono::duration<double>(grace_seconds);
+    phase.stop_token = {};
+    return phase;
+  }
+
+  [[nodiscard]] bool has_tolerance() const noexcept {
     return options_.tolerance > 0 || options_.relative_tolerance > 0;
   }
-
-  /// The widest gap that meets either tolerance, given a lower bound on the unreliability.
-  [[nodiscard]] double allowed_gap(double unreliability_lower) const noexcept {
-    return std::max(options_.tolerance, options_.relative_tolerance * unreliability_lower);
+  [[nodiscard]] bool accepts_bounds() const noexcept {
+    return has_tolerance() || options_.precision > 0;
   }
 
-  [[nodiscard]] bool met_by(double unreliability_lower, double gap) const noexcept {
-    const double allowed = allowed_gap(unreliability_lower);
+  /// The widest gap that meets a goal, given lower bounds on both sides.
+  [[nodiscard]] double allowed_gap(const probability<double>& at_least) const noexcept {
+    return std::max({options_.tolerance, options_.relative_tolerance * at_least.q,
+                     2 * options_.precision * std::min(at_least.p, at_least.q)});
+  }
+
+  [[nodiscard]] bool met_by(const probability<double>& at_least, double gap) const noexcept {
+    const double allowed = allowed_gap(at_least);
     return allowed > 0 && gap <= allowed;
+  }
+
+  /// The same for a method that does not sum the reliability apart.
+  [[nodiscard]] bool met_by(double unreliability_lower, double gap) const noexcept {
+    return met_by({1 - unreliability_lower - gap, unreliability_lower}, gap);
   }
 
   /// Call on the caller's thread only.

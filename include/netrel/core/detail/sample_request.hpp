@@ -10,6 +10,11 @@
 
 namespace netrel::detail {
 
+inline void check_confidence(double confidence) {
+  if (!(confidence > 0 && confidence < 1))
+    throw input_error("a confidence level must lie between 0 and 1, as 0.95 does");
+}
+
 /// Public settings that ask for samples. Each spells out the three members, since a designated
 /// initialiser cannot name those of a base class.
 template <class S>
@@ -23,8 +28,7 @@ struct sample_request {
   template <SampleSettings S>
   explicit sample_request(const S& settings)
       : samples(settings.samples), seed(settings.seed), confidence(settings.confidence) {
-    if (!(confidence > 0 && confidence < 1))
-      throw input_error("a confidence level must lie between 0 and 1, as 0.95 does");
+    check_confidence(confidence);
     if (samples == 0U)
       throw input_error("the number of samples must be at least 1");
   }

@@ -103,12 +103,11 @@ recorded_run record_within_tolerance(const instance& problem,
     ladder.climbed({*threshold, report.dropped, report.work, (limits.elapsed() - start).count()});
     best = {std::move(notes).take(), report.dropped > 0, stop_reason::tolerance};
     const replay<double> check(*best.steps, actual, false);
-    const double shrink = share * std::min(limits.allowed_gap(sums.decided().q) / report.dropped,
-                                           limits.allowed_gap(check.value().q) / check.dropped());
+    const double shrink = share * std::min(limits.allowed_gap(sums.decided()) / report.dropped,
+                                           limits.allowed_gap(check.value()) / check.dropped());
     // If it never fails at the actual chances, no relative gap can be met there.
     const bool never_fails = check.dropped() < least_meaningful_mass;
-    wanted_gap =
-        never_fails ? share * limits.allowed_gap(sums.decided().q) : shrink * report.dropped;
+    wanted_gap = never_fails ? share * limits.allowed_gap(sums.decided()) : shrink * report.dropped;
     if (report.dropped == 0 || report.dropped <= wanted_gap)
       return best;
   }

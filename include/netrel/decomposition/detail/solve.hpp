@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/decomposition/detail/part_solver.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
@@ -94,7 +95,7 @@ private:
     if (solved && settled_.exact)
       return stop_reason::finished;
     const enclosure<T> all = total();
-    if (limits_->met_by(approximate(all.decided.q), all.gap()))
+    if (limits_->met_by(in_doubles(all.decided), all.gap()))
       return stop_reason::tolerance;
     // With no part left to work on, only a lack of time can have left the answer inexact.
     return solved ? limits_->exhausted().value_or(stop_reason::time_limit) : limits_->exhausted();
@@ -140,7 +141,7 @@ private:
       if (part == nullptr || is_sharp(before))
         return;
       const double shrink =
-          limits_->allowed_gap(approximate(before.decided.q)) / approximate(before.undecided);
+          limits_->allowed_gap(in_doubles(before.decided)) / approximate(before.undecided);
       effort -= part->tighten(shrink * approximate(part->known().undecided));
       const result<T> now = to_result(total(), {}, {});
       limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
