@@ -2,7 +2,8 @@
 
 #include <netrel/io/write.hpp>
 
-#include <filesystem>
+#include <string>
+#include <utility>
 
 namespace netrel::cli {
 namespace {
@@ -40,11 +41,12 @@ void store_probabilities(const arguments& args, io::network& net) {
 std::string converted_format(const arguments& args, const std::string& path) {
   if (args.has("--output-format") || path == "-")
     return args.choice("--output-format", {"csv", "graphml", "dot"});
-  const std::string extension =
-      detail::io::lowercase(std::filesystem::path(path).extension().string());
-  if (!detail::io::is_one_of(extension, ".csv|.graphml|.dot|.gv"))
-    throw input_error("name the output .csv, .graphml or .dot, or give --output-format");
-  return extension == ".gv" ? "dot" : extension.substr(1);
+  if (!path.ends_with(".gz"))
+    for (const auto& [name, extensions] :
+         {std::pair("csv", ".csv"), std::pair("graphml", ".graphml"), std::pair("dot", ".dot|.gv")})
+      if (io::has_extension(path, extensions))
+        return name;
+  throw input_error("name the output .csv, .graphml or .dot, or give --output-format");
 }
 
 void run_convert(const arguments& args, output& out) {

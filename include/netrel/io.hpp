@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-// Reading and writing networks. GraphML and JSON need parsers that are slow to compile, so
-// <netrel/io/read.hpp>, which reads every format, is included separately.
+// Reading and writing networks. <netrel/io/read.hpp>, which reads every format and so takes longer
+// to compile, is included separately.
 #include <netrel/io/csv.hpp>
 #include <netrel/io/dirprog.hpp>
 #include <netrel/io/dot.hpp>

@@ -39,6 +39,8 @@ namespace netrel::test::files {
     const io::text_file file = io::decode_text("f", bytes);
     static_cast<void>(io::detect_format(file));
     const io::network net = format.parse(file, {});
+    if (constexpr std::size_t most_written = 500; net.node_count() > most_written)
+      return {}; // a declared count, which would only slow the search
     static_cast<void>(net.positions());
     wanted = essence(net);
     written = {io::to_csv(net), io::to_graphml(net), io::to_dot(net)};

@@ -41,8 +41,7 @@ TEST_CASE("GraphML has key defaults and each edge's own direction") {
     return "<graphml><graph>\n" + body + "</graph></graphml>";
   };
   check_unreadable(within("<node id='a'>"), "f:2: malformed XML");
-  check_unreadable(within("<node id='a'><data key='x'/></node>"), "f:2: no node key");
-  check_unreadable(within("<node id='a'><graph/></node>"), "f:2: nested graphs");
+  check_unreadable(within("<node id='a'><data key='d3'/></node>"), "f:2: no key has");
   check_unreadable(within("<hyperedge/>"), "f:2: hyperedges");
   check_unreadable("<!DOCTYPE x [<!ENTITY a 'b'>]><graphml/>", "DOCTYPE");
 }
@@ -58,7 +57,7 @@ TEST_CASE("node-link JSON keeps every digit") {
   check_unreadable("{\"nodes\": [{}],\n\"links\": [{\"source\": 0, \"target\": 0, \"p\": NaN}]}",
                    "f:2: column 'p'");
   check_unreadable("{\"nodes\": [{}],\n\"links\": [,]}", "f:2: malformed JSON");
-  check_unreadable(R"({"nodes": [{}], "links": [[0, 0]]})", "must be an object");
+  check_unreadable(R"({"nodes": [{}], "links": [0, 0]})", "must be an object");
   check_unreadable(R"({"nodes": [{}], "adjacency": [[]]})", "'links' or 'edges'");
 }
 

@@ -62,9 +62,139 @@ inline constexpr std::string_view incidence_sample = "1 -1 0\n1 0 1\n0 1 1\n0 0 
 inline constexpr std::string_view table_sample =
     "Title\n# note\nFrom;To;MTBF (d);MTTR;Directed\r\n\"a\"\"\";b;1.200,5;4;yes\nb;=c;9;0,5;\n";
 
+inline constexpr std::string_view matpower_sample = R"(% a case
+function mpc = three
+mpc.version = '2';
+%{
+mpc.bus = [ 9 1 0 ];
+%}
+mpc.bus = [ % number, type, load
+  10 3 0 0;
+  20, 1, 12.5, 3;  30 1 -2e0 ...
+  0
+];
+mpc.gen = [
+  10 0 0 0 0 1 100 1 40.25;
+  10 0 0 0 0 1 100 1 9.75;
+  20 0 0 0 0 1 100 0 70;
+  30 0 0 0 0 1 100 1 0];
+mpc.branch = [
+  10 20 0 0 0 250 0 0 0 0 1;
+  20 30 0 0 0   0 0 0 0 0 1;
+  10 30 0 0 0  90 0 0 0 0 0;
+];
+mpc.dcline = [ 30 10 1 0 0 0 0 1 1 -50 50 ];
+mpc.bus_name = { 'North 100%'; 'Mill'; 'South' };
+)";
+
+inline constexpr std::string_view epanet_sample = R"(; a town
+[TITLE]
+Pipes first
+[PIPES]
+P1 a b 120.5 200 100 0 Open ;main
+P2 b "tall tank" 80 200 100 CV
+[Junctions]
+a 10 1.5
+b 10 99
+[RESERVOIRS]
+lake 50
+[TANKS]
+"tall tank" 20 1 0 5 10 0
+[PUMPS]
+U1 lake a HEAD 1
+[VALVES]
+V1 a b 100 PRV 30
+V2 a b 100 TCV 30
+[DEMANDS]
+b 0.1
+b 0.2 night
+[STATUS]
+U1 Closed
+[OPTIONS]
+Units LPS
+[COORDINATES]
+a 3 4
+[END]
+)";
+
+inline constexpr std::string_view tntp_sample = R"(<NUMBER OF ZONES> 2
+<NUMBER OF NODES> 3
+<FIRST THRU NODE> 1
+<NUMBER OF LINKS> 3
+<END OF METADATA>
+~ Tail Head Capacity Length (ft) Time ;
+ 1 2 900 5280 1.5 ;
+ 2 3 800 100 2;
+ 1 3 700 100 2 ;
+)";
+
+inline constexpr std::string_view sndlib_sample =
+    R"(?SNDlib native format; type: network; version: 1.0
+META (
+  unit = MBITPERSEC
+)
+NODES ( # places
+  a ( 18.6 54.2 )
+  b (21.0 52.2)
+)
+LINKS (
+  L1 ( a b ) 155.00 0.00 1.00 9.00 ( 40.00 100.00 )
+)
+DEMANDS (
+  D1 ( a b ) 1 7.00 UNLIMITED
+)
+)";
+
+inline constexpr std::string_view sndlib_xml_sample = R"(<network><networkStructure>
+<nodes coordinatesType="geographical"><node id="a"><coordinates><x>18.6</x><y>54.2</y></coordinates>
+</node><node id="b"/></nodes><links><link id="L1"><source>a</source><target>b</target>
+<preInstalledModule><capacity>155.00</capacity><cost>0</cost></preInstalledModule>
+<additionalModules><addModule><capacity>40</capacity></addModule></additionalModules></link></links>
+</networkStructure><demands><demand><source>b</source><target>a</target></demand></demands></network>
+)";
+
+inline constexpr std::string_view dimacs_sample =
+    "c a flow\np max 4 2\nn 1 s\nn 3 t\na 1 2 10\nc more\na 2 3 5\n";
+
+inline constexpr std::string_view matrix_market_sample =
+    "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 4\n1 1 7\n2 1 0.9\n3 1 0\n3 2 "
+    "1\n";
+
+inline constexpr std::string_view pajek_sample = R"(% a project
+*Network three
+*Vertices 3
+2 "New York" 0.1 0.2 0.5 ic Red
+1 a
+*Arcs :1 "feeds"
+1 2 2.5 p Dots
+*Edgeslist
+3 1 2
+*Partition kinds
+*Vertices 3
+1
+1
+2
+)";
+
+inline constexpr std::string_view gexf_sample =
+    R"(<gexf xmlns:viz="v"><graph defaultedgetype="directed">
+<attributes class="edge"><attribute id="0" title="p"><default>0.9</default></attribute></attributes>
+<nodes><node id="g"><nodes><node id="a" label="A"><viz:position x="1" y="2"/></node></nodes></node>
+<node id="b"/></nodes><edges><edge source="a" target="b" weight="3"/>
+<edge source="b" target="a" type="mutual"><attvalues><attvalue for="0" value="0.5"/></attvalues></edge>
+</edges></graph></gexf>
+)";
+
+inline constexpr std::string_view edge_list_sample = R"(# by networkx
+a b {'p': 0.9, 'note': "it's #1, {x}", 'via': [1, (2, 3)], 'spare': None}
+b (0, 1) {'p': np.float64(0.5)}
+)";
+
 /// In the order of `io::file_formats`.
-inline constexpr std::array all_samples{table_sample,     gml_sample,  graphml_sample,
-                                        json_sample,      dot_sample,  adjacency_sample,
-                                        incidence_sample, facts_sample};
+inline constexpr std::array all_samples{
+    table_sample,     gml_sample,       graphml_sample,    json_sample,     dot_sample,
+    adjacency_sample, incidence_sample, facts_sample,      matpower_sample, epanet_sample,
+    tntp_sample,      sndlib_sample,    sndlib_xml_sample, dimacs_sample,   matrix_market_sample,
+    pajek_sample,     gexf_sample,      edge_list_sample};
 
 } // namespace netrel::test::files

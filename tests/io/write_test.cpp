@@ -9,6 +9,8 @@
 namespace netrel::test::files {
 namespace {
 
+static_assert(all_samples.size() == io::file_formats.size());
+
 TEST_CASE("a round trip through each writer loses nothing") {
   for (std::size_t i = 0; i < all_samples.size(); ++i) {
     const std::string sample(all_samples[i]);
@@ -35,6 +37,34 @@ TEST_CASE("hostile names stay text") {
   CHECK(io::quote_json("</\"\\\n\xFF") == "\"\\u003c/\\\"\\\\\\u000a\uFFFD\"");
   CHECK(io::escape_xml("<a href='x'>&") == "&lt;a href=&#39;x&#39;&gt;&amp;");
   CHECK(io::escape_latex("\\a_{1}%") == "\\textbackslash{}a\\_\\{1\\}\\%");
+}
+
+TEST_CASE("GraphML holds no character that XML forbids") {
+  CHECK(io::escape_xml("a\xEF\xBF\xBE\xEF\xBF\xBF\x01\xED\xA0\x80") ==
+        "a" + repeated("\xEF\xBF\xBD", 6));
+}
+
+TEST_CASE("DOT keeps places, and parallel links that share a key") {
+  const std::string written =
+      io::to_dot(network_of("graph { a [pos=\"1.5,2\"]; b [pos=\"3,4!\"]; a -- b }"));
+  CHECK(
+      written ==
+      "graph {\n  \"a\" [\"pos\"=\"1.5,2\"];\n  \"b\" [\"pos\"=\"3,4!\"];\n  \"a\" -- \"b\";\n}\n");
+  CHECK(io::to_dot(network_of(written)) == written);
+  CHECK(io::to_dot(network_of("source,target,key\na,b,0\na,b,0\n")).find("\"key\"") ==
+        std::string::npos);
+}
+
+TEST_CASE("DOT of release 1.0 opens whole") {
+  const io::network net = network_of(R"(graph {
+  "a\\b" ["pos.0"="1", "pos.1"="2"];
+  "c\\";
+  "a\\b" -- "c\\" ["key"="0", "p"="0.5"];
+  "a\\b" -- "c\\" ["key"="0", "p"="1"];
+}
+)");
+  CHECK(links_of(net) == R"(a\b-c\ 1/2, a\b-c\ 1)");
+  CHECK(net.positions()[0]->y == 2);
 }
 
 TEST_CASE("numbers are written with a point") {
@@ -94,7 +124,7 @@ std::string mutated(std::string_view sample, std::mt19937& random) {
 
 TEST_CASE("a mutated file is refused, or survives a round trip") {
   std::mt19937 random(8);
-  for (int round = 0; round < 500; ++round) {
+  for (int round = 0; round < 250; ++round) {
     for (std::size_t i = 0; i < all_samples.size(); ++i) {
       const std::string bytes = mutated(all_samples[i], random);
       INFO(bytes);

@@ -2,13 +2,13 @@
 #include "command_line.hpp"
 
 #include <netrel/core/errors.hpp>
+#include <netrel/io/file.hpp>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
 #include <algorithm>
-#include <cstdio>
 
 namespace netrel::cli {
 namespace {
@@ -42,7 +42,7 @@ std::optional<arguments> parse_command_line(const usage& command, std::vector<st
     std::reverse(words.begin(), words.end());
     app.parse(words);
   } catch (const CLI::CallForHelp&) {
-    std::fputs(app.help().c_str(), stdout);
+    io::write_file("-", app.help());
     return std::nullopt;
   } catch (const CLI::ParseError& cause) {
     throw input_error(cause.what() + ("; see " + command.name + " --help"));

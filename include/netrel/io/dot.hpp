@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/dot_scope.hpp>
 #include <netrel/io/detail/dot_words.hpp>
 #include <netrel/io/detail/draft.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
-#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <iterator>
+#include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -24,7 +26,8 @@ class dot_parser {
 public:
   explicit dot_parser(const io::text_file& file)
       : at_(file, {"//", "#"}),
-        allowance_(io::max_dot_expansion * std::max(file.text.size(), std::size_t{1} << 20U)) {}
+        allowance_(io::max_dot_expansion * std::max(file.text.size(), std::size_t{1} << 20U)),
+        is_own_(is_own_dot(file.text)), draft_(file.name) {}
 
   [[nodiscard]] io::network parse(const io::read_settings& settings) && {
     strict_ = accept_dot_keyword(at_, "strict");
@@ -33,25 +36,24 @@ public:
       throw at_.unexpected("'graph' or 'digraph'");
     if (!at_.peek().starts_with('{'))
       static_cast<void>(take_dot_id(at_));
-    static_cast<void>(take_block({}, 1));
+    take_block(scopes_.emplace_back(), {});
     if (!at_.peek().empty())
       throw at_.unexpected("the end of the file after one graph");
 
-    draft made(at_.file());
     for (auto& [id, node] : nodes_)
-      made.add_node(id, finish_node(std::move(node)));
+      draft_.add_node(id, finish_node(std::move(node)));
     for (edge& each : edges_)
-      made.add_link(finish_link(std::move(each)));
-    return std::move(made).finish(directed_ || settings.directed);
+      draft_.add_link(finish_link(std::move(each)));
+    return std::move(draft_).finish(directed_, settings);
   }
 
 private:
   using attributes = std::vector<element::attribute>;
-  using node_list = std::vector<std::size_t>;
 
-  struct defaults {
-    attributes node{};
-    attributes edge{};
+  /// One side of an edge operator. A subgraph stands for the nodes it has when the statement ends.
+  struct operand {
+    std::vector<std::size_t> nodes{};
+    const dot_scope* subgraph = nullptr;
   };
 
   struct edge {
@@ -65,6 +67,10 @@ private:
       throw at_.fault("the defaults and node lists expand past the limit of " +
                       std::to_string(io::max_dot_expansion) + " times the file's size");
     allowance_ -= bytes;
+  }
+
+  [[nodiscard]] std::string take_text() {
+    return is_own_ ? halve_backslashes(take_dot_id(at_)) : take_dot_id(at_);
   }
 
   /// Later values replace earlier ones.
@@ -82,8 +88,8 @@ private:
     while (at_.accept("["))
       while (!at_.accept("]")) {
         const std::size_t line = at_.line();
-        std::string name = nested_name({}, take_dot_id(at_), at_.file(), line);
-        read.push_back({std::move(name), at_.accept("=") ? take_dot_id(at_) : "true", line});
+        std::string name = nested_name({}, take_text(), at_.file(), line);
+        read.push_back({std::move(name), at_.accept("=") ? take_text() : "true", line});
         // A decimal comma would otherwise read as a 0 and another attribute.
         if ((at_.accept(",") || at_.accept(";")) && !at_.peek().empty() && is_digit(at_.peek()[0]))
           throw at_.unexpected("an attribute's name");
@@ -91,50 +97,51 @@ private:
     return read;
   }
 
-  /// Returns the nodes that the block mentions.
-  [[nodiscard]] node_list take_block(const defaults& outer, std::size_t depth) {
-    if (depth > io::max_nesting)
+  void take_block(dot_scope& scope, const dot_defaults& outer) {
+    if (open_.size() == io::max_nesting)
       throw too_deep(at_.file(), at_.line());
-    defaults usual;
-    assign(usual.node, outer.node);
-    assign(usual.edge, outer.edge);
-    node_list members;
+    open_.push_back(&scope);
+    dot_defaults usual;
+    for (const dot_defaults* each : {&outer, &std::as_const(scope).own}) {
+      assign(usual.node, each->node);
+      assign(usual.edge, each->edge);
+    }
     at_.expect("{");
     while (!at_.accept("}")) {
-      if (accept_dot_keyword(at_, "node"))
-        assign(usual.node, take_attributes());
-      else if (accept_dot_keyword(at_, "edge"))
-        assign(usual.edge, take_attributes());
-      else if (accept_dot_keyword(at_, "graph"))
+      if (const bool of_nodes = accept_dot_keyword(at_, "node");
+          of_nodes || accept_dot_keyword(at_, "edge")) {
+        const attributes given = take_attributes();
+        for (dot_defaults* each : {&usual, &scope.own})
+          assign(of_nodes ? each->node : each->edge, given);
+      } else if (accept_dot_keyword(at_, "graph")) {
         static_cast<void>(take_attributes());
-      else if (!at_.accept(";"))
-        take_statement(usual, depth, members);
+      } else if (!at_.accept(";")) {
+        take_statement(usual);
+      }
     }
-    std::sort(members.begin(), members.end());
-    members.erase(std::unique(members.begin(), members.end()), members.end());
-    return members;
+    open_.pop_back();
+  }
+
+  [[nodiscard]] const dot_scope* take_subgraph(const dot_defaults& usual) {
+    dot_scope* unnamed = nullptr;
+    dot_scope*& scope = at_.peek().starts_with('{') ? unnamed : open_.back()->named[take_text()];
+    if (scope == nullptr) {
+      spend(sizeof(dot_scope));
+      scope = &scopes_.emplace_back();
+    }
+    take_block(*scope, usual);
+    return scope;
   }
 
   /// A subgraph or a list of nodes; nothing for a setting such as `rankdir=LR`.
-  [[nodiscard]] node_list take_nodes(const defaults& usual, std::size_t depth) {
-    if (const bool named = accept_dot_keyword(at_, "subgraph");
-        named || at_.peek().starts_with('{')) {
-      const std::string name = at_.peek().starts_with('{') ? "" : take_dot_id(at_);
-      node_list listed = take_block(usual, depth + 1);
-      if (name.empty())
-        return listed;
-      node_list& all = subgraphs_[name]; // one that is opened again keeps its members
-      spend(all.size());
-      node_list joined;
-      std::set_union(all.begin(), all.end(), listed.begin(), listed.end(),
-                     std::back_inserter(joined));
-      return all = std::move(joined);
-    }
-    node_list listed;
+  [[nodiscard]] operand take_operand(const dot_defaults& usual) {
+    if (accept_dot_keyword(at_, "subgraph") || at_.peek().starts_with('{'))
+      return {.subgraph = take_subgraph(usual)};
+    operand listed;
     do {
       static_cast<void>(at_.peek());
       const std::size_t line = at_.line();
-      std::string id = take_dot_id(at_);
+      std::string id = take_text();
       if (at_.accept("=")) {
         static_cast<void>(take_dot_id(at_));
         return listed;
@@ -144,50 +151,82 @@ private:
       const auto [entry, is_new] = numbers_.emplace(id, nodes_.size());
       if (is_new)
         assign(nodes_.emplace_back(std::move(id), element{line}).second.attributes, usual.node);
-      listed.push_back(entry->second);
+      listed.nodes.push_back(entry->second);
+      for (std::size_t i = open_.size() - 1;
+           i > 0 && open_[i]->members.insert(entry->second).second; --i)
+        spend(bytes_an_element);
     } while (at_.accept(","));
     return listed;
   }
 
-  void take_statement(const defaults& usual, std::size_t depth, node_list& members) {
+  void take_statement(const dot_defaults& usual) {
     const std::size_t line = at_.line();
-    std::vector<node_list> chain{take_nodes(usual, depth)};
+    std::vector<operand> chain{take_operand(usual)};
     while (at_.accept(directed_ ? "->" : "--"))
-      chain.push_back(take_nodes(usual, depth));
+      chain.push_back(take_operand(usual));
     if (at_.peek().starts_with(directed_ ? "--" : "->"))
       throw at_.fault(directed_ ? "a digraph's edges are written ->"
                                 : "a graph's edges are written --");
-    const attributes given = take_attributes();
-    for (std::size_t i = 0; i < chain.size(); ++i) {
-      members.insert(members.end(), chain[i].begin(), chain[i].end());
-      for (const std::size_t from : chain[i]) {
-        if (chain.size() == 1)
-          assign(nodes_[from].second.attributes, given);
-        for (std::size_t j = 0; i + 1 < chain.size() && j < chain[i + 1].size(); ++j)
-          assign(edge_between(from, chain[i + 1][j], usual, line).attributes, given);
+    const element given{line, take_attributes()};
+    if (chain.size() == 1)
+      return describe(chain.front(), given);
+    for (operand& each : chain)
+      if (each.subgraph != nullptr) {
+        spend(each.subgraph->members.size());
+        each.nodes.assign(each.subgraph->members.begin(), each.subgraph->members.end());
       }
-    }
+    for (std::size_t i = 0; i + 1 < chain.size(); ++i)
+      for (const std::size_t from : chain[i].nodes)
+        for (const std::size_t to : chain[i + 1].nodes)
+          add_edge(from, to, usual, given);
   }
 
-  /// A new edge, or in a strict graph the one that is there.
-  element& edge_between(std::size_t from, std::size_t to, const defaults& usual, std::size_t line) {
-    spend(nodes_[from].first.size() + nodes_[to].first.size() + 64);
-    if (strict_) {
-      const auto ends = directed_ || from < to ? std::pair(from, to) : std::pair(to, from);
-      if (const auto [entry, is_new] = single_edges_.emplace(ends, edges_.size()); !is_new)
-        return edges_[entry->second].data;
-    }
-    edges_.push_back({from, to, {line}});
-    assign(edges_.back().data.attributes, usual.edge);
-    return edges_.back().data;
+  void describe(const operand& listed, const element& given) {
+    for (const std::size_t node : listed.nodes)
+      assign(nodes_[node].second.attributes, given.attributes);
+    for (const element::attribute& each : given.attributes)
+      if (listed.subgraph != nullptr && gives_probability(io::column(each.name, {})))
+        draft_.warn("subgraph-attribute", each.line,
+                    "the " + cite(each.name) +
+                        " after a subgraph reaches none of its nodes, as in Graphviz",
+                    "set it inside, with node [...]");
   }
 
-  [[nodiscard]] static element finish_node(element node) {
-    std::erase_if(node.attributes, [](const auto& each) { return each.value == "\\N"; });
+  /// An edge is not new if it repeats one's ends and `key`, or in a strict graph its ends.
+  void add_edge(std::size_t from, std::size_t to, const dot_defaults& usual, const element& given) {
+    const auto key = is_own_ ? std::nullopt : given.value_of("key");
+    spend(nodes_[from].first.size() + nodes_[to].first.size() + bytes_an_element +
+          key.value_or("").size());
+    std::size_t index = edges_.size();
+    if (strict_ || key) {
+      const bool in_order = directed_ || from < to;
+      index = known_edges_
+                  .emplace(std::tuple(in_order ? from : to, in_order ? to : from,
+                                      std::string(strict_ ? "" : *key)),
+                           index)
+                  .first->second;
+    }
+    if (index == edges_.size()) {
+      edges_.push_back({from, to, {given.line}});
+      assign(edges_.back().data.attributes, usual.edge);
+    } else if (key && edges_[index].data.value_of("key") != key) {
+      return; // a second edge, which a strict graph drops
+    }
+    assign(edges_[index].data.attributes, given.attributes);
+  }
+
+  [[nodiscard]] element finish_node(element node) const {
+    std::erase_if(node.attributes,
+                  [&](const auto& each) { return !is_own_ && each.value == "\\N"; });
+    for (element::attribute& each : node.attributes)
+      if (!is_own_ && each.name == "label")
+        each.value = halve_backslashes(each.value);
     if (const auto place = node.take("pos"); place && place->find(',') != npos) {
       const std::string rest = place->substr(place->find(',') + 1);
       node.attributes.push_back({"pos.0", place->substr(0, place->find(',')), node.line});
       node.attributes.push_back({"pos.1", rest.substr(0, rest.find_first_of(",!")), node.line});
+      if (rest.find_first_of(",!") != npos) // pinned, or with a height
+        node.add("pos", *place);
     }
     return node;
   }
@@ -206,15 +245,20 @@ private:
     return std::move(data);
   }
 
+  static constexpr std::size_t bytes_an_element = 64;
+
   cursor at_;
   std::size_t allowance_;
+  bool is_own_;
+  draft draft_;
   bool strict_ = false;
   bool directed_ = false;
   std::vector<std::pair<std::string, element>> nodes_;
   std::vector<edge> edges_;
   std::unordered_map<std::string, std::size_t> numbers_;
-  std::map<std::string, node_list> subgraphs_;
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t> single_edges_;
+  std::deque<dot_scope> scopes_;
+  std::vector<dot_scope*> open_; ///< From the graph inwards.
+  std::map<std::tuple<std::size_t, std::size_t, std::string>, std::size_t> known_edges_;
 };
 
 } // namespace netrel::detail::io
@@ -224,7 +268,7 @@ namespace netrel::io {
 /// Reads Graphviz DOT, with defaults, subgraphs and chains of edges. `dir=none` or `dir=both` makes
 /// an edge one link that works both ways. Takes O(n log n). Throws `file_error`.
 [[nodiscard]] inline network parse_dot(const text_file& file, const read_settings& settings = {}) {
-  return review(detail::io::dot_parser(file).parse(settings), settings);
+  return detail::io::dot_parser(file).parse(settings);
 }
 
 } // namespace netrel::io

@@ -4,7 +4,9 @@
 #include <netrel/io/detail/decimal.hpp>
 #include <netrel/io/detail/encoding.hpp>
 
+#include <algorithm>
 #include <concepts>
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -13,6 +15,8 @@ namespace netrel::detail::io {
 [[nodiscard]] constexpr bool is_control(char c) noexcept {
   return static_cast<unsigned char>(c) < 0x20U || c == '\x7F';
 }
+
+inline constexpr const char* replacement_character = "\xEF\xBF\xBD"; ///< U+FFFD.
 
 /// Puts `replace(c)` for each ASCII character for which that is not empty, and U+FFFD for each
 /// byte that is not UTF-8.
@@ -23,7 +27,7 @@ namespace netrel::detail::io {
     const std::size_t length = utf8_length(text);
     const std::string other = length == 1 ? std::string(replace(text.front())) : "";
     if (length == 0)
-      escaped += "\uFFFD";
+      escaped += replacement_character;
     else
       escaped += other.empty() ? text.substr(0, length) : other;
     text.remove_prefix(std::max<std::size_t>(length, 1));
@@ -45,7 +49,7 @@ namespace netrel::io {
 
 /// For the text and attribute values of XML, HTML and SVG.
 [[nodiscard]] inline std::string escape_xml(std::string_view text) {
-  return detail::io::replace_ascii(text, [](char c) -> std::string {
+  std::string escaped = detail::io::replace_ascii(text, [](char c) -> std::string {
     switch (c) {
     case '&':
       return "&amp;";
@@ -61,9 +65,14 @@ namespace netrel::io {
     case '\r':
       return "&#" + std::to_string(int{c}) + ";";
     default:
-      return detail::io::is_control(c) ? "\uFFFD" : ""; // XML has no way to write these
+      return detail::io::is_control(c) ? detail::io::replacement_character
+                                       : ""; // XML has no way to write these
     }
   });
+  for (const std::string_view barred : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) // nor U+FFFE and U+FFFF
+    for (std::size_t at = 0; (at = escaped.find(barred, at)) != std::string::npos;)
+      escaped.replace(at, barred.size(), detail::io::replacement_character);
+  return escaped;
 }
 
 /// For LaTeX's text mode.
@@ -92,8 +101,9 @@ namespace netrel::io {
 
 /// For a terminal, where control characters would be commands.
 [[nodiscard]] inline std::string escape_terminal(std::string_view text) {
-  return detail::io::replace_ascii(
-      text, [](char c) { return detail::io::is_control(c) ? "\uFFFD" : ""; });
+  return detail::io::replace_ascii(text, [](char c) {
+    return detail::io::is_control(c) ? detail::io::replacement_character : "";
+  });
 }
 
 /// A JSON string with its quotes. It is safe inside an HTML `<script>` too.

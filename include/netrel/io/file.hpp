@@ -2,33 +2,22 @@
 #pragma once
 
 #include <netrel/core/errors.hpp>
+#include <netrel/io/detail/code_pages.hpp>
 #include <netrel/io/detail/encoding.hpp>
+#include <netrel/io/detail/replace_file.hpp>
 #include <netrel/io/limits.hpp>
 
-#include <cerrno>
+#include <array>
+#include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
-#include <memory>
-#include <random>
 #include <string>
 #include <string_view>
 #include <system_error>
 #include <utility>
 
-#if __has_include(<unistd.h>)
-#include <unistd.h>
-#endif
-
 namespace netrel::detail::io {
-
-struct file_closer {
-  void operator()(std::FILE* file) const noexcept { std::fclose(file); }
-};
-using open_file = std::unique_ptr<std::FILE, file_closer>;
-
-[[nodiscard]] inline file_error system_fault(const std::string& file, const char* action) {
-  return {file, 0, action + (": " + std::generic_category().message(errno))};
-}
 
 [[nodiscard]] inline file_error too_large(const std::string& file) {
   return {file, 0,
@@ -36,8 +25,8 @@ using open_file = std::unique_ptr<std::FILE, file_closer>;
               " MiB"};
 }
 
-[[nodiscard]] inline std::string read_bytes(std::FILE* file, const std::string& name,
-                                            std::size_t expected) {
+[[nodiscard]] inline std::string read_stream(std::FILE* file, const std::string& name,
+                                             std::size_t expected) {
   std::string bytes;
   for (std::size_t step = expected + 1;; step = std::size_t{1} << 16U) {
     const std::size_t size = bytes.size();
@@ -52,10 +41,50 @@ using open_file = std::unique_ptr<std::FILE, file_closer>;
   }
 }
 
-inline void write_bytes(std::FILE* file, const std::string& name, std::string_view bytes) {
-  if (file == nullptr || std::fwrite(bytes.data(), 1, bytes.size(), file) != bytes.size() ||
-      std::fflush(file) != 0)
-    throw system_fault(name, "cannot write the file");
+/// Refuses a binary format that is known by its first bytes.
+inline void refuse_binary_formats(const std::string& file, std::string_view bytes) {
+  using namespace std::string_view_literals;
+  constexpr std::string_view unpack = "unpack it first";
+  constexpr std::string_view convert = "export its links as CSV or GraphML";
+  constexpr std::array<std::array<std::string_view, 3>, 20> known{{
+      {"PK\x03\x04", "a workbook or a zip archive", "save the sheet as CSV, or unpack it"},
+      {"\xD0\xCF\x11\xE0", "an .xls workbook, or one with a password", "save the sheet as CSV"},
+      {"\x1F\x8B", "compressed with gzip", "unpack it, or pipe it through zcat to -"},
+      {"\xFD"
+       "7zXZ",
+       "compressed with xz", unpack},
+      {"\x28\xB5\x2F\xFD", "compressed with zstd", unpack},
+      {"7z\xBC\xAF", "a 7z archive", unpack},
+      {"Rar!\x1A", "a RAR archive", unpack},
+      {"\0\0\x27\x0A"sv, "a shapefile", convert},
+      {"\x80\x02", "a Python pickle", convert},
+      {"\x80\x03", "a Python pickle", convert},
+      {"\x80\x04", "a Python pickle", convert},
+      {"\x80\x05", "a Python pickle", convert},
+      {"\x93NUMPY", "a NumPy array", "write it with savetxt"},
+      {"MATLAB 5.0 MAT", "a MATLAB .mat file", "save a MATPOWER case as .m"},
+      {"MATLAB 7.3 MAT", "a MATLAB .mat file", "save a MATPOWER case as .m"},
+      {"\x89HDF", "an HDF5 file", convert},
+      {"PAR1\x15", "a Parquet file", convert},
+      {"ARROW1\0"sv, "an Arrow or Feather file", convert},
+      {"SQLite format 3\0"sv, "an SQLite database or a GeoPackage", convert},
+      {"%PDF-", "a PDF document", convert},
+  }};
+  const auto refuse = [&](std::string_view what, std::string_view remedy) {
+    throw file_error(file, 0, "this is " + std::string(what) + "; " + std::string(remedy));
+  };
+  const auto has_at = [&](std::size_t offset, std::string_view mark) {
+    return bytes.size() >= offset && bytes.substr(offset).starts_with(mark);
+  };
+  if (constexpr std::size_t first_name = 30; has_at(first_name, "mimetypeapplication/vnd.oasis"))
+    refuse("an OpenDocument file (.ods)", "save the sheet as CSV or .xlsx");
+  for (const auto& [mark, what, remedy] : known)
+    if (bytes.starts_with(mark))
+      refuse(what, remedy);
+  if (bytes.starts_with("BZh") && has_at(4, "1AY&SY"))
+    refuse("compressed with bzip2", unpack);
+  if (constexpr std::size_t tar_mark = 257; has_at(tar_mark - 1, "\0ustar"sv))
+    refuse("a tar archive", unpack);
 }
 
 } // namespace netrel::detail::io
@@ -68,18 +97,16 @@ struct text_file {
   std::string text{}; ///< Valid UTF-8 with `\n` line ends.
 };
 
-/// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends, in linear time. Throws
-/// `file_error` if the bytes are not text.
+/// Decodes UTF-8, UTF-16, UTF-32, Windows-1252 or the encoding that XML declares, with any line
+/// ends, in linear time. `name` is for messages. Throws `file_error` if the bytes are not text.
 [[nodiscard]] inline text_file decode_text(std::string name, std::string bytes) {
   using namespace detail::io;
   if (bytes.size() > max_file_bytes)
     throw too_large(name);
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
-    throw file_error(name, 0, "this is a workbook or an archive; save the sheet as CSV");
-  if (bytes.starts_with("\x1F\x8B"))
-    throw file_error(name, 0, "the file is compressed; unpack it, or pipe it through zcat to -");
+  refuse_binary_formats(name, bytes);
   if (const code_units units = detect_units(bytes); units.width > 1)
     bytes = narrow(name, bytes, units);
+  apply_declared_encoding(name, bytes);
   while (bytes.ends_with('\x1A') || bytes.ends_with('\0')) // old end marks and padding
     bytes.pop_back();
   if (bytes.find('\0') != npos)
@@ -87,56 +114,75 @@ struct text_file {
   return {std::move(name), tidy(std::move(bytes))};
 }
 
-/// Reads and decodes a file, or standard input for `-`. Throws `file_error`.
-[[nodiscard]] inline text_file read_text(const std::filesystem::path& path) {
+/// Whether the file `name`, without any `.gz` and in any case, ends in one of `extensions`, which
+/// are written `.dot|.gv`.
+[[nodiscard]] inline bool has_extension(std::string_view name, std::string_view extensions) {
+  const std::string lower = detail::io::lowercase(name);
+  const std::string_view inner(lower.data(), lower.size() - (lower.ends_with(".gz") ? 3 : 0));
+  const std::size_t dot = inner.rfind('.');
+  return dot != std::string_view::npos && detail::io::is_one_of(inner.substr(dot), extensions);
+}
+
+/// A file's bytes as they are, before `decode_text`.
+struct raw_file {
+  std::string name{};  ///< For messages.
+  std::string bytes{}; ///< At most `max_file_bytes`.
+};
+
+/// Reads the file at `path`, or standard input for `-`, in linear time. Throws `file_error`.
+[[nodiscard]] inline raw_file read_raw(const std::filesystem::path& path) {
   using namespace detail::io;
   if (path == "-")
-    return decode_text("<stdin>", read_bytes(stdin, "<stdin>", 0));
+    return {"<stdin>", read_stream(in_binary(stdin), "<stdin>", 0)};
   const std::string name = path.string();
-  const open_file file(std::fopen(name.c_str(), "rb"));
+  const open_file file = open_path(path, "rb");
   if (!file)
     throw system_fault(name, "cannot open the file");
   std::error_code no_size;
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
   if (!no_size && size > max_file_bytes)
     throw too_large(name);
-  return decode_text(name, read_bytes(file.get(), name, no_size ? 0 : size));
+  return {name, read_stream(file.get(), name, no_size ? 0 : static_cast<std::size_t>(size))};
 }
 
-/// Writes a file whole or not at all: what was there stays until the new content is on disk.
-/// A symbolic link is followed, and `-` is standard output. Throws `file_error`.
+/// Reads and decodes the file at `path`, or standard input for `-`, in linear time. Throws
+/// `file_error`.
+[[nodiscard]] inline text_file read_text(const std::filesystem::path& path) {
+  raw_file file = read_raw(path);
+  return decode_text(std::move(file.name), std::move(file.bytes));
+}
+
+/// Writes `content` to `path` whole or not at all: what was there stays until the new content is
+/// on disk, and keeps its owner and mode. Where the folder or the owner forbids a new file, the old
+/// one is overwritten. Symbolic links are followed. An open descriptor such as /dev/stdout, a pipe
+/// or a device is written through, and `-` is standard output. Linear time. Throws `file_error`,
+/// also for a read-only file.
 inline void write_file(const std::filesystem::path& path, std::string_view content) {
   using namespace detail::io;
   namespace fs = std::filesystem;
-  const std::string name = path.string();
   if (path == "-")
-    return write_bytes(stdout, "<stdout>", content);
-  std::error_code failure;
-  const fs::file_status old = fs::status(path, failure);
-  if (fs::exists(old) && !fs::is_regular_file(old)) // a pipe or a device must not be replaced
-    return write_bytes(open_file(std::fopen(name.c_str(), "wb")).get(), name, content);
-
-  const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
-  const fs::path draft =
-      target.parent_path() / (".netrel-" + std::to_string(std::random_device()()) + ".tmp");
-  open_file file(std::fopen(draft.string().c_str(), "wbx"));
-  if (!file)
-    throw system_fault(name, "cannot write the file");
-  try {
-    if (fs::exists(old))
-      fs::permissions(draft, old.permissions(), failure);
-    write_bytes(file.get(), name, content);
-#if __has_include(<unistd.h>)
-    if (fsync(fileno(file.get())) != 0)
-      throw system_fault(name, "cannot write the file");
-#endif
-    file.reset();
-    if (fs::rename(draft, target, failure); failure)
-      throw file_error(name, 0, "cannot write the file: " + failure.message());
-  } catch (...) {
-    fs::remove(draft, failure);
-    throw;
+    return write_bytes(in_binary(stdout), "<stdout>", content);
+  const std::string name = path.string();
+  const destination end = find_destination(path, name);
+  if (end.own_descriptor >= 0) {
+    std::fflush(nullptr); // what is buffered for it comes first
+    return write_bytes(share_descriptor(end.own_descriptor).get(), name, content);
   }
+  std::error_code absent;
+  const fs::file_status status = fs::status(end.path, absent);
+  const bool exists = fs::exists(status);
+  if (end.is_descriptor || (exists && !fs::is_regular_file(status)))
+    return write_bytes(open_path(end.path, end.is_descriptor ? "ab" : "wb").get(), name, content);
+
+  constexpr auto writable =
+      fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+  if (exists && (status.permissions() & writable) == fs::perms::none) // even for the superuser
+    throw file_error(name, 0, "cannot write the file: it is read-only");
+  open_file old = exists ? open_path(end.path, "ab") : nullptr;
+  if (exists && !old)
+    throw write_fault(name);
+  if (!replace_whole(end.path, name, std::move(old), content))
+    overwrite(end.path, name, content);
 }
 
 } // namespace netrel::io

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
+#include <netrel/io/detail/entities.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
-#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -28,14 +28,16 @@ public:
       if (next.key == "graph" && !next.value) {
         if (std::exchange(found, true))
           throw fault(next.line, "the file holds a second graph");
-        take_graph(next.line);
+        take_graph(next.line, settings);
+      } else if (next.key == "Creator" && next.value) {
+        is_drawing_ = next.value == "yFiles";
       } else if (!next.value) {
         take_list(nullptr, {}, next.line, 1);
       }
     }
     if (!found)
       throw fault(0, "the file holds no 'graph [ ... ]'");
-    return std::move(draft_).finish(directed_ || settings.directed);
+    return std::move(draft_).finish(directed_, settings);
   }
 
   /// Whether a graph opens after nothing but entries such as `Creator "yFiles"`. The same words
@@ -131,7 +133,7 @@ private:
     }
   }
 
-  void take_graph(std::size_t opened) {
+  void take_graph(std::size_t opened, const io::read_settings& settings) {
     while (const auto next = take_member(opened)) {
       if (next->value) {
         if (next->key == "directed")
@@ -145,8 +147,15 @@ private:
       take_list(is_node || is_link ? &read : nullptr, {}, next->line, 2);
       if (is_node) {
         const std::string id = read.take("id").value_or("");
-        draft_.add_node(id, std::move(read));
+        if (read.value_of("isGroup") == "1")
+          draft_.add_group(id, std::move(read));
+        else
+          draft_.add_node(id, std::move(read));
       } else if (is_link) {
+        if (is_drawing_ && directed_ && read.has("graphics.fill"))
+          draft_.follow_drawing(
+              read, read.value_of("graphics.sourceArrow").value_or("none") != "none",
+              read.value_of("graphics.targetArrow").value_or("none") != "none", settings);
         draft_.add_link(std::move(read));
       }
     }
@@ -157,6 +166,7 @@ private:
   std::size_t line_ = 1;
   draft draft_;
   bool directed_ = false;
+  bool is_drawing_ = false; ///< By yEd, whose arrowheads tell the directions.
 };
 
 } // namespace netrel::detail::io
@@ -164,9 +174,10 @@ private:
 namespace netrel::io {
 
 /// Reads GML. Labels may repeat and links may be parallel. An attribute in a nested block is named
-/// as in `graphics.x`. Linear time. Throws `file_error`.
+/// as in `graphics.x`, and a group of yEd gives way to its members. Linear time. Throws
+/// `file_error`.
 [[nodiscard]] inline network parse_gml(const text_file& file, const read_settings& settings = {}) {
-  return review(detail::io::gml_parser(file).parse(settings), settings);
+  return detail::io::gml_parser(file).parse(settings);
 }
 
 } // namespace netrel::io

@@ -2,17 +2,14 @@
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
+#include <netrel/io/detail/xml.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
-#include <netrel/io/review.hpp>
 
-// The parser under Boost's own GraphML reader. That reader is not header-only, turns numbers into
-// doubles, and knows neither lines nor mixed directions.
-#include <boost/property_tree/detail/rapidxml.hpp>
-
+#include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,198 +17,212 @@
 
 namespace netrel::detail::io {
 
-namespace xml = boost::property_tree::detail::rapidxml;
-
-/// The length of the tag that starts `text`, or `npos` if it is malformed.
-[[nodiscard]] inline std::size_t xml_tag_length(std::string_view text) {
-  const std::size_t name_end = text.find_first_of(" \t\n>");
-  for (std::size_t at = 0; (at = text.find_first_of("<>\"'", at + 1)) != npos;) {
-    if (text[at] == '>')
-      return at + 1;
-    const std::size_t before = text.find_last_not_of(" \t\n", at - 1);
-    if (text[at] == '<' || text[before] != '=' || name_end > before)
-      return npos;
-    at = text.find(text[at], at + 1);
-    if (at == npos)
-      return npos;
-  }
-  return npos;
-}
-
-/// The parser recurses and has no limit of its own, so the depth is measured first.
-inline void check_xml_nesting(const io::text_file& file) {
-  std::string_view rest = file.text;
-  const auto line = [&] { return line_counter(file.text.data())(rest.data()); };
-  const auto through = [&](std::string_view opening, std::string_view closing) {
-    const std::size_t end = rest.find(closing, opening.size());
-    return end == npos ? npos : end + closing.size();
-  };
-  std::size_t depth = 0;
-  for (std::size_t open = rest.find('<'); open != npos; open = rest.find('<')) {
-    rest.remove_prefix(open);
-    std::size_t length = 0;
-    if (rest.starts_with("<!--")) {
-      length = through("<!--", "-->");
-    } else if (rest.starts_with("<![CDATA[")) {
-      length = through("<![CDATA[", "]]>");
-    } else if (rest.starts_with("<?")) {
-      length = through("<?", "?>");
-    } else if (rest.starts_with("<!")) {
-      length = through("<!", ">");
-      if (rest.substr(0, length).find('[') != npos)
-        throw file_error(file.name, line(), "declarations within a DOCTYPE are not supported");
-    } else if (length = xml_tag_length(rest); rest.starts_with("</")) {
-      depth -= depth > 0 ? 1 : 0;
-    } else if (length != npos && rest[length - 2] != '/' && ++depth > io::max_nesting) {
-      throw too_deep(file.name, line());
-    }
-    if (length == npos)
-      throw file_error(file.name, line(), "malformed XML: this tag is broken or never closed");
-    rest.remove_prefix(length);
-  }
-}
-
 class graphml_parser {
 public:
-  explicit graphml_parser(const io::text_file& file)
-      : file_(&file), line_of_(file.text.data()), draft_(file.name) {}
+  /// Keeps references to both.
+  graphml_parser(const io::text_file& file, const io::read_settings& settings)
+      : file_(&file), settings_(&settings), xml_(file), draft_(file.name) {}
 
-  [[nodiscard]] io::network parse(const io::read_settings& settings) && {
-    check_xml_nesting(*file_);
-    const auto document = std::make_unique<xml::xml_document<char>>(); // too large for the stack
-    try {
-      // With these flags the text is only read.
-      document->parse<xml::parse_non_destructive | xml::parse_validate_closing_tags>(
-          const_cast<char*>(file_->text.c_str()));
-    } catch (const xml::parse_error& cause) {
-      throw file_error(file_->name, line_of_(cause.where<char>()),
-                       std::string("malformed XML: ") + cause.what());
+  [[nodiscard]] io::network parse() && {
+    const xml_tag root = xml_.root();
+    if (root.name != "graphml")
+      throw file_error(file_->name, 0,
+                       "the file is not GraphML: it starts with " + cite(root.name) +
+                           ", not with <graphml>");
+    take_keys(xml_, root);
+    std::optional<bool> directed;
+    while (const auto child = xml_.child(root)) {
+      if (child->name != "graph")
+        continue;
+      if (directed)
+        throw xml_.fault(*child, "the file holds a second graph");
+      directed = take_graph(*child, false);
     }
-    const tag* root = document->first_node();
-    if (root == nullptr || name_of(*root) != "graphml")
-      throw file_error(file_->name, 0, "the file is not GraphML: it does not start with <graphml>");
-    const tag* graph = nullptr;
-    for (const tag* child = root->first_node(); child != nullptr; child = child->next_sibling()) {
-      if (name_of(*child) == "key")
-        take_key(*child);
-      else if (name_of(*child) == "graph" && std::exchange(graph, child) != nullptr)
-        throw fault(*child, "the file holds a second graph");
-    }
-    if (graph == nullptr)
-      throw fault(*root, "the file holds no <graph>");
-    const bool directed = default_directed_.value_or(draft_.flag(
-        attribute(*graph, "edgedefault").value_or("undirected"), line_of_(graph->name())));
-    for (const tag* child = graph->first_node(); child != nullptr; child = child->next_sibling())
-      take_member(*child);
-    return std::move(draft_).finish(directed || settings.directed);
+    xml_.finish();
+    if (!directed)
+      throw xml_.fault(root, "the file holds no <graph>");
+    return std::move(draft_).finish(*directed, *settings_);
   }
 
 private:
-  using tag = xml::xml_node<char>;
+  using key_names = std::map<std::string, std::string, std::less<>>; ///< By id.
 
-  /// Without a namespace's prefix.
-  [[nodiscard]] static std::string_view name_of(const tag& of) {
-    const std::string_view name(of.name(), of.name_size());
-    return name.substr(name.find(':') + 1);
+  /// Some programs put keys inside the graph or after it, so they get a pass of their own. In
+  /// other files it ends at the first node.
+  void take_keys(xml_reader ahead, const xml_tag& root) {
+    const std::string_view text = file_->text;
+    std::size_t last = 0;
+    for (const std::string_view mark : {"<key", ":key"})
+      for (std::size_t at = text.find(mark); at != npos; at = text.find(mark, at + 1))
+        last = std::max(last, at);
+    for (std::optional<xml_tag> tag; ahead.offset() <= last && (tag = ahead.descendant(root));)
+      if (tag->name == "key")
+        take_key(ahead, *tag);
+    const auto has = [](const key_names& keys, std::string_view name) {
+      return std::any_of(keys.begin(), keys.end(), [&](auto& key) { return key.second == name; });
+    };
+    if (has(edge_keys_, "osmid") ||
+        (has(other_keys_, "created_with") && text.find(">OSMnx") != npos))
+      for (auto& [id, name] : edge_keys_)
+        name += name == "length" ? " (m)" : "";
   }
 
-  [[nodiscard]] static std::optional<std::string> attribute(const tag& of, std::string_view name) {
-    const auto* found = of.first_attribute(name.data(), name.size());
-    if (found == nullptr)
-      return std::nullopt;
-    return resolve_entities({found->value(), found->value_size()});
-  }
-
-  [[nodiscard]] static std::string text_of(const tag& of) {
-    std::string text;
-    for (const tag* part = of.first_node(); part != nullptr; part = part->next_sibling()) {
-      const std::string_view value(part->value(), part->value_size());
-      if (part->type() == xml::node_data)
-        text += resolve_entities(value);
-      else if (part->type() == xml::node_cdata)
-        text += value;
-    }
-    return std::string(trim(text));
-  }
-
-  /// yEd keeps a node's label among its drawing data.
-  static void find_drawn_label(const tag& within, element& into) {
-    for (const tag* child = within.first_node(); child != nullptr; child = child->next_sibling()) {
-      if (name_of(*child) == "NodeLabel" && !text_of(*child).empty())
-        into.attributes.push_back({"label", text_of(*child), into.line});
-      find_drawn_label(*child, into);
-    }
-  }
-
-  [[nodiscard]] file_error fault(const tag& at, const std::string& cause) {
-    return {file_->name, line_of_(at.name()), cause};
-  }
-
-  void take_key(const tag& key) {
-    const std::string id = attribute(key, "id").value_or("");
-    const std::string domain = attribute(key, "for").value_or("all");
-    const std::size_t line = line_of_(key.name());
+  void take_key(xml_reader& ahead, const xml_tag& key) {
+    const std::string id = key["id"];
+    const std::string domain = key.find("for").value_or("all");
     const std::string name =
-        nested_name({}, attribute(key, "attr.name").value_or(id), file_->name, line);
-    for (const char* kind : {"node", "edge"})
-      if ((domain == kind || domain == "all") && !keys_.emplace(kind + id, name).second)
-        throw fault(key, "a second key has the id " + cite(id));
-    for (const tag* child = key.first_node(); child != nullptr; child = child->next_sibling()) {
-      const std::string value = name_of(*child) == "default" ? text_of(*child) : "";
+        nested_name({}, key.find("attr.name").value_or(id), file_->name, key.line);
+    const bool of_nodes = domain == "node" || domain == "all";
+    const bool of_edges = domain == "edge" || domain == "all";
+    if ((of_nodes && node_keys_.emplace(id, name).first->second != name) ||
+        (of_edges && edge_keys_.emplace(id, name).first->second != name))
+      throw ahead.fault(key, "a second key has the id " + cite(id));
+    other_keys_.emplace(id, name);
+    while (const auto child = ahead.child(key)) {
+      const std::string value(trim(child->name == "default" ? ahead.text(*child) : ""));
       if (value.empty() || name == "label")
         continue;
-      if (domain == "node" || domain == "all")
+      if (of_nodes)
         draft_.node_data()[name].set_default(value);
       if (domain == "edge" && name == "directed")
-        default_directed_ = draft_.flag(value, line);
-      else if (domain == "edge" || domain == "all")
+        default_directed_ = draft_.flag(value, key.line);
+      else if (of_edges)
         draft_.link_data()[name].set_default(value);
     }
   }
 
-  void take_member(const tag& member) {
-    const std::string kind(name_of(member));
-    if (kind == "hyperedge")
-      throw fault(member, "hyperedges are not supported; make each a node with links");
-    if (kind != "node" && kind != "edge")
-      return;
-    element read{line_of_(member.name())};
-    for (const tag* child = member.first_node(); child != nullptr; child = child->next_sibling()) {
-      if (name_of(*child) == "graph")
-        throw fault(*child, "nested graphs are not supported; ungroup the nodes");
-      if (name_of(*child) != "data")
-        continue;
-      const std::string key = attribute(*child, "key").value_or("");
-      const auto known = keys_.find(kind + key);
-      if (known == keys_.end())
-        throw fault(*child, "no " + kind + " key has the id " + cite(key));
-      read.attributes.push_back({known->second, text_of(*child), line_of_(child->name())});
-      find_drawn_label(*child, read);
+  /// Cytoscape declares the keys of edges for nodes, and Neo4j may declare none.
+  [[nodiscard]] std::string name_of_key(const xml_tag& data, const key_names& own) {
+    const std::string id = data["key"];
+    if (const auto found = own.find(id); found != own.end())
+      return found->second;
+    if (const auto found = other_keys_.find(id); found != other_keys_.end())
+      return found->second;
+    if (id.empty())
+      throw xml_.fault(data, "this <data> has no key");
+    if (const std::string_view number = std::string_view(id).substr(1); all_digits(number))
+      throw xml_.fault(data, "no key has the id " + cite(id)); // as `d3`, which is no name
+    return nested_name({}, id, file_->name, data.line);
+  }
+
+  /// Returns whether its edges lead one way by default.
+  bool take_graph(const xml_tag& graph, bool outer_directed) {
+    const auto declared = graph.find("edgedefault");
+    const bool directed =
+        default_directed_.value_or(declared ? draft_.flag(*declared, graph.line) : outer_directed);
+    while (const auto member = xml_.child(graph)) {
+      if (member->name == "hyperedge")
+        throw xml_.fault(*member, "hyperedges are not supported; make each a node with links");
+      if (member->name == "node")
+        take_node(*member, directed);
+      else if (member->name == "edge")
+        take_edge(*member, directed, graph.depth > 2);
     }
-    if (kind == "node")
-      return draft_.add_node(attribute(member, "id").value_or(""), std::move(read));
+    return directed;
+  }
+
+  /// With the attributes of the tag itself, other than GraphML's own.
+  [[nodiscard]] element start_element(const xml_tag& tag) const {
+    element read{tag.line};
+    for (const auto& [name, value] : tag.attributes)
+      if (!is_one_of(name, "id|source|target|directed|sourceport|targetport|xmlns") &&
+          name.find_first_of(".:") == npos)
+        read.attributes.push_back(
+            {nested_name({}, name, file_->name, tag.line), resolve_entities(value), tag.line});
+    return read;
+  }
+
+  void take_data(const xml_tag& data, const key_names& keys, element& into) {
+    std::string text;
+    const std::size_t place = into.attributes.size();
+    into.attributes.push_back({name_of_key(data, keys), {}, data.line});
+    while (const auto drawn = xml_.descendant(data, text))
+      take_drawing(*drawn, into);
+    into.attributes[place].value = std::move(text);
+  }
+
+  /// yEd keeps labels, places and arrowheads among its drawing data.
+  void take_drawing(const xml_tag& drawn, element& into) {
+    if (is_one_of(drawn.name, "NodeLabel|EdgeLabel|Label.Text") || drawn.name == "Label") {
+      std::string text = drawn.name == "Label" ? drawn["Text"] : xml_.text(drawn);
+      if (!trim(text).empty())
+        into.attributes.push_back({"label", std::move(text), drawn.line});
+    } else if (drawn.name == "Geometry") {
+      into.attributes.push_back({"graphics.x", drawn["x"], drawn.line});
+      into.attributes.push_back({"graphics.y", drawn["y"], drawn.line});
+    } else if (drawn.name == "Arrows") {
+      arrows_ = {drawn.find("source").value_or("none") != "none",
+                 drawn.find("target").value_or("none") != "none"};
+    }
+  }
+
+  void take_node(const xml_tag& node, bool directed) {
+    element read = start_element(node);
+    const bool is_drawn_group = node.find("yfiles.foldertype").has_value();
+    bool has_members = false;
+    while (const auto child = xml_.child(node)) {
+      if (child->name == "data") {
+        take_data(*child, node_keys_, read);
+      } else if (child->name == "graph") {
+        has_members = true;
+        take_graph(*child, directed);
+      }
+    }
+    if (const auto kinds = node.find("labels"); kinds && read.value_of("label") == *kinds)
+      read.take("label"); // Neo4j's kinds of node, not its name
+    if (has_members && !is_drawn_group)
+      draft_.warn("nested-graph", node.line,
+                  "the node " + cite(node["id"]) +
+                      " holds a graph; it was read as a group, and its members as nodes",
+                  "ungroup the nodes");
+    if (has_members || is_drawn_group)
+      draft_.add_group(node["id"], std::move(read));
+    else
+      draft_.add_node(node["id"], std::move(read));
+  }
+
+  void take_edge(const xml_tag& edge, bool directed, bool is_nested) {
+    element read = start_element(edge);
+    if (const auto type = read.value_of("type"); type && is_one_of(*type, "directed|undirected"))
+      read.attributes.push_back({"directed", read.take("type").value_or(""), edge.line}); // Gephi's
+    arrows_.reset();
+    while (const auto child = xml_.child(edge)) {
+      if (child->name == "graph")
+        throw xml_.fault(*child, "graphs nested in edges are not supported");
+      if (child->name == "data")
+        take_data(*child, edge_keys_, read);
+    }
     for (const char* name : {"source", "target", "directed"})
-      if (auto value = attribute(member, name))
+      if (auto value = edge.find(name))
         read.attributes.push_back({name, std::move(*value), read.line});
+    if (arrows_ && directed)
+      draft_.follow_drawing(read, arrows_->first, arrows_->second, *settings_);
+    if (is_nested && !read.has("directed"))
+      read.attributes.push_back({"directed", directed || settings_->directed ? "1" : "0"});
     draft_.add_link(std::move(read));
   }
 
   const io::text_file* file_;
-  line_counter line_of_;
+  const io::read_settings* settings_;
+  xml_reader xml_;
   draft draft_;
-  std::map<std::string, std::string> keys_; ///< From `node` or `edge` and the id, to the name.
+  key_names node_keys_;
+  key_names edge_keys_;
+  key_names other_keys_; ///< Those of every domain.
   std::optional<bool> default_directed_;
+  std::optional<std::pair<bool, bool>> arrows_; ///< At the source and the target of this edge.
 };
 
 } // namespace netrel::detail::io
 
 namespace netrel::io {
 
-/// Reads GraphML, with key defaults, parallel edges and each edge's own direction. Linear time.
-/// Throws `file_error`, also for hyperedges and nested graphs.
+/// Reads GraphML, with key defaults, parallel edges and each edge's own direction, also as
+/// Cytoscape, Gephi, Neo4j, OSMnx and yEd write it. A group gives way to its members. Linear time.
+/// Throws `file_error`, also for hyperedges.
 [[nodiscard]] inline network parse_graphml(const text_file& file,
                                            const read_settings& settings = {}) {
-  return review(detail::io::graphml_parser(file).parse(settings), settings);
+  return detail::io::graphml_parser(file, settings).parse();
 }
 
 } // namespace netrel::io

@@ -13,6 +13,8 @@ inline constexpr std::size_t max_nesting = 64;
 inline constexpr std::size_t max_key_bytes = 256; ///< A nested attribute's name with its parents'.
 inline constexpr std::size_t max_digits = 1'000;  ///< In one number.
 inline constexpr int max_exponent = 9'999;        ///< Of ten, in either direction.
+/// A file may declare this many more nodes than it has bytes.
+inline constexpr std::size_t max_unlisted_nodes = 100'000;
 /// Written out in full, a DOT file's defaults and node lists may take this many times its size, or
 /// this many MiB if that is more.
 inline constexpr std::size_t max_dot_expansion = 64;

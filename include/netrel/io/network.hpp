@@ -246,6 +246,8 @@ struct read_settings {
   bool strict = false;         ///< A warning is thrown as a `file_error`.
   std::string source_column{}; ///< In a table, the column with each link's first end.
   std::string target_column{}; ///< In a table, the column with each link's second end.
+  /// The ids of the nodes at which paths start, for a format whose zones carry no through traffic.
+  std::vector<std::string> origins{};
 };
 
 } // namespace netrel::io

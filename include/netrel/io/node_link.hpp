@@ -2,19 +2,14 @@
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
+#include <netrel/io/detail/json_elements.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
-#include <netrel/io/review.hpp>
 
-// Boost's JSON parser, driven directly: it hands over numbers as text, and without the tree that
-// read_json builds there are lines to report and a depth to limit.
-#ifndef BOOST_BIND_GLOBAL_PLACEHOLDERS
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS // or else Boost 1.74 warns of its own code
-#endif
-#include <boost/property_tree/json_parser/detail/read.hpp>
-
-#include <concepts>
+#include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -22,168 +17,259 @@
 
 namespace netrel::detail::io {
 
-/// Python writes `Infinity` and `NaN` bare, which is not JSON.
-[[nodiscard]] inline std::string quote_non_finite(std::string_view text) {
-  std::string quoted;
-  quoted.reserve(text.size());
-  for (bool in_string = false; !text.empty();) {
-    std::size_t length = text.front() == '\\' ? std::min<std::size_t>(2, text.size()) : 1;
-    in_string = in_string != (text.front() == '"');
-    const std::string_view word = text.substr(0, text.front() == 'N' ? 3 : 8);
-    if (!in_string && (word == "Infinity" || word == "NaN")) {
-      const bool negative = quoted.ends_with('-');
-      quoted.insert(quoted.size() - (negative ? 1 : 0), 1, '"').append(word).push_back('"');
-      length = word.size();
-    } else {
-      quoted += text.substr(0, length);
-    }
-    text.remove_prefix(length);
-  }
-  return quoted;
-}
-
-/// Takes the parser's events. Depth 1 is the graph, 2 its lists, and 3 a node or a link.
-class node_link_builder {
+class node_link_parser {
 public:
-  using char_type = char;
+  /// Keeps references to both.
+  node_link_parser(const io::text_file& file, const io::read_settings& settings)
+      : file_(&file), settings_(&settings), draft_(file.name) {}
 
-  node_link_builder(const std::string& file, const char* text)
-      : file_(file), line_of_(text), draft_(file) {}
-
-  void on_null() { value({}); }
-  void on_boolean(bool truth) { value(truth ? "true" : "false"); }
-  void on_number(const boost::iterator_range<const char*>& digits) {
-    line_ = line_of_(digits.begin());
-    value({digits.begin(), digits.end()});
-  }
-  void on_begin_string() { string_.clear(); }
-  void on_code_units(const boost::iterator_range<const char*>& units) {
-    line_ = line_of_(units.begin());
-    string_.append(units.begin(), units.end());
-  }
-  void on_code_unit(char unit) { string_ += unit; }
-  void on_end_string() {
-    if (open_.empty() || open_.back().is_array || open_.back().has_key)
-      return value(string_);
-    open_.back().key = string_;
-    open_.back().has_key = true;
-    if (open_.size() == 3 && current_.line == 0)
-      current_.line = line_;
-  }
-  void on_begin_array() { open(true); }
-  void on_begin_object() { open(false); }
-  void on_end_array() { close(); }
-  void on_end_object() { close(); }
-
-  [[nodiscard]] io::network finish(const io::read_settings& settings) && {
-    if (link_lists_ != 1)
-      throw file_error(file_, 0, "node-link JSON needs one list named 'links' or 'edges'");
-    return std::move(draft_).finish(directed_ || settings.directed);
+  [[nodiscard]] io::network parse() && {
+    const json_reader start(*file_);
+    json_reader at = start;
+    const json_outline top = outline_of(at);
+    if (start.at_object() && at.at_object() && !find(top, link_lists)) { // a record on each line
+      for (at = start; !at.at_end();)
+        add_link(take_json_element(at));
+    } else if (!at.at_end()) {
+      throw at.malformed("the end of the file");
+    } else if (!start.at_object()) {
+      take_mixed(start);
+    } else if (!take_graph(top)) {
+      take_data_frame(top, start);
+    }
+    add_nodes();
+    return std::move(draft_).finish(directed_, *settings_);
   }
 
 private:
-  struct container {
-    bool is_array = false;
-    bool has_key = false;
-    std::string key = "0"; ///< Of the member that is being read; in an array, its position.
-    std::size_t members = 0;
-  };
+  static constexpr std::string_view link_lists = "links|edges";
 
-  [[nodiscard]] bool in_list(std::string_view names) const {
-    return open_.size() >= 2 && open_[1].is_array && is_one_of(open_[0].key, names);
+  /// The only member with one of `names`.
+  [[nodiscard]] static std::optional<json_reader> find(const json_outline& members,
+                                                       std::string_view names) {
+    std::optional<json_reader> found;
+    for (const auto& [key, at] : members)
+      if (is_one_of(key, names) && !at.at_scalar() && std::exchange(found, at))
+        throw at.fault("node-link JSON needs one list named 'links' or 'edges', not both");
+    return found;
   }
 
-  void next_member() {
-    if (open_.empty())
-      return;
-    open_.back().has_key = false;
-    if (open_.back().is_array)
-      open_.back().key = std::to_string(++open_.back().members);
+  [[nodiscard]] static std::string text_at(const json_outline& members, std::string_view key) {
+    const auto found = members.find(key);
+    return found == members.end() || !found->second.at_scalar()
+               ? ""
+               : json_reader(found->second).scalar();
   }
 
-  void open(bool is_array) {
-    if (open_.size() == io::max_nesting)
-      throw too_deep(file_, line_);
-    if (open_.size() == 2 && is_array && in_list(lists))
-      throw not_an_object();
-    open_.push_back({is_array});
-    link_lists_ += open_.size() == 2 && in_list("links|edges") ? 1 : 0;
-  }
-
-  void close() {
-    if (open_.size() == 3 && in_list(lists)) {
-      element read = std::exchange(current_, {});
-      read.line = read.line == 0 ? line_ : read.line;
-      if (in_list("nodes")) { // links name a node without an id by its position
-        const std::string id = read.take("id").value_or(open_[1].key);
-        draft_.add_node(id, std::move(read));
-      } else {
-        draft_.add_link(std::move(read));
-      }
+  /// False if the object has no list of links, either itself or one level down.
+  bool take_graph(const json_outline& members) {
+    if (const std::string flag = text_at(members, "directed"); !flag.empty())
+      directed_ = draft_.flag(flag, members.at("directed").line());
+    if (auto options = find(members, "options")) // graphology's
+      directed_ = directed_ || is_one_of(text_at(outline_of(*options), "type"), "directed|mixed");
+    if (auto links = find(members, link_lists)) {
+      links->members([&](const std::string& /*key*/) { add_link(take_json_element(*links)); });
+      if (const auto nodes = find(members, "nodes|vertices"))
+        take_nodes(*nodes);
+      return true;
     }
-    open_.pop_back();
-    next_member();
+    if (const auto elements = find(members, "elements"); elements && elements->at_array()) {
+      take_mixed(*elements);
+      return true;
+    }
+    for (const std::string_view name : {"elements", "graph", "data", "network"})
+      if (auto inner = find(members, name); inner && inner->at_object())
+        if (take_graph(outline_of(*inner)))
+          return true;
+    return false;
   }
 
-  void value(std::string text) {
-    if (open_.size() == 1 && open_[0].key == "directed")
-      directed_ = !text.empty() && draft_.flag(text, line_);
-    else if (open_.size() == 2 && in_list(lists))
-      throw not_an_object();
-    else if (in_list(lists))
-      add_attribute(std::move(text));
-    next_member();
+  void take_nodes(json_reader at) {
+    const bool keyed = at.at_object();
+    at.members([&](const std::string& key) {
+      element node{at.line()};
+      if (at.at_object())
+        node = take_json_element(at);
+      else
+        take_json_attribute(at, keyed ? "label" : "id", node);
+      if (keyed && !node.has("id"))
+        node.attributes.push_back({"id", key, node.line});
+      keep_node(std::move(node));
+    });
   }
 
-  void add_attribute(std::string text) {
-    // A grid's nodes are tuples: [0, 1] is named `0_1`.
-    const bool is_tuple =
-        open_.size() > 3 && open_[3].is_array && is_one_of(open_[2].key, "id|source|target");
-    std::string name;
-    for (std::size_t depth = 2; depth < (is_tuple ? 3 : open_.size()); ++depth)
-      name = nested_name(name, open_[depth].key, file_, line_);
-    if (is_tuple && !current_.attributes.empty() && current_.attributes.back().name == name)
-      current_.attributes.back().value += '_' + text;
-    else if (open_.size() < 4 || !open_.back().is_array || open_.back().members < 3)
-      current_.attributes.push_back({std::move(name), std::move(text), line_});
+  void keep_node(element node) {
+    if (nodes_.size() == io::max_rows)
+      throw file_error(file_->name, node.line,
+                       "more than " + std::to_string(io::max_rows) + " nodes");
+    if (const auto parent = node.value_of("data.parent")) // Cytoscape's compound nodes
+      parents_.emplace(*parent);
+    unwrap_attributes(node, false);
+    nodes_.push_back(std::move(node));
   }
 
-  [[nodiscard]] file_error not_an_object() const {
-    return {file_, line_, "each member of " + cite(open_[0].key) + " must be an object"};
+  /// A list of links, among which Cytoscape also puts the nodes.
+  void take_mixed(json_reader at) {
+    at.members([&](const std::string& /*key*/) {
+      element read = take_json_element(at);
+      if (read.has("data.id") && !read.has("data.source") && !read.has("source"))
+        keep_node(std::move(read));
+      else
+        add_link(std::move(read));
+    });
   }
 
-  static constexpr std::string_view lists = "nodes|links|edges";
+  /// The layouts of pandas' `to_json`.
+  void take_data_frame(const json_outline& top, json_reader at) {
+    refuse_other_layouts(top);
+    if (auto rows = find(top, "data"); rows && rows->at_array()) { // `split` and `table`
+      std::vector<std::string> names;
+      if (auto columns = find(top, "columns"))
+        columns->members([&](const std::string& /*position*/) {
+          names.push_back(nested_name({}, columns->scalar(), file_->name, columns->line()));
+        });
+      rows->members([&](const std::string& /*key*/) { add_link(take_json_element(*rows, names)); });
+      return;
+    }
+    const auto is_end = [&](const auto& member) { return names_end(member.first, true); };
+    const auto is_nested = [](const auto& member) { return !member.second.at_scalar(); };
+    if (std::none_of(top.begin(), top.end(), is_end)) {
+      if (top.empty() || !std::all_of(top.begin(), top.end(), is_nested))
+        throw no_links();
+      json_reader first = top.begin()->second;
+      if (const json_outline row = outline_of(first); std::none_of(row.begin(), row.end(), is_end))
+        throw no_links();
+      at.members([&](const std::string& /*row*/) { add_link(take_json_element(at)); }); // `index`
+    } else if (std::all_of(top.begin(), top.end(), is_nested)) {
+      for (element& row : take_json_columns(at))
+        add_link(std::move(row));
+    } else {
+      add_link(take_json_element(at));
+    }
+  }
 
-  std::string file_;
-  line_counter line_of_;
-  std::size_t line_ = 1;
+  [[nodiscard]] file_error no_links(const std::string& instead = {}) const {
+    return {file_->name, 0,
+            instead + "JSON needs a list named 'links' or 'edges', or a table with the columns "
+                      "'source' and 'target'"};
+  }
+
+  void refuse_other_layouts(const json_outline& top) const {
+    if (top.contains("adjacency"))
+      throw no_links("networkx's adjacency layout is not read: ");
+    if (top.contains("features"))
+      throw no_links("GeoJSON is not read: ");
+    if (text_at(top, "_class") == "pandapowerNet" ||
+        (top.contains("bus") && top.contains("branch")))
+      throw no_links("save a pandapower or PowerModels case for MATPOWER: ");
+  }
+
+  [[nodiscard]] bool names_end(const std::string& name, bool is_source) const {
+    const std::string& chosen = is_source ? settings_->source_column : settings_->target_column;
+    if (!chosen.empty())
+      return name == chosen;
+    return name == (is_source ? "u" : "v") ||
+           io::column(name, {}).is_named(is_source ? io::headings::source : io::headings::target);
+  }
+
+  /// Gives a link's end its usual name. After a layout, d3 has the whole node there.
+  void find_end(element& link, const std::string& end) const {
+    const bool is_source = end == "source";
+    const std::string& chosen = is_source ? settings_->source_column : settings_->target_column;
+    if (chosen.empty() && link.has(end))
+      return;
+    for (const char* part : {".id", ".name", ".index"})
+      if (auto id = link.take(end + part)) {
+        std::erase_if(link.attributes,
+                      [&](auto& each) { return each.name.starts_with(end + '.'); });
+        link.attributes.push_back({end, std::move(*id), link.line});
+        return;
+      }
+    const auto fits = [&](const element::attribute& each) {
+      return names_end(each.name, is_source);
+    };
+    const auto found = std::find_if(link.attributes.begin(), link.attributes.end(), fits);
+    if (found == link.attributes.end() || std::any_of(found + 1, link.attributes.end(), fits))
+      throw file_error(file_->name, link.line,
+                       "a link has no " + (chosen.empty() ? end : cite(chosen)) +
+                           "; name its key with --" + end + "-column");
+    const std::string id = link.take(std::string(found->name)).value_or("");
+    link.attributes.push_back({end, id, link.line});
+  }
+
+  /// Whether vis.js draws an arrowhead at the end that it calls `from` or `to`.
+  [[nodiscard]] static bool has_arrow(const element& link, const std::string& end) {
+    const auto shown = link.value_of("arrows." + end + ".enabled");
+    return link.value_of("arrows").value_or("").find(end) != npos ||
+           link.value_of("arrows." + end) == "true" || shown == "true" ||
+           (!shown && link.has("arrows." + end + ".type"));
+  }
+
+  void add_link(element link) {
+    unwrap_attributes(link, link.has("source"));
+    const bool is_drawn = link.has("from");
+    find_end(link, "source");
+    find_end(link, "target");
+    if (const bool back = is_drawn && has_arrow(link, "from");
+        back || (is_drawn && has_arrow(link, "to")))
+      follow_arrows(link, back, has_arrow(link, "to"));
+    if (link.value_of("undirected") == "true")
+      link.attributes.push_back({"directed", "false", link.line});
+    for (const char* end : {"source", "target"})
+      numbered_ends_ = numbered_ends_ && all_digits(link.value_of(end).value_or(""));
+    draft_.add_link(std::move(link));
+  }
+
+  /// Links name a node without an id by its position, or else by its name.
+  void add_nodes() {
+    if (nodes_.empty())
+      draft_.imply_nodes();
+    bool numbered_ids = false;
+    bool numbered_names = false;
+    for (std::size_t position = 0; position < nodes_.size(); ++position) {
+      element node = std::move(nodes_[position]);
+      auto id = node.take("id");
+      if (const auto name = node.value_of(node.has("name") ? "name" : "label"); !id && name) {
+        numbered_names = numbered_names ||
+                         (numbered_ends_ && all_digits(*name) && *name != std::to_string(position));
+        id = numbered_ends_ || node.has("key") ? std::nullopt : std::optional(std::string(*name));
+      }
+      id = id ? id : node.take("key");
+      const std::string name = id.value_or(std::to_string(position));
+      numbered_ids = numbered_ids || all_digits(name);
+      if (parents_.contains(name))
+        draft_.add_group(name, std::move(node));
+      else
+        draft_.add_node(name, std::move(node));
+    }
+    if (numbered_ends_ && !numbered_ids && !nodes_.empty() && parents_.empty())
+      draft_.name_ends_by_position();
+    if (numbered_names)
+      draft_.warn("ends-by-position", 0,
+                  "the nodes have no ids and numbers for names; the links' ends were read as "
+                  "positions in the list of nodes, not as names",
+                  "give each node an id");
+  }
+
+  const io::text_file* file_;
+  const io::read_settings* settings_;
   draft draft_;
-  std::vector<container> open_;
-  std::string string_;
-  element current_;
+  std::vector<element> nodes_;
+  std::set<std::string> parents_;
   bool directed_ = false;
-  int link_lists_ = 0;
+  bool numbered_ends_ = true;
 };
 
 } // namespace netrel::detail::io
 
 namespace netrel::io {
 
-/// Reads the node-link JSON of networkx. A nested value is named as in `pos.0`; a list keeps its
-/// first three. Linear time. Throws `file_error`.
+/// Reads the JSON of networkx (node-link), d3, Cytoscape, vis.js and graphology, and a table of
+/// links in any layout of pandas. A nested value is named as in `pos.0`; a list keeps its first
+/// three. Takes O(n log n) at most. Throws `file_error`.
 [[nodiscard]] inline network parse_node_link(const text_file& file,
                                              const read_settings& settings = {}) {
-  namespace json = boost::property_tree::json_parser;
-  const std::string text = detail::io::quote_non_finite(file.text);
-  detail::io::node_link_builder builder(file.name, text.data());
-  json::detail::utf8_utf8_encoding encoding;
-  try {
-    json::detail::read_json_internal(text.data(), text.data() + text.size(), encoding, builder,
-                                     file.name);
-  } catch (const json::json_parser_error& cause) {
-    throw file_error(file.name, cause.line(), "malformed JSON: " + cause.message());
-  }
-  return review(std::move(builder).finish(settings), settings);
+  return detail::io::node_link_parser(file, settings).parse();
 }
 
 } // namespace netrel::io

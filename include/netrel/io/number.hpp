@@ -20,7 +20,7 @@ enum class decimal_mark { point, comma, unknown };
 /// Whether `text` stands for an unlimited amount, such as a capacity of `inf`.
 [[nodiscard]] inline bool is_infinity(std::string_view text) {
   using namespace detail::io;
-  return is_one_of(lowercase(trim(text)), "inf|+inf|infinity|infinite|unlimited|\u221E");
+  return is_one_of(lowercase(trim(text)), "inf|+inf|infinity|infinite|unlimited|\xE2\x88\x9E");
 }
 
 /// Reads a decimal, a percentage, a fraction such as `2/3`, or infinity where `T` has one.

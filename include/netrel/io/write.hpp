@@ -107,6 +107,20 @@ private:
                                         [](auto& each) { return each.name() == "name"; });
 }
 
+/// A node's place as DOT gives it; empty unless the node has `pos.0` and `pos.1`.
+[[nodiscard]] inline std::string dot_position(const std::vector<written_column>& columns,
+                                              std::size_t node) {
+  std::map<std::string_view, std::string> parts;
+  for (const written_column& each : columns)
+    if (is_one_of(each.name(), "pos.0|pos.1|attribute pos"))
+      parts[each.name()] = each.text(node);
+  if (!scan_decimal(parts["pos.0"]) || !scan_decimal(parts["pos.1"]))
+    return {};
+  const std::string plain = parts["pos.0"] + ',' + parts["pos.1"];
+  const std::string& whole = parts["attribute pos"];
+  return whole.starts_with(plain + '!') || whole.starts_with(plain + ',') ? whole : plain;
+}
+
 inline void append_csv_row(std::string& text, const std::vector<std::string>& cells) {
   for (const std::string& cell : cells)
     text += io::quote_csv(cell) + ',';
@@ -172,6 +186,7 @@ namespace netrel::io {
   return text;
 }
 
+/// GraphML, with a key for each attribute.
 [[nodiscard]] inline std::string to_graphml(const network& net) {
   using namespace detail::io;
   const auto of_nodes = written_attributes(net.node_data, "label");
@@ -216,22 +231,32 @@ namespace netrel::io {
   return text + "  </graph>\n</graphml>\n";
 }
 
+/// Graphviz DOT. A node's `pos.0` and `pos.1` become its `pos`.
 [[nodiscard]] inline std::string to_dot(const network& net) {
   using namespace detail::io;
   const auto of_nodes = written_attributes(net.node_data, "label|pos");
-  const auto of_links = written_attributes(net.link_data, "source|target|directed|dir");
+  const auto of_links = written_attributes(net.link_data, "source|target|directed|dir|key");
   const bool labelled = needs_labels(net);
   const bool directed = has_directed(net);
   std::string text = directed ? "digraph {\n" : "graph {\n";
-  const auto finish = [&](std::string list, const auto& columns, std::size_t row) {
+  const auto finish = [&](std::string list, const auto& columns, std::size_t row,
+                          const std::string& place = {}) {
+    const auto add = [&](std::string_view name, std::string_view value) {
+      if (!value.empty())
+        list += (list.empty() ? "" : ", ") + quote_dot(name) + '=' + quote_dot(value);
+    };
+    add("pos", place);
     for (const written_column& each : columns)
-      if (const std::string value = each.text(row); !value.empty())
-        list += (list.empty() ? "" : ", ") + quote_dot(each.name()) + '=' + quote_dot(value);
+      if (const std::string value = each.text(row);
+          place.empty() || !((value == place && each.name() == "attribute pos") ||
+                             is_one_of(each.name(), "pos.0|pos.1")))
+        add(each.name(), value);
     text += list.empty() ? ";\n" : " [" + list + "];\n";
   };
   for (std::size_t v = 0; v < net.node_count(); ++v) {
     text += "  " + quote_dot(net.id(v));
-    finish(labelled ? "label=" + quote_dot(net.label(v)) : "", of_nodes, v);
+    finish(labelled ? "label=" + quote_dot(net.label(v)) : "", of_nodes, v,
+           dot_position(of_nodes, v));
   }
   for (const link& l : net.links()) {
     text += "  " + quote_dot(net.id(l.source)) + (directed ? " -> " : " -- ") +

@@ -10,6 +10,7 @@
 #include <charconv>
 #include <concepts>
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <optional>
 #include <string>
@@ -54,7 +55,7 @@ struct decimal {
 
 /// Takes a leading sign off `text`, and tells whether it was a minus.
 inline bool take_sign(std::string_view& text) {
-  for (const std::string_view sign : {"-", "+", "\u2212"})
+  for (const std::string_view sign : {"-", "+", "\xE2\x88\x92"}) // U+2212 is a minus
     if (text.starts_with(sign)) {
       text.remove_prefix(sign.size());
       return sign != "+";
@@ -122,6 +123,18 @@ template <Scalar T>
   return T(whole * power_of_ten<T>(number.exponent));
 }
 
+/// The nearest `T` to digits with an exponent. With no decimal mark, the locale does not matter.
+/// `from_chars` would do, but libc++ lacks it for these types.
+template <std::floating_point T>
+[[nodiscard]] T nearest_float(const std::string& digits) {
+  if constexpr (std::same_as<T, float>)
+    return std::strtof(digits.c_str(), nullptr);
+  else if constexpr (std::same_as<T, double>)
+    return std::strtod(digits.c_str(), nullptr);
+  else
+    return static_cast<T>(std::strtold(digits.c_str(), nullptr));
+}
+
 /// The nearest `T`. Throws `input_error`, citing `text`, if that would be 0 or infinity.
 template <Scalar T>
 [[nodiscard]] T to_scalar(const decimal& number, std::string_view text) {
@@ -134,9 +147,8 @@ template <Scalar T>
     if (static_cast<int>(number.digits.size()) <= exact_digits &&
         std::max(number.exponent, -number.exponent) <= exact_digits) {
       value = scaled_digits<T>(number);
-    } else if (const std::string plain = written();
-               std::from_chars(plain.data(), plain.data() + plain.size(), value).ec !=
-               std::errc{}) {
+    } else if (value = nearest_float<T>(written());
+               value == T(0) || value == std::numeric_limits<T>::infinity()) {
       throw input_error(cite(text) + " is beyond the range of the scalar; use a wider one");
     }
   } else if constexpr (!ExactScalar<T> && std::constructible_from<T, const char*>) {
@@ -172,7 +184,9 @@ template <Scalar T>
 /// Reads `1,234.5`, `1.234,5`, `1 234` and their like.
 [[nodiscard]] inline std::optional<decimal> scan_grouped(std::string_view text) {
   const std::string sign = take_sign(text) ? "-" : "";
-  for (const std::string_view mark : {",", ".", " ", "'", "\u2019", "\u00A0", "\u202F"}) {
+  // The last three are the typographer's apostrophe and the no-break spaces.
+  for (const std::string_view mark :
+       {",", ".", " ", "'", "\xE2\x80\x99", "\xC2\xA0", "\xE2\x80\xAF"}) {
     const std::size_t point = text.find_first_of(mark == "," ? "." : mark == "." ? "," : ".,");
     if (const auto digits = ungroup(text.substr(0, point), mark))
       return scan_decimal(sign + *digits + std::string(point == npos ? "" : text.substr(point)));

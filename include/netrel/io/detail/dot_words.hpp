@@ -42,8 +42,10 @@ inline void append_dot_string(cursor& at, std::string& into) {
     }
     if (const std::string_view pair = text.substr(i, 2); pair == "\\\n")
       ++i;
+    else if (pair == "\\\\") // both stay, but the second escapes nothing
+      into += text.substr(i++, 2);
     else
-      into += text[pair == "\\\"" || pair == "\\\\" ? ++i : i];
+      into += text[pair == "\\\"" ? ++i : i];
   }
   throw at.fault("a quotation mark is never closed");
 }
@@ -68,6 +70,51 @@ inline void append_dot_string(cursor& at, std::string& into) {
   if (length == 0)
     throw at.unexpected("a name");
   return std::string(at.take(length));
+}
+
+/// A name or a label as Graphviz draws it, with one backslash for each two.
+[[nodiscard]] inline std::string halve_backslashes(std::string_view text) {
+  std::string halved;
+  for (std::size_t i = 0; i < text.size(); ++i)
+    halved += text[text.substr(i, 2) == "\\\\" ? ++i : i];
+  return halved;
+}
+
+/// Whether a file is laid out just as `to_dot` writes. DOT cannot quote every name, so there each
+/// backslash is doubled; and a `key` is an attribute like any other.
+[[nodiscard]] inline bool is_own_dot(std::string_view text) {
+  const auto accept = [&](std::string_view symbol) {
+    const bool found = text.starts_with(symbol);
+    text.remove_prefix(found ? symbol.size() : 0);
+    return found;
+  };
+  const auto string = [&] {
+    if (!accept("\""))
+      return false;
+    while (!accept("\"")) {
+      if (accept("\\\\") || accept("\\\""))
+        continue;
+      if (text.empty() || text.front() == '\\')
+        return false;
+      text.remove_prefix(1);
+    }
+    return true;
+  };
+  const auto attributes = [&] {
+    do {
+      if (!accept("dir=none") && !((accept("label") || string()) && accept("=") && string()))
+        return false;
+    } while (accept(", "));
+    return accept("]");
+  };
+  if (!accept("graph {\n") && !accept("digraph {\n"))
+    return false;
+  for (bool is_first = true; accept("  "); is_first = false) {
+    const bool has_ends = string() && (is_first || !(accept(" -- ") || accept(" -> ")) || string());
+    if (!has_ends || (accept(" [") && !attributes()) || !accept(";\n"))
+      return false;
+  }
+  return trim(text) == "}";
 }
 
 } // namespace netrel::detail::io

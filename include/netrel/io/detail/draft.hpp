@@ -2,13 +2,15 @@
 #pragma once
 
 #include <netrel/io/detail/chances.hpp>
-#include <netrel/io/detail/encoding.hpp>
+#include <netrel/io/detail/tokens.hpp>
 #include <netrel/io/network.hpp>
+#include <netrel/io/review.hpp>
 
 #include <algorithm>
 #include <charconv>
 #include <cstddef>
-#include <cstdint>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,49 +18,6 @@
 #include <vector>
 
 namespace netrel::detail::io {
-
-/// Resolves XML's character references. A stray `&` stays.
-[[nodiscard]] inline std::string resolve_entities(std::string_view text) {
-  std::string plain;
-  for (std::size_t amp = text.find('&'); amp != npos; amp = text.find('&')) {
-    plain += text.substr(0, amp);
-    text.remove_prefix(amp + 1);
-    const std::size_t end = text.substr(0, 10).find(';');
-    const std::string_view name = end == npos ? "" : text.substr(0, end);
-    std::uint32_t code = 0;
-    for (const std::string_view known : {"&amp", "<lt", ">gt", "\"quot", "'apos"})
-      code = name == known.substr(1) ? static_cast<std::uint32_t>(known[0]) : code;
-    if (const bool hex = name.starts_with("#x"); name.starts_with('#'))
-      std::from_chars(name.data() + (hex ? 2 : 1), name.data() + name.size(), code, hex ? 16 : 10);
-    const bool resolved = code != 0 && is_code_point(code);
-    append_utf8(plain, resolved ? code : U'&');
-    text.remove_prefix(resolved ? end + 1 : 0);
-  }
-  return plain += text;
-}
-
-[[nodiscard]] inline file_error too_deep(const std::string& file, std::size_t line) {
-  return {file, line, "the nesting is deeper than the limit of " + std::to_string(io::max_nesting)};
-}
-
-/// The line of a place in a text. Quick if the places come in about rising order.
-class line_counter {
-public:
-  explicit line_counter(const char* start) : at_(start) {}
-
-  std::size_t operator()(const char* place) {
-    if (place < at_)
-      line_ -= static_cast<std::size_t>(std::count(place, at_, '\n'));
-    else
-      line_ += static_cast<std::size_t>(std::count(at_, place, '\n'));
-    at_ = place;
-    return line_;
-  }
-
-private:
-  const char* at_;
-  std::size_t line_ = 1;
-};
 
 /// The name of a nested attribute, as in `graphics.x`.
 [[nodiscard]] inline std::string nested_name(const std::string& parents, std::string_view name,
@@ -81,6 +40,20 @@ struct element {
   std::size_t line = 0;
   std::vector<attribute> attributes{};
 
+  void add(std::string_view name, std::string_view value) {
+    attributes.push_back({std::string(name), std::string(value), line});
+  }
+
+  /// The last value of an attribute.
+  [[nodiscard]] std::optional<std::string_view> value_of(std::string_view name) const {
+    for (auto each = attributes.rbegin(); each != attributes.rend(); ++each)
+      if (each->name == name)
+        return each->value;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool has(std::string_view name) const { return value_of(name).has_value(); }
+
   /// Removes an attribute, and gives its value.
   std::optional<std::string> take(std::string_view name) {
     std::optional<std::string> value;
@@ -93,6 +66,14 @@ struct element {
   }
 };
 
+/// Makes a link lead towards its only arrowhead, or else both ways.
+inline void follow_arrows(element& link, bool at_source, bool at_target) {
+  for (element::attribute& each : link.attributes)
+    if (at_source && !at_target && is_one_of(each.name, "source|target"))
+      each.name = each.name == "source" ? "target" : "source";
+  link.attributes.push_back({"directed", at_source == at_target ? "0" : "1", link.line});
+}
+
 /// Collects elements in any order, for a link may come before its nodes, or the graph's direction
 /// after its links.
 class draft {
@@ -101,6 +82,44 @@ public:
 
   [[nodiscard]] io::table& node_data() noexcept { return net_.node_data; }
   [[nodiscard]] io::table& link_data() noexcept { return links_; }
+
+  void warn(std::string kind, std::size_t line, std::string cause, std::string remedy) {
+    net_.warn(std::move(kind), line, std::move(cause), std::move(remedy));
+  }
+
+  /// The file lists no nodes, so every end of a link is one.
+  void imply_nodes() noexcept { implies_nodes_ = true; }
+
+  /// The ends of links are positions among the nodes, from 0.
+  void name_ends_by_position() noexcept { by_position_ = true; }
+
+  /// A box that is drawn around nodes. It is no node, unless a link ends at it.
+  void add_group(std::string_view id, element group) {
+    for (const element::attribute& each : group.attributes)
+      if (!trim(each.value).empty() && gives_probability(io::column(each.name, {})))
+        warn("group-probability", each.line,
+             "the " + cite(each.name) + " of the group " + cite(id) + " does not reach its members",
+             "give it as a shared risk with --groups");
+    groups_.emplace(trim(id), std::move(group));
+  }
+
+  /// yEd calls every graph directed, and shows by arrowheads what its user meant.
+  void follow_drawing(element& link, bool at_source, bool at_target,
+                      const io::read_settings& settings) {
+    if ((at_target && !at_source) || link.has("directed") || settings.directed ||
+        settings.undirected)
+      return;
+    follow_arrows(link, at_source, at_target);
+    if (at_source == at_target)
+      warn("arrowheads", link.line,
+           std::string("a link of a directed graph is drawn with ") +
+               (at_source ? "two arrowheads" : "no arrowhead") + ", and was read as undirected",
+           "give --undirected or --directed");
+    else
+      warn("reversed-arrow", link.line,
+           "a link has its arrowhead at its source, and was read as leading there",
+           "--directed keeps it from source to target");
+  }
 
   void add_node(std::string_view id, element node) {
     id = trim(id);
@@ -112,6 +131,13 @@ public:
     auto label = node.take("label");
     label = label ? label : node.take("Label");
     net_.set_label(v, trim((label ? label : node.take("name")).value_or("")));
+    for (element::attribute& each : node.attributes) // as pandas and igraph mark a missing value
+      if (each.value.size() == 3 && lowercase(each.value) == "nan" &&
+          gives_probability(io::column(each.name, {})))
+        warn("not-a-number", each.line,
+             "the " + cite(each.name) + " of the node " + cite(id) + " is " +
+                 cite(std::exchange(each.value, {})) + ", which was read as not given",
+             "write a number, or leave it out");
     store(net_.node_data, v, node);
   }
 
@@ -137,20 +163,17 @@ public:
     }
   }
 
-  [[nodiscard]] io::network finish(bool directed) && {
+  /// `directed` is the file's own default.
+  [[nodiscard]] io::network finish(bool directed, const io::read_settings& settings) && {
+    for (std::size_t i = 0; i < ends_.size(); ++i) {
+      const std::size_t from = node_at(ends_[i].from, i);
+      net_.add_link(from, node_at(ends_[i].to, i),
+                    ends_[i].directed.value_or(directed || settings.directed));
+    }
     if (net_.node_count() == 0)
       throw file_error(net_.file(), 0, "the network has no nodes");
-    for (std::size_t i = 0; i < ends_.size(); ++i) {
-      const auto find = [&](const std::string& id) {
-        if (const auto node = net_.find_id(trim(id)))
-          return *node;
-        throw links_.fault(i, "a link names the node " + cite(id) + ", which is not declared");
-      };
-      const std::size_t from = find(ends_[i].from);
-      net_.add_link(from, find(ends_[i].to), ends_[i].directed.value_or(directed));
-    }
     net_.link_data = std::move(links_);
-    return std::move(net_);
+    return io::review(std::move(net_), settings);
   }
 
 private:
@@ -159,6 +182,29 @@ private:
     std::string to;
     std::optional<bool> directed;
   };
+
+  [[nodiscard]] std::size_t node_at(std::string_view end, std::size_t link) {
+    const std::string_view id = trim(end);
+    if (const auto node = net_.find_id(id))
+      return *node;
+    if (std::size_t position = npos;
+        by_position_ &&
+        std::from_chars(id.data(), id.data() + id.size(), position).ec == std::errc{} &&
+        position < net_.node_count())
+      return position;
+    if (const auto group = groups_.find(id); group != groups_.end()) {
+      warn("link-to-group", links_.line(link),
+           "a link ends at the group " + cite(id) +
+               ", which was read as a node apart from its members",
+           "join the link to a member");
+      add_node(id, std::move(group->second));
+    } else if (implies_nodes_) {
+      add_node(id, {links_.line(link)});
+    } else {
+      throw links_.fault(link, "a link names the node " + cite(end) + ", which is not declared");
+    }
+    return net_.node_count() - 1;
+  }
 
   static void store(io::table& data, std::size_t row, const element& from) {
     for (const auto& [name, value, line] : from.attributes) {
@@ -172,6 +218,9 @@ private:
   io::network net_;
   io::table links_;
   std::vector<ends> ends_;
+  std::map<std::string, element, std::less<>> groups_;
+  bool implies_nodes_ = false;
+  bool by_position_ = false;
 };
 
 } // namespace netrel::detail::io

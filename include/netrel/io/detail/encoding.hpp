@@ -15,6 +15,15 @@ namespace netrel::detail::io {
   return c <= 0x10FFFFU && (c < 0xD800U || c > 0xDFFFU);
 }
 
+[[nodiscard]] constexpr bool is_high_surrogate(char32_t unit) noexcept {
+  return (unit & 0xFC00U) == 0xD800U;
+}
+
+/// The character that two units of UTF-16 stand for; `high` itself, which is none, if they do not.
+[[nodiscard]] constexpr char32_t join_surrogates(char32_t high, char32_t low) noexcept {
+  return (low & 0xFC00U) == 0xDC00U ? 0x10000U + ((high & 0x3FFU) << 10U) + (low & 0x3FFU) : high;
+}
+
 inline void append_utf8(std::string& text, char32_t c) {
   if (c < 0x80U) {
     text += static_cast<char>(c);
@@ -93,10 +102,8 @@ struct code_units {
   std::string text;
   while (!bytes.empty()) {
     char32_t c = take();
-    if (units.width == 2 && (c & 0xFC00U) == 0xD800U) {
-      if (const char32_t low = take(); (low & 0xFC00U) == 0xDC00U)
-        c = 0x10000U + ((c & 0x3FFU) << 10U) + (low & 0x3FFU);
-    }
+    if (units.width == 2 && is_high_surrogate(c))
+      c = join_surrogates(c, take());
     if (!is_code_point(c))
       throw file_error(file, 0, "the file is not valid UTF-" + std::to_string(8 * units.width));
     append_utf8(text, c);
@@ -123,9 +130,9 @@ struct code_units {
       length = 1;
     } else {
       length = length == 0 ? utf8_length(rest) : length;
-      if (rest.starts_with("\u00A0"))
+      if (rest.starts_with("\xC2\xA0")) // a no-break space
         text += ' ';
-      else if (!rest.starts_with("\uFEFF"))
+      else if (!rest.starts_with("\xEF\xBB\xBF"))
         text += rest.substr(0, length);
     }
     rest.remove_prefix(length);

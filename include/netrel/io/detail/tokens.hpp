@@ -13,6 +13,10 @@
 
 namespace netrel::detail::io {
 
+[[nodiscard]] inline file_error too_deep(const std::string& file, std::size_t line) {
+  return {file, line, "the nesting is deeper than the limit of " + std::to_string(io::max_nesting)};
+}
+
 /// A place in a file of free-form text, for the formats with C-like comments.
 class cursor {
 public:
