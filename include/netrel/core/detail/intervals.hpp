@@ -18,6 +18,7 @@ struct sample_sums {
   double sum = 0;
   double sum_of_squares = 0;
   double largest = 0; ///< Or 0, if that is more.
+  double effort = 0;  ///< The work that they took, where it is counted.
 
   void add(double value) noexcept { *this += {1, value, times(value, value), value}; }
 
@@ -26,6 +27,7 @@ struct sample_sums {
     sum += other.sum;
     sum_of_squares += other.sum_of_squares;
     largest = std::max(largest, other.largest);
+    effort += other.effort;
     return *this;
   }
 };

@@ -165,10 +165,11 @@ private:
     std::vector<double> flat;
     for (const sample_sums& chunk : chunks)
       flat.insert(flat.end(), {static_cast<double>(chunk.samples), chunk.sum, chunk.sum_of_squares,
-                               chunk.largest});
+                               chunk.largest, chunk.effort});
     asked_->ranks.add_up(flat);
-    for (std::size_t i = 0; i < flat.size(); i += 4)
-      chunks[i / 4] = {static_cast<std::uint64_t>(flat[i]), flat[i + 1], flat[i + 2], flat[i + 3]};
+    const double* next = flat.data();
+    for (sample_sums& chunk : chunks) // a braced list is read in order
+      chunk = {static_cast<std::uint64_t>(*next++), *next++, *next++, *next++, *next++};
   }
 
   const job* asked_;
