@@ -9,7 +9,6 @@
 #include <initializer_list>
 #include <iterator>
 #include <optional>
-#include <ranges>
 #include <type_traits>
 #include <vector>
 

@@ -98,8 +98,10 @@ private:
   }
 
   [[nodiscard]] bool works(id element, const std::vector<bool>& down) const {
-    return !down[element] &&
-           std::ranges::none_of(risks_[element], [&](id group) { return down[group]; });
+    for (const id group : risks_[element])
+      if (down[group])
+        return false;
+    return !down[element];
   }
 
   [[nodiscard]] std::vector<id> path_to(id node) const {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/graph.hpp>
@@ -17,6 +18,45 @@
 #include <vector>
 
 namespace netrel::detail {
+
+/// The numbers of vertex descriptors, which are ordered or else hashed.
+template <std::copyable Vertex>
+class vertex_numbers {
+public:
+  void add(const Vertex& v, id number) { numbers_.emplace(v, number); }
+  /// `no_id` if it was not added.
+  [[nodiscard]] id find(const Vertex& v) const {
+    const auto found = numbers_.find(v);
+    return found == numbers_.end() ? no_id : found->second;
+  }
+
+private:
+  std::conditional_t<std::totally_ordered<Vertex>, std::map<Vertex, id>,
+                     std::unordered_map<Vertex, id, boost::hash<Vertex>>>
+      numbers_;
+};
+
+/// Integers go in the table that the engine has anyway, which is quicker to compile and to search.
+template <std::copyable Vertex>
+  requires std::integral<Vertex>
+class vertex_numbers<Vertex> {
+public:
+  void add(Vertex v, id number) {
+    if (numbers_.empty())
+      keys_.reset(1, 0);
+    if (const auto key = static_cast<word>(v); keys_.insert(&key) == numbers_.size())
+      numbers_.push_back(number);
+  }
+  [[nodiscard]] id find(Vertex v) const {
+    const auto key = static_cast<word>(v);
+    const id found = numbers_.empty() ? no_id : keys_.find(&key);
+    return found == no_id ? no_id : numbers_[found];
+  }
+
+private:
+  key_index keys_;
+  std::vector<id> numbers_;
+};
 
 /// Numbers a graph's vertices and edges in the order that it lists them, and translates between
 /// those numbers and its descriptors. It keeps no reference to the graph.
@@ -51,8 +91,8 @@ public:
       if (position < nodes_.size() && nodes_[position] == v)
         return static_cast<id>(position);
     }
-    if (const auto found = ids_.find(v); found != ids_.end())
-      return found->second;
+    if (const id found = ids_.find(v); found != no_id)
+      return found;
     if constexpr (std::integral<vertex>)
       throw unknown_element("the graph has no node " + std::to_string(v));
     else
@@ -89,7 +129,7 @@ private:
       if constexpr (std::integral<vertex>)
         is_own_number = static_cast<std::size_t>(v) == nodes_.size();
       if (!is_own_number)
-        ids_.emplace(v, count(nodes_));
+        ids_.add(v, count(nodes_));
       nodes_.push_back(v);
     }
   }
@@ -102,9 +142,7 @@ private:
   topology shape_;
   std::vector<vertex> nodes_;
   std::vector<edge> links_;
-  std::conditional_t<std::totally_ordered<vertex>, std::map<vertex, id>,
-                     std::unordered_map<vertex, id, boost::hash<vertex>>>
-      ids_;
+  vertex_numbers<vertex> ids_;
 };
 
 /// Finds the numbers of edge descriptors, which can only be compared for equality.

@@ -39,9 +39,9 @@ public:
   [[nodiscard]] id width() const {
     std::ptrdiff_t widest = 0;
     for (const subtree& node : nodes_)
-      widest = std::max(widest, std::ranges::count_if(node.boundary, [&](id item) {
-                          return item < graph_->node_count();
-                        }));
+      widest =
+          std::max(widest, std::count_if(node.boundary.begin(), node.boundary.end(),
+                                         [&](id item) { return item < graph_->node_count(); }));
     return static_cast<id>(widest);
   }
 

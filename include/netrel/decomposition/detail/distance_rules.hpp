@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <span>
 #include <utility>
 #include <vector>
@@ -62,8 +61,9 @@ public:
   std::size_t prepare(const meeting& met, const state_table& left,
                       const state_table& right) override {
     places_ = terminals_;
-    std::ranges::set_difference(plan_->nodes_among(met.items), terminals_,
-                                std::back_inserter(places_));
+    for (const id node : plan_->nodes_among(met.items))
+      if (!is_among(node, terminals_))
+        places_.push_back(node);
     right_ = {&right, cells_of(*met.right)};
     left_ = {&left, cells_of(*met.left)};
     waypoints_.clear();
@@ -160,7 +160,8 @@ private:
   }
 
   void write(const workspace& made, word* state) const noexcept {
-    std::ranges::copy(made.met, std::fill_n(state, cell_words(cells_.size()), word{0}));
+    std::copy(made.met.begin(), made.met.end(),
+              std::fill_n(state, cell_words(cells_.size()), word{0}));
     for (std::size_t at = 0; at < cells_.size(); ++at)
       if (made.useful[at] != 0)
         write_cell(state, at, made.lengths[cells_[at].from][cells_[at].to]);
@@ -190,7 +191,7 @@ private:
       cells = {{ends.from, ends.to}, {ends.to, ends.from}};
     }
     const auto place_of = [&](id node) {
-      return static_cast<id>(std::ranges::find(places_, node) - places_.begin());
+      return static_cast<id>(std::find(places_.begin(), places_.end(), node) - places_.begin());
     };
     for (cell& c : cells)
       c = {place_of(c.from), place_of(c.to)};
@@ -221,7 +222,7 @@ private:
   /// Marks the useful cells. Without `actual`, the lengths are only lower bounds, so no demand
   /// counts as met and no cell as outdone.
   [[nodiscard]] verdict judge(workspace& made, bool actual) const {
-    std::ranges::fill(made.useful, 0);
+    std::fill(made.useful.begin(), made.useful.end(), 0);
     made.present.clear();
     for (const cell& c : cells_)
       if (made.lengths[c.from][c.to] <= limit_)

@@ -11,7 +11,7 @@
 namespace netrel::detail::decomposition {
 
 bool instance::is_directed() const {
-  return std::ranges::any_of(pieces, [](const piece& p) { return p.ends.directed; });
+  return std::any_of(pieces.begin(), pieces.end(), [](const piece& p) { return p.ends.directed; });
 }
 
 instance_builder::instance_builder(const topology& graph, const std::vector<risk_group>& groups,
@@ -95,7 +95,7 @@ void instance_builder::add(piece whole) {
     if ((*usages_)[whole.element] == usage::perfect)
       whole.element = no_id;
   }
-  if (whole.broken || std::ranges::any_of(needs_, is_broken))
+  if (whole.broken || std::any_of(needs_.begin(), needs_.end(), is_broken))
     return;
   // A piece's table doubles with each condition, so a link with many becomes a chain.
   for (const id element : needs_) {

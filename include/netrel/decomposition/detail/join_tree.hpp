@@ -44,7 +44,7 @@ struct join_tree {
         for (const id child : children(order.back()))
           stack.push_back(child);
     }
-    std::ranges::reverse(order);
+    std::reverse(order.begin(), order.end());
     return order;
   }
 };
@@ -129,7 +129,10 @@ public:
       growth *= for_directions;
     if (problem.max_hops)
       growth *= for_hop_limits;
-    if (std::ranges::any_of(problem.conditions, &condition::is_node))
+    bool nodes_fail = false;
+    for (const condition& each : problem.conditions)
+      nodes_fail = nodes_fail || each.is_node;
+    if (nodes_fail)
       growth *= for_failing_nodes;
     double states = 1;
     for (id girth = 0; girth <= max_girth; ++girth) {

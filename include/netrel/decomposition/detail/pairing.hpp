@@ -53,7 +53,8 @@ public:
     }
     open_.resize(open);
 
-    if (cut.threshold == 0 && std::ranges::all_of(shared, [](word w) { return w == 0; })) {
+    if (cut.threshold == 0 &&
+        std::all_of(shared.begin(), shared.end(), [](word w) { return w == 0; })) {
       for (id key = 0; key < right.size; ++key) {
         add_row(key, open_, false);
         add_row(key, decided_, true);
@@ -94,7 +95,7 @@ private:
     const bool truncating = cut_->threshold > 0;
     rights_.resize(right_->size);
     std::iota(rights_.begin(), rights_.end(), id{0});
-    std::ranges::sort(rights_, [&](id a, id b) {
+    std::sort(rights_.begin(), rights_.end(), [&](id a, id b) {
       if (const int order = compare_flags(right_->flags(a), right_->flags(b)); order != 0)
         return order < 0;
       if (truncating && cut_->right_masses[a] != cut_->right_masses[b])
@@ -154,7 +155,7 @@ private:
     sorted_.resize(lefts.size());
     for (std::size_t i = 0; i < lefts.size(); ++i)
       sorted_[ends_[reaches_[i]]++] = lefts[i];
-    std::ranges::copy(sorted_, lefts.begin());
+    std::copy(sorted_.begin(), sorted_.end(), lefts.begin());
     for (std::size_t g = 1; g < group_starts_.size(); ++g)
       for (id at = group_starts_[g - 1]; at < group_starts_[g]; ++at)
         add_row(rights_[at], {lefts.begin() + ends_[at], lefts.begin() + ends_[group_starts_[g]]},

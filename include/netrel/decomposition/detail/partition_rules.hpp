@@ -19,9 +19,91 @@ namespace netrel::detail::decomposition {
 /// Undirected connectivity. A state is a partition of the boundary: each slot holds the slot of
 /// its block's leader, and a mark if the block holds a terminal. The leader is the member that is
 /// forgotten last, so a state is canonical as it stands and forgetting never relabels.
+/// This is all of it but the inner loops.
+class partition_states : public state_rules {
+public:
+  [[nodiscard]] std::vector<word> empty_state() const override { return singletons_; }
+
+  [[nodiscard]] std::vector<word> piece_state(id position, bool up) const override {
+    const link& ends = plan_->problem().pieces[position].ends;
+    const id leader = plan_->rank(ends.from) > plan_->rank(ends.to) ? ends.from : ends.to;
+    std::vector<word> state = singletons_;
+    for (const id node : {ends.from, ends.to}) {
+      const bool marked = plan_->is_terminal(node) || (up && plan_->is_terminal(ends.other(node)));
+      set_label(state.data(), plan_->slot(node),
+                plan_->slot(up ? leader : node) | (marked ? mark_ : 0U));
+    }
+    return state;
+  }
+
+  std::size_t prepare(const meeting& met, const state_table& left,
+                      const state_table& right) override {
+    left_ = &left;
+    right_ = &right;
+    all_terminals_seen_ = plan_->owns_all_terminals(met.joined.pieces);
+    new_marks_.assign(words_, 0);
+    forgotten_.assign(words_, 0);
+    right_slots_.clear();
+    for (const id node : plan_->nodes_among(met.items))
+      seniority_[plan_->slot(node)] = word{plan_->rank(node)} << 32U | plan_->slot(node);
+    for (const id node : plan_->nodes_among(met.forgotten))
+      set_label(forgotten_.data(), plan_->slot(node), ~0U);
+    for (const id node : plan_->nodes_among(met.right->items)) {
+      right_slots_.push_back({plan_->slot(node), plan_->is_terminal(node)});
+      if (plan_->is_terminal(node) && !met.left->holds(node))
+        set_label(new_marks_.data(), plan_->slot(node), mark_);
+    }
+    return words_;
+  }
+
+  [[nodiscard]] double pair_effort() const override { return static_cast<double>(vectors_); }
+
+protected:
+  struct right_slot {
+    id slot;
+    bool is_terminal;
+  };
+
+  partition_states(const schedule& plan, std::size_t label_bytes, unsigned mark,
+                   std::size_t vectors)
+      : vectors_(vectors), plan_(&plan), label_bytes_(label_bytes), mark_(mark),
+        words_(vectors * sizeof(short_vector<word>) / sizeof(word)) {
+    singletons_.resize(words_);
+    seniority_.resize(words_ * sizeof(word) / label_bytes);
+    for (id slot = 0; slot < count(seniority_); ++slot)
+      set_label(singletons_.data(), slot, slot);
+  }
+
+  // NOLINTBEGIN(*-non-private-member-variables-in-classes): the inner loops read them
+  std::size_t vectors_;
+  std::vector<word> singletons_;
+  std::vector<word> seniority_; ///< For each slot, its node's rank above the slot itself.
+  std::vector<word> new_marks_;
+  std::vector<word> forgotten_;
+  std::vector<right_slot> right_slots_;
+  const state_table* left_ = nullptr;
+  const state_table* right_ = nullptr;
+  bool all_terminals_seen_ = false;
+  // NOLINTEND(*-non-private-member-variables-in-classes)
+
+private:
+  void set_label(word* state, id slot, unsigned value) const noexcept {
+    std::byte* const at = reinterpret_cast<std::byte*>(state) + slot * label_bytes_;
+    if (const auto wide = static_cast<std::uint16_t>(value); label_bytes_ == sizeof wide)
+      std::memcpy(at, &wide, sizeof wide);
+    else
+      *at = static_cast<std::byte>(value);
+  }
+
+  const schedule* plan_;
+  std::size_t label_bytes_;
+  unsigned mark_;
+  std::size_t words_;
+};
+
 /// `FixedVectors` is the length of a state, or 0 for a length known only at run time.
 template <std::unsigned_integral Label, std::size_t FixedVectors>
-class partition_rules final : public state_rules {
+class partition_rules final : public partition_states {
   using vector = short_vector<Label>;
   static constexpr std::size_t lanes = vector::size;
   static constexpr std::size_t vector_words = sizeof(vector) / sizeof(word);
@@ -32,47 +114,8 @@ public:
   static constexpr std::size_t max_slots = FixedVectors == 0 ? mark : FixedVectors * lanes;
 
   explicit partition_rules(const schedule& plan)
-      : plan_(&plan), vectors_(std::max(FixedVectors, (plan.node_slots() + lanes - 1) / lanes)),
-        singletons_(words()), seniority_(vectors() * lanes) {
-    for (id slot = 0; slot < vectors() * lanes; ++slot)
-      set_label(singletons_.data(), slot, slot);
-  }
-
-  [[nodiscard]] std::vector<word> empty_state() const override { return singletons_; }
-
-  [[nodiscard]] std::vector<word> piece_state(id position, bool up) const override {
-    const link& ends = plan_->problem().pieces[position].ends;
-    const id leader = plan_->rank(ends.from) > plan_->rank(ends.to) ? ends.from : ends.to;
-    std::vector<word> state = singletons_;
-    for (const id node : {ends.from, ends.to}) {
-      const bool marked = plan_->is_terminal(node) || (up && plan_->is_terminal(ends.other(node)));
-      set_label(state.data(), plan_->slot(node),
-                plan_->slot(up ? leader : node) | (marked ? mark : 0U));
-    }
-    return state;
-  }
-
-  std::size_t prepare(const meeting& met, const state_table& left,
-                      const state_table& right) override {
-    left_ = &left;
-    right_ = &right;
-    all_terminals_seen_ = plan_->owns_all_terminals(met.joined.pieces);
-    new_marks_.assign(words(), 0);
-    forgotten_.assign(words(), 0);
-    right_slots_.clear();
-    for (const id node : plan_->nodes_among(met.items))
-      seniority_[plan_->slot(node)] = word{plan_->rank(node)} << 32U | plan_->slot(node);
-    for (const id node : plan_->nodes_among(met.forgotten))
-      set_label(forgotten_.data(), plan_->slot(node), std::numeric_limits<Label>::max());
-    for (const id node : plan_->nodes_among(met.right->items)) {
-      right_slots_.push_back({plan_->slot(node), plan_->is_terminal(node)});
-      if (plan_->is_terminal(node) && !met.left->holds(node))
-        set_label(new_marks_.data(), plan_->slot(node), mark);
-    }
-    return words();
-  }
-
-  [[nodiscard]] double pair_effort() const override { return static_cast<double>(vectors()); }
+      : partition_states(plan, sizeof(Label), mark,
+                         std::max(FixedVectors, (plan.node_slots() + lanes - 1) / lanes)) {}
 
   /// Each step runs over the whole batch, so that its loop is free of unpredictable branches.
   void combine(std::span<const id> lefts, id right, const state_batch& out) const override {
@@ -89,26 +132,15 @@ public:
   }
 
 private:
-  struct right_slot {
-    id slot;
-    bool is_terminal;
-  };
-
   [[nodiscard]] std::size_t vectors() const noexcept {
     return FixedVectors == 0 ? vectors_ : FixedVectors;
   }
-  [[nodiscard]] std::size_t words() const noexcept { return vectors() * vector_words; }
 
   static Label label(const word* state, id slot) noexcept {
     Label value = 0;
     std::memcpy(&value, reinterpret_cast<const std::byte*>(state) + slot * sizeof value,
                 sizeof value);
     return value;
-  }
-
-  static void set_label(word* state, id slot, unsigned value) noexcept {
-    const auto narrow = static_cast<Label>(value);
-    std::memcpy(reinterpret_cast<std::byte*>(state) + slot * sizeof narrow, &narrow, sizeof narrow);
   }
 
   static vector load(const word* state, std::size_t v) noexcept {
@@ -180,17 +212,6 @@ private:
       out.verdicts[i] = marked == 1 ? verdict::succeeded : otherwise;
     }
   }
-
-  const schedule* plan_;
-  std::size_t vectors_;
-  std::vector<word> singletons_;
-  std::vector<word> seniority_; ///< For each slot, its node's rank above the slot itself.
-  std::vector<word> new_marks_;
-  std::vector<word> forgotten_;
-  std::vector<right_slot> right_slots_;
-  const state_table* left_ = nullptr;
-  const state_table* right_ = nullptr;
-  bool all_terminals_seen_ = false;
 };
 
 } // namespace netrel::detail::decomposition

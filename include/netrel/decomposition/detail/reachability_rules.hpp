@@ -158,12 +158,15 @@ private:
       std::memcpy(bytes, &set, sizeof set);
       bytes += sizeof set;
     };
-    std::ranges::for_each(made.rows, put);
+    for (const Set row : made.rows)
+      put(row);
     put(made.from_root);
     put(made.to_root);
-    std::ranges::for_each(made.needs_in, put);
+    for (const Set need : made.needs_in)
+      put(need);
     put(0);
-    std::ranges::for_each(made.needs_out, put);
+    for (const Set need : made.needs_out)
+      put(need);
   }
 
   /// Warshall's closure. Each side is closed already, so only shared slots can be new waypoints.
@@ -188,17 +191,28 @@ private:
 
   /// Drops the needs that are met or that a smaller need implies, and sorts the rest.
   static void simplify_needs(std::vector<Set>& needs, Set met_by, Set usable) {
-    std::erase_if(needs, [&](Set need) { return (need & met_by) != 0; });
-    for (Set& need : needs)
-      need &= usable;
-    if (needs.size() < 2)
-      return;
-    std::ranges::sort(needs); // a subset sorts before its supersets
-    auto kept = needs.begin();
-    for (const Set need : needs)
-      if (std::none_of(needs.begin(), kept, [&](Set less) { return without(less, need) == 0; }))
-        *kept++ = need;
-    needs.erase(kept, needs.end());
+    // They are few, so each is inserted in its place. A subset sorts before its supersets.
+    Set* const first = needs.data();
+    std::size_t open = 0;
+    for (const Set need : needs) {
+      if ((need & met_by) != 0)
+        continue;
+      const auto left = static_cast<Set>(need & usable);
+      std::size_t at = open++;
+      for (; at > 0 && first[at - 1] > left; --at)
+        first[at] = first[at - 1];
+      first[at] = left;
+    }
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < open; ++at) {
+      bool implied = false;
+      for (std::size_t less = 0; less < kept; ++less)
+        implied = implied || without(first[less], first[at]) == 0;
+      if (!implied)
+        first[kept++] = first[at];
+    }
+    while (needs.size() > kept)
+      needs.pop_back();
   }
 
   void simplify(relation& made) const {

@@ -87,7 +87,7 @@ public:
   }
 
   [[nodiscard]] std::span<const id> nodes_among(const std::vector<id>& items) const {
-    return {items.begin(), std::ranges::lower_bound(items, problem_.node_count)};
+    return {items.begin(), std::lower_bound(items.begin(), items.end(), problem_.node_count)};
   }
 
   [[nodiscard]] std::span<const id> conditions_among(const std::vector<id>& items) const {

@@ -10,10 +10,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <numeric>
 #include <optional>
-#include <queue>
 #include <utility>
 #include <vector>
 
@@ -127,8 +125,10 @@ public:
     }
     std::vector<id> order;
     while (!queue_.empty()) {
-      const auto [score, item] = queue_.top();
-      queue_.pop();
+      std::pop_heap(queue_.begin(), queue_.end());
+      const id item = ~queue_.back().second;
+      const word score = ~queue_.back().first;
+      queue_.pop_back();
       if (score != score_[item])
         continue;
       if (neighbours_[item].size() > widest || pace.exhausted())
@@ -163,7 +163,8 @@ private:
       }
     }
     score_[item] = missing * unit / 2 + around.size() * unit / 8 + random_->below(noise_);
-    queue_.emplace(score_[item], item);
+    queue_.emplace_back(~score_[item], ~item);
+    std::push_heap(queue_.begin(), queue_.end());
   }
 
   void eliminate(id item) {
@@ -180,12 +181,11 @@ private:
       rescore(a);
   }
 
-  using entry = std::pair<std::uint64_t, id>;
   neighbour_lists neighbours_;
   std::vector<std::uint64_t> score_;
   std::vector<std::uint64_t> mark_;
   std::uint64_t stamp_ = 0;
-  std::priority_queue<entry, std::vector<entry>, std::greater<>> queue_;
+  std::vector<std::pair<word, id>> queue_; ///< A heap of scores and items, both complemented.
   split_mix* random_;
   id noise_;
 };

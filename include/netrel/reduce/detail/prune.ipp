@@ -13,8 +13,8 @@ namespace netrel::detail::reduce {
 id discard_out_of_reach(topology& graph, const query& ask) {
   const std::size_t limit = ask.max_hops.value_or(2 * std::size_t{graph.node_count});
   const auto reaches_targets = [&](const std::vector<id>& distance) {
-    return std::ranges::all_of(ask.targets,
-                               [&](id v) { return distance[v] != no_id && distance[v] <= limit; });
+    return std::all_of(ask.targets.begin(), ask.targets.end(),
+                       [&](id v) { return distance[v] != no_id && distance[v] <= limit; });
   };
   const id root = root_of(ask);
   const adjacency forward(graph, walk::forward);

@@ -44,7 +44,7 @@ bool dissolve_risks(problem<T>& piece, extraction<T>& taken) {
     return is_among(v, piece.ask.sources) || is_among(v, piece.ask.targets);
   };
   return dissolve_risks(piece.net, taken, [&](const risk_group& group) {
-    return std::ranges::any_of(group.nodes, is_terminal);
+    return std::any_of(group.nodes.begin(), group.nodes.end(), is_terminal);
   });
 }
 

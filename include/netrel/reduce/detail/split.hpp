@@ -33,8 +33,10 @@ void trim_risks(network<T>& net, const block_tree& blocks, extraction<T>& taken)
     std::erase_if(group.nodes, [&](id v) { return !blocks.is_relevant(blocks.owner(v)); });
   }
   dissolve_risks(net, taken, [&](const risk_group& group) {
-    return std::ranges::any_of(group.links, [&](id i) { return blocks[owner(i)].links == 1; }) ||
-           std::ranges::any_of(group.nodes, [&](id v) { return blocks.is_needed(v); });
+    return std::any_of(group.links.begin(), group.links.end(),
+                       [&](id i) { return blocks[owner(i)].links == 1; }) ||
+           std::any_of(group.nodes.begin(), group.nodes.end(),
+                       [&](id v) { return blocks.is_needed(v); });
   });
 }
 
