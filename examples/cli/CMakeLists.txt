@@ -17,28 +17,29 @@ target_link_libraries(netrel-cli-frame PUBLIC netrel-strict netrel::prebuilt PRI
 target_compile_definitions(netrel-cli-frame PRIVATE NETREL_VERSION="${PROJECT_VERSION}"
   PUBLIC $<$<NOT:$<BOOL:${NETREL_CLI_ALL_SCALARS}>>:NETREL_CLI_ONE_SCALAR>)
 set_target_properties(netrel-cli-frame PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(frame/command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(frame/command_line.cpp frame/rational_engine.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(netrel-cli ${units})
 set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
 target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
 
 # Optimising the same templates again in every unit would take most of the build, so a release
-# merges the units in two: those that use the exact engine, and the rest. The default method stays
-# apart and is linked first, so that how it is optimised does not depend on the others.
+# merges the units in two: those that use compiled models, and the rest.
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT NETREL_CLI_UNITS)
   set_target_properties(netrel-cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(unit IN LISTS units)
-    file(STRINGS ${unit} uses_engine REGEX "^#include .*(analysis|measures|report|invest)")
-    if(unit MATCHES "/automatic.cpp$")
-      set(group automatic)
-    elseif(uses_engine)
-      set(group engine)
+    file(STRINGS ${unit} uses_analysis REGEX "^#include .*(analysis|measures|report|invest)")
+    if(uses_analysis)
+      set_source_files_properties(${unit} PROPERTIES UNITY_GROUP analysis)
     else()
-      set(group methods)
+      set_source_files_properties(${unit} PROPERTIES UNITY_GROUP methods)
     endif()
-    set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${group})
   endforeach()
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(netrel-cli-frame PUBLIC -O2)
+    set_source_files_properties(frame/command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
+  endif()
 endif()
 
 # Loading shared libraries takes longer than solving most networks: the solvers load at their first

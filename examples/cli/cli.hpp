@@ -47,3 +47,7 @@
 #include "frame/output.hpp"
 #include "frame/reading.hpp"
 #include "frame/registry.hpp"
+
+#ifndef NETREL_CLI_ONE_SCALAR
+#include <netrel/prebuilt_rational.hpp>
+#endif

@@ -36,7 +36,7 @@ template <Scalar T>
       continue;
     const pivot at{i, l.other(terminal)};
     const T fails = chance_of(at, chances).q;
-    if (fails != T(0) && (best.link == no_id || fails < chance_of(best, chances).q))
+    if (!vanishes(fails) && (best.link == no_id || fails < chance_of(best, chances).q))
       best = at;
   }
   return best;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
+#include <netrel/core/errors.hpp>
 
 namespace netrel::detail::factoring {
 
@@ -35,9 +36,13 @@ void assume_fails(const pivot& at, element_chances<T>& chances) {
     return;
   }
   probability<T>& node = chances.nodes[at.node];
-  if (node.q != T(0)) {
+  if (!vanishes(node.q)) {
     const T only_link = node.p * chances.links[at.link].q;
     const T fails = node.q + only_link;
+    if (TaylorSeries<T> && fails == T(0)) // 0 / 0, where the derivatives do not vanish
+      throw unsupported_question(
+          "factoring cannot differentiate where a node and its link are both "
+          "certain to work; use reliability, ela or ela2");
     node = {T(only_link / fails), T(node.q / fails)};
   }
   chances.links[at.link] = never<T>();

@@ -65,13 +65,13 @@ private:
   [[nodiscard]] static std::vector<double> costs(const std::vector<probability<T>>& chances) {
     std::vector<double> cost(chances.size());
     for (std::size_t i = 0; i < chances.size(); ++i)
-      if (chances[i].q != T(0))
+      if (!vanishes(chances[i].q))
         cost[i] = -std::log(std::max(approximate(chances[i].p), 1e-300));
     return cost;
   }
 
   static bool take(double& cost, const probability<T>& chance) {
-    return chance.q != T(0) && std::exchange(cost, taken) != taken;
+    return !vanishes(chance.q) && std::exchange(cost, taken) != taken;
   }
 
   /// Dijkstra's search, except that under a hop limit a node is settled again when it is reached in

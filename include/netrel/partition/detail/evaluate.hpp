@@ -50,7 +50,7 @@ void check_assumptions(const event_lists& events, const element_chances<T>& chan
                        const weights<T>& weighed) {
   const event_space& space = events.space;
   for (id node = 0; node < space.graph.node_count; ++node)
-    if (space.roles[node] == node_role::perfect && chances.nodes[node].q != T(0))
+    if (space.roles[node] == node_role::perfect && !vanishes(chances.nodes[node].q))
       throw refusal_of_node(node);
   const auto certain = weighed.template certain_event<dynamic_event>();
   for (id i = 0; i < count(space.elements); ++i) {
@@ -58,7 +58,7 @@ void check_assumptions(const event_lists& events, const element_chances<T>& chan
       continue;
     const element& e = space.elements[i];
     const bool up = events.fixed[i] == element_state::up;
-    if (up && own_chance(e, chances).q == T(0)) // the link is perfect, but now lumped with a node
+    if (up && vanishes(own_chance(e, chances).q)) // the link is perfect, but now lumped with a node
       throw refusal_of_node(e.node);
     const std::string name = e.link == no_id ? "node " + std::to_string(e.node + 1)
                                              : "link " + std::to_string(e.link + 1);
@@ -115,7 +115,7 @@ template <Scalar T>
   const weights<T> chances(space, net.chances, bundles(space, [&](id node) {
                              return space.roles[node] == node_role::lumped ||
                                     (space.roles[node] == node_role::lumpable &&
-                                     net.chances.nodes[node].q != T(0));
+                                     !vanishes(net.chances.nodes[node].q));
                            }));
   check_assumptions(events, net.chances, chances);
   pacer pace(limits);

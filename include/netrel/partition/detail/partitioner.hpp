@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/compensated_sum.hpp>
 #include <netrel/core/detail/pacer.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/partition/detail/event_queue.hpp>
-#include <netrel/core/detail/compensated_sum.hpp>
 #include <netrel/partition/detail/splitter.hpp>
 #include <netrel/partition/detail/weights.hpp>
 #include <netrel/partition/settings.hpp>
@@ -36,11 +36,12 @@ class partitioner {
 public:
   /// Requires an order other than `automatic`. Keeps references to `graph`, `chances` and
   /// `limits`.
-  partitioner(const search_graph& graph, const weights<T>& chances, split_rule rule, queue_order order,
-              const partition_settings& settings, const budget& limits)
-      : weights_(&chances), pace_(limits), rule_(rule), keeping_(settings.keep_events), splitter_(graph, settings, limits),
-        queue_(graph.space.elements.size(), order),
-        event_{first_event<E>(graph.space, chances, settings)},
+  partitioner(const search_graph& graph, const weights<T>& chances, split_rule rule,
+              queue_order order, const partition_settings& settings, const budget& limits)
+      : weights_(&chances), pace_(limits), rule_(rule), keeping_(settings.keep_events),
+        splitter_(graph, settings, limits),
+        queue_(graph.space.elements.size(), order), event_{first_event<E>(graph.space, chances,
+                                                                          settings)},
         copy_(graph.space.elements.size()), shares_(graph.space.elements.size() + 1, 1.0) {
     kept_.fill(packed_events(copy_.size()));
     for (std::size_t fixed = 1; fixed < shares_.size(); ++fixed)
@@ -58,7 +59,7 @@ public:
     BOOST_ASSERT(!finished());
     queue_.pop(event_);
     if constexpr (!ExactScalar<T>)
-      undecided_ += -event_.mass;
+      undecided_ += T(T(0) - event_.mass);
     const split by = splitter_.find(rule_, event_.states);
     if (by.elements.size() * child_bytes_ > room) {
       enqueue(event_.mass);
@@ -122,7 +123,7 @@ public:
 
 private:
   void enqueue(const T& mass) {
-    if (!keeping_ && mass == T(0)) {
+    if (!keeping_ && vanishes(mass)) {
       coverage_ += shares_[event_.fixed];
       return;
     }

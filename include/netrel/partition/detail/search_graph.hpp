@@ -90,7 +90,7 @@ class search_graph_builder {
 public:
   /// A node that can fail, and is not to be `kept_apart`, is lumped wherever that is sound.
   search_graph_builder(const topology& graph, const query& ask, std::vector<bool> can_fail,
-          std::vector<bool> kept_apart)
+                       std::vector<bool> kept_apart)
       : space_{graph, ask}, terminals_(make_terminals(graph, ask)), can_fail_(std::move(can_fail)),
         from_sources_(distances(walk::forward, terminals_.sources)),
         to_targets_(distances(walk::backward, terminals_.targets)),
@@ -164,7 +164,7 @@ private:
   [[nodiscard]] node_role role_of(id node, bool required) const {
     if (can_fail_[node])
       return is_source(node) || (!is_lumped(node) && entered_[node]) ? node_role::element
-                                                              : node_role::lumped;
+                                                                     : node_role::lumped;
     if (required)
       return node_role::required;
     return is_source(node) || on_two_way_link_[node] ? node_role::perfect : node_role::lumpable;
@@ -197,11 +197,11 @@ template <Scalar T>
   std::vector<bool> can_fail;
   std::vector<bool> kept_apart;
   for (const probability<T>& chance : chances.nodes) {
-    can_fail.push_back(chance.q != T(0));
-    kept_apart.push_back(nodes_as_elements || (drop_certain && chance.p == T(0)));
+    can_fail.push_back(!vanishes(chance.q));
+    kept_apart.push_back(nodes_as_elements || (drop_certain && vanishes(chance.p)));
   }
   for (id i = 0; drop_certain && i < count(graph.links); ++i)
-    if (const link& l = graph.links[i]; chances.links[i].q == T(0)) {
+    if (const link& l = graph.links[i]; vanishes(chances.links[i].q)) {
       kept_apart[l.to] = true;
       kept_apart[l.from] = kept_apart[l.from] || !l.directed;
     }

@@ -79,9 +79,9 @@ public:
   [[nodiscard]] E certain_event() const {
     E event(own_.size());
     for (id i = 0; i < count(own_); ++i) {
-      if (own_[i].p == T(0))
+      if (vanishes(own_[i].p))
         event.set(i, element_state::down);
-      else if (own_[i].q == T(0) && lumps_.heads[i] == no_id)
+      else if (vanishes(own_[i].q) && lumps_.heads[i] == no_id)
         event.set(i, element_state::up);
     }
     return event;
