@@ -5,7 +5,6 @@
 #include <netrel/decomposition/detail/recording.hpp>
 #include <netrel/decomposition/detail/run.hpp>
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -20,11 +19,8 @@ struct recorded_run {
 };
 
 /// Searches with up to `share` of the cost of the run, and gives up past `max_work` transitions.
-/// Before each long stretch of work it tells `before_long_work` how many transitions that may take,
-/// so that the caller can first make something to fall back on.
-[[nodiscard]] NETREL_DECL recorded_run
-record_exactly(const instance& problem, double share, double max_work, const budget& limits,
-               const std::function<void(double)>& before_long_work = {});
+[[nodiscard]] NETREL_DECL recorded_run record_exactly(const instance& problem, double share,
+                                                      double max_work, const budget& limits);
 
 /// The same chances, with no outcome much rarer than is usual among them. States that rest on a
 /// very rare outcome weigh next to nothing, and yet they are that element's whole importance.

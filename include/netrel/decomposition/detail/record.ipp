@@ -18,8 +18,7 @@ namespace netrel::detail::decomposition {
 inline constexpr double least_meaningful_mass = 1e-290;
 
 recorded_run record_exactly(const instance& problem, double share, double max_work,
-                            const budget& limits,
-                            const std::function<void(double)>& before_long_work) {
+                            const budget& limits) {
   recorder notes;
   const double fits = static_cast<double>(limits.memory_limit()) /
                       static_cast<double>(notes.bytes_per_transition());
@@ -27,21 +26,13 @@ recorded_run record_exactly(const instance& problem, double share, double max_wo
       max_work < fits ? stop_reason::work_limit : stop_reason::memory_limit;
   const double most = std::min(max_work, fits);
   tree_search search(problem, false, limits);
-  const auto announce = [&](double work) {
-    constexpr double long_work = 1e7;
-    if (before_long_work && work > long_work && !limits.exhausted())
-      before_long_work(work);
-  };
   constexpr double first_effort = 1e6;
   constexpr double model_error = 4;
   for (double effort = first_effort;
-       effort < model_error * most && search.hoped_cost() < model_error * most; effort *= 4) {
-    announce(std::min({effort, most / 2, share * search.cost()}));
+       effort < model_error * most && search.hoped_cost() < model_error * most; effort *= 4)
     search.improve(std::min(effort, most / 2), share);
-  }
   if (!search.found() || (problem.is_predictable() && search.cost() > model_error * most))
     return {.stopped = limits.exhausted().value_or(obstacle)};
-  announce(std::min(search.cost(), most));
   const auto plan = schedule::within(problem, search.best().tree(), limits);
   if (!plan || !has_rules(*plan))
     return {.stopped = limits.exhausted().value_or(obstacle)};
