@@ -11,7 +11,6 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
-#include <stop_token>
 #include <string>
 
 namespace {
@@ -42,10 +41,10 @@ struct classic_case {
         model(io::make_model<double>(net, settings)),
         asked(two_terminal(net.node(from), net.node(to))) {}
 
-  [[nodiscard]] factoring_result<double> solve(strategy how, const options& limits = {},
+  [[nodiscard]] factoring_result<double> solve(strategy how, const netrel::options& options = {},
                                                const factoring_settings& settings = {}) const {
-    return how == strategy::one_link ? factoring(net, asked, model, limits, settings)
-                                     : reduce_partition(net, asked, model, limits, settings);
+    return how == strategy::one_link ? factoring(net, asked, model, options, settings)
+                                     : reduce_partition(net, asked, model, options, settings);
   }
 
   io::network net;
@@ -75,10 +74,12 @@ TEST_CASE("factoring equals enumeration, and its bounds hold after every step") 
       REQUIRE(test::is_exactly(found, truth));
       factorings += found.factorings;
 
+      const detail::budget unlimited;
       detail::factoring::effort spent;
-      detail::factoring::search<rational> search(detail::reduce_problem(whole), how, {}, spent);
+      detail::factoring::search<rational> search(detail::reduce_problem(whole), how, {}, spent,
+                                                 unlimited);
       for (; !search.is_finished(); search.step())
-        REQUIRE(test::brackets(to_result(search.bounds(), "", {}), truth));
+        REQUIRE(test::brackets(to_result(search.bounds(unlimited), "", {}), truth));
 
       for (const factoring_settings& settings :
            {factoring_settings{.threshold = 0.3}, factoring_settings{.adaptive_threshold = true}})
@@ -95,13 +96,14 @@ TEST_CASE("factoring equals enumeration, and its bounds hold after every step") 
 }
 
 TEST_CASE("factoring gives the known values of the radio networks") {
-  const auto near = [](double value) { return doctest::Approx(value).epsilon(1e-12); };
+  const auto close_to = [](double value) { return doctest::Approx(value).epsilon(1e-12); };
   for (const strategy how : both_strategies) {
-    CHECK(classic_case("radio9", "1", "2").solve(how).reliability == near(0.9313311125026298));
-    CHECK(classic_case("radio15", "8", "13").solve(how).unreliability == near(0.07017308467626648));
+    CHECK(classic_case("radio9", "1", "2").solve(how).reliability == close_to(0.9313311125026298));
+    CHECK(classic_case("radio15", "8", "13").solve(how).unreliability ==
+          close_to(0.07017308467626648));
     classic_case limited("radio9", "1", "2", {.node_p = "0.95"});
     limited.asked.max_hops = 5;
-    CHECK(limited.solve(how).reliability == near(0.818002674358994));
+    CHECK(limited.solve(how).reliability == close_to(0.818002674358994));
   }
 }
 
@@ -111,6 +113,46 @@ TEST_CASE("factoring keeps a tiny unreliability") {
   const uniform q(fails_with(1e-30));
   CHECK(factoring(complete.net, complete.asked, q).unreliability / 2e-120 ==
         doctest::Approx(1).epsilon(1e-12));
+}
+
+TEST_CASE("factoring meets a tolerance on a tiny reliability too") {
+  const classic_case poor("radio15", "8", "13", {.link_p = "1e-9"});
+  for (const strategy how : both_strategies) {
+    const double truth = poor.solve(how).reliability;
+    const double tolerance = truth * 1e-12;
+    const auto found = poor.solve(how, {.tolerance = tolerance});
+    CHECK(found.upper - found.lower <= tolerance);
+    CHECK(found.reliability / truth == doctest::Approx(1).epsilon(2e-12));
+  }
+}
+
+TEST_CASE("factoring that has no time at all still gives true bounds") {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const test::exact_problem whole = dense_problem(seed);
+    const detail::budget none({.time_limit = std::chrono::seconds(0)});
+    CHECK(test::brackets(detail::factoring::solve(whole, both_strategies.at(seed % 2), none),
+                         test::enumerated_reliability(whole)));
+  }
+}
+
+TEST_CASE("Jansen's network A, with its dependent pairs as shared risks") {
+  const auto file = [](const std::string& ending) {
+    return io::read_text(NETREL_NETWORKS "/classic/jansen-a-paired" + ending);
+  };
+  io::network net = io::parse_link_table(file(".csv"));
+  io::add_node_table(net, file(".nodes.csv"));
+  io::add_group_table(net, file(".groups.csv"));
+  CHECK(net.groups.size() == 6 + 4); // tables 5 and 6
+  const auto between = [&](const char* from, const char* to) {
+    return factoring(net, two_terminal(net.node(from), net.node(to)), io::make_model<rational>(net))
+        .reliability;
+  };
+  // The thesis has .1504. A perfect path leads to node 14, past one member of every pair.
+  const rational published(150'432'672, 1'000'000'000);
+  CHECK(between("s", "t") == published);
+  // The way from 15 to 14 is that from 14 to 16 over again, so it costs nothing more. Were the
+  // pairs independent, this would be 0.04526.
+  CHECK(between("15", "16") == published);
 }
 
 TEST_CASE("factoring meets a tolerance, and stops with true bounds at a limit") {
@@ -128,7 +170,7 @@ TEST_CASE("factoring meets a tolerance, and stops with true bounds at a limit") 
     check_radio34_bounds(radio.solve(how, {.time_limit = std::chrono::milliseconds(20)}),
                          stop_reason::time_limit);
     check_radio34_bounds(radio.solve(how, {.memory_limit = 20'000}), stop_reason::memory_limit);
-    std::stop_source stop;
+    stop_source stop;
     check_radio34_bounds(
         radio.solve(how, {.stop_token = stop.get_token(),
                           .on_progress = [&](const progress&) { stop.request_stop(); }}),

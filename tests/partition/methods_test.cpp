@@ -16,12 +16,12 @@ TEST_CASE("the published event counts on the 3 by 3 grid") {
   const posed_pair radio("radio9.csv", "1", "2");
   for (const auto order : {queue_order::fifo, queue_order::most_probable, queue_order::depth_first})
     for (const auto paths : {path_search::two_way, path_search::one_way})
-    for (const auto loops : {loop_control::anti_return, loop_control::anti_pingpong}) {
-      const partition_settings settings{.order = order, .paths = paths, .loops = loops};
-      CHECK(decided(ela(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 27));
-      CHECK(decided(ela2(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(14, 19));
-      CHECK(decided(cutpath(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 19));
-    }
+      for (const auto loops : {loop_control::anti_return, loop_control::anti_pingpong}) {
+        const partition_settings settings{.order = order, .paths = paths, .loops = loops};
+        CHECK(decided(ela(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 27));
+        CHECK(decided(ela2(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(14, 19));
+        CHECK(decided(cutpath(radio.net, radio.asked, radio.p, {}, settings)) == std::pair(11, 19));
+      }
   CHECK(decided(ela2(radio.net, radio.asked, radio.p, {}, {.cuts = cut_choice::first})) ==
         std::pair(23, 36));
   const auto dual = ela_dual(radio.net, radio.asked, radio.p);
@@ -55,7 +55,7 @@ TEST_CASE("every method equals enumeration") {
     const partition_settings settings{.order = static_cast<queue_order>(seed / 6 % 4),
                                       .paths = static_cast<path_search>(seed / 24 % 2),
                                       .cuts = static_cast<cut_choice>(seed / 48 % 2),
- .loops = static_cast<loop_control>(seed / 96 % 2)};
+                                      .loops = static_cast<loop_control>(seed / 96 % 2)};
     for (const method which : all_methods) {
       const auto found = partition_exactly(which, problem, settings);
       INFO(found.method);
@@ -90,10 +90,10 @@ TEST_CASE("a tiny unreliability keeps its digits") {
   const auto p = io::make_model<double>(bridge.net, {.link_p = "0.99999999999999999999"});
   CHECK(ela(bridge.net, bridge.asked, p).unreliability / 2e-40 ==
         doctest::Approx(1).epsilon(1e-14));
-  const auto near = ela(bridge.net, bridge.asked, p, {.relative_tolerance = 1e-3});
-  CHECK(near.stopped == stop_reason::tolerance);
-  CHECK(near.unreliability_lower / 2e-40 == doctest::Approx(1).epsilon(1e-3));
-  CHECK(near.unreliability_upper / 2e-40 == doctest::Approx(1).epsilon(1e-3));
+  const auto bounded = ela(bridge.net, bridge.asked, p, {.relative_tolerance = 1e-3});
+  CHECK(bounded.stopped == stop_reason::tolerance);
+  CHECK(bounded.unreliability_lower / 2e-40 == doctest::Approx(1).epsilon(1e-3));
+  CHECK(bounded.unreliability_upper / 2e-40 == doctest::Approx(1).epsilon(1e-3));
 }
 
 TEST_CASE("shared risks are refused, naming a method that takes them") {

@@ -4,7 +4,6 @@
 
 #include <chrono>
 #include <cstdint>
-#include <stop_token>
 #include <vector>
 
 namespace netrel::test {
@@ -84,7 +83,7 @@ TEST_CASE("each rule stops the run, with bounds") {
                            stop_reason::memory_limit);
   }
   SUBCASE("a request, made from the progress callback") {
-    std::stop_source stop;
+    stop_source stop;
     const options goals{.stop_token = stop.get_token(),
                         .on_progress = [&](const progress&) { stop.request_stop(); }};
     check_encloses_radio34(solve(goals, {}), stop_reason::requested);

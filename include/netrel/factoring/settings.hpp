@@ -18,6 +18,7 @@ struct factoring_settings {
   bool adaptive_threshold = false;
 };
 
+/// The value or its bounds, and the work behind it.
 template <Scalar T>
 struct factoring_result : result<T> {
   std::size_t factorings = 0;    ///< Subproblems that were split.

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/arithmetic_pacer.hpp>
+#include <netrel/core/detail/disjoint_paths.hpp>
 #include <netrel/core/detail/enclosure.hpp>
 #include <netrel/factoring/detail/pivot.hpp>
 #include <netrel/factoring/detail/witness.hpp>
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 #include <vector>
 
 // What to do with a reduced problem: where to split it, or how to bound it instead.
@@ -43,29 +46,29 @@ template <Scalar T>
 }
 
 /// The pivots to split on, and whether the question is sure to hold if all of them work.
-struct split_plan {
+struct branching {
   std::vector<pivot> pivots;
   bool ends_in_success = false;
 };
 
 /// Nothing if the question cannot hold.
 template <Scalar T>
-[[nodiscard]] std::optional<split_plan> plan_split(const problem<T>& part, strategy how) {
+[[nodiscard]] std::optional<branching> choose_branching(const problem<T>& part, strategy how) {
   if (const std::vector<probability<T>>& risks = part.net.chances.groups; !risks.empty()) {
     const auto worst = std::ranges::max_element(risks, {}, &probability<T>::q);
-    return split_plan{{{.group = static_cast<id>(worst - risks.begin())}}};
+    return branching{{{.group = static_cast<id>(worst - risks.begin())}}};
   }
   const bool contracts =
       !part.ask.max_hops && (part.ask.kind != goal::connect || !part.net.graph.has_directed_link());
   if (how == strategy::one_link && contracts)
     if (const pivot at = link_at_a_terminal(part); at.link != no_id)
-      return split_plan{{at}};
+      return branching{{at}};
   std::optional<std::vector<pivot>> witness = witness_finder<T>(part).next();
   if (!witness)
     return std::nullopt;
   if (how == strategy::one_link && witness->size() > 1)
-    return split_plan{{witness->front()}};
-  return split_plan{std::move(*witness), true};
+    return branching{{witness->front()}};
+  return branching{std::move(*witness), true};
 }
 
 /// The chance that the terminal most easily cut off still has a link that it needs.
@@ -87,22 +90,24 @@ template <Scalar T>
   return weakest;
 }
 
-/// Bounds from at most so many disjoint `witnesses`, and from the links at one terminal.
+/// Bounds from at most so many disjoint `witnesses`, and from the links at one terminal. Once a
+/// limit is reached, whatever is not yet multiplied in is taken to fail.
 template <Scalar T>
-[[nodiscard]] enclosure<T> quick_bounds(const problem<T>& part, int witnesses) {
-  probability<T> worst = never<T>();
+[[nodiscard]] enclosure<T> quick_bounds(const problem<T>& part, int witnesses,
+                                        arithmetic_pacer<T>& pace) {
+  if (pace.must_stop(part.net.graph.links.size()))
+    return {};
   witness_finder<T> finder(part);
-  for (; witnesses > 0 && worst.q != T(0); --witnesses) {
-    const std::optional<std::vector<pivot>> witness = finder.next();
-    if (!witness)
-      break;
-    probability<T> whole;
-    for (const pivot& step : *witness)
-      whole = both(whole, chance_of(step, part.net.chances));
-    worst = either(worst, whole);
-  }
+  probability<T> worst = chance_of_disjoint_paths<T>(
+      [&] {
+        const bool is_done = witnesses-- == 0 || pace.must_stop(part.net.graph.links.size());
+        return is_done ? std::nullopt : finder.next();
+      },
+      [&](const pivot& step) {
+        return pace.must_stop() ? never<T>() : chance_of(step, part.net.chances);
+      });
   for (const probability<T>& risk : part.net.chances.groups)
-    worst = both(worst, risk);
+    worst = both(worst, pace.must_stop() ? never<T>() : risk);
   return enclosure<T>::between(worst, weakest_terminal(part));
 }
 

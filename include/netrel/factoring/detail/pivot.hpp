@@ -4,6 +4,8 @@
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/errors.hpp>
 
+#include <boost/assert.hpp>
+
 namespace netrel::detail::factoring {
 
 /// What is conditioned on: a link together with the node that it leads to, or else a shared risk.
@@ -31,6 +33,7 @@ void assume_works(const pivot& at, element_chances<T>& chances) {
 /// (Theologou and Carlier). The pivot must be able to fail.
 template <Scalar T>
 void assume_fails(const pivot& at, element_chances<T>& chances) {
+  BOOST_ASSERT(at.link == no_id || !vanishes(chance_of(at, chances).q));
   if (at.link == no_id) {
     chances.groups[at.group] = never<T>();
     return;

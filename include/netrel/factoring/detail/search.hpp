@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/arithmetic_pacer.hpp>
 #include <netrel/core/detail/enclosure.hpp>
 #include <netrel/factoring/detail/choice.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
+
+#include <boost/assert.hpp>
 
 #include <cstddef>
 #include <limits>
@@ -38,16 +41,23 @@ class search {
 public:
   static constexpr int most_witnesses = 8;
 
-  search(const reduction<T>& whole, strategy how, shortcuts cuts, effort& spent)
-      : how_(how), cuts_(cuts), spent_(spent), root_(open(whole, 1, false)) {}
+  /// Keeps references to `spent` and `limits`.
+  search(const reduction<T>& whole, strategy how, shortcuts cuts, effort& spent,
+         const budget& limits)
+      : how_(how), cuts_(cuts), spent_(&spent), limits_(&limits), pace_(&limits),
+        root_(open(whole, 1, false)) {}
 
   [[nodiscard]] bool is_finished() const noexcept { return splits_.empty() && root_.parts.empty(); }
 
   /// About the memory that the open subproblems take.
   [[nodiscard]] std::size_t bytes() const noexcept { return bytes_; }
 
-  /// The search must not be finished. A step reduces at most one network.
+  /// The limit that a reduction has run into, if any. What it left is fit only to be bounded.
+  [[nodiscard]] std::optional<stop_reason> stopped() const noexcept { return stopped_; }
+
+  /// The search must be neither finished nor stopped. A step reduces at most one network.
   void step() {
+    BOOST_ASSERT(!is_finished() && !stopped_);
     if (!current().parts.empty()) {
       begin_part();
       return;
@@ -65,13 +75,20 @@ public:
     }
   }
 
-  [[nodiscard]] enclosure<T> bounds() const {
+  /// It knows nothing if `limits` run out first, as they can in exact arithmetic.
+  [[nodiscard]] enclosure<T> bounds(const budget& limits) const {
+    arithmetic_pacer<T> pace(&limits);
     enclosure<T> inner = enclosure<T>::exactly({});
     for (auto at = splits_.rbegin(); at != splits_.rend(); ++at) {
+      if (pace.must_stop())
+        return {};
       enclosure<T> value = at->value;
       absorb(*at, value, at->now.so_far(inner));
-      for (id i = at->failing; i-- > 0;)
+      for (id i = at->failing; i-- > 0;) {
+        if (pace.must_stop())
+          return {};
         value = unconditioned(at->chance(i), value, value.or_less());
+      }
       inner = std::move(value);
     }
     return root_.so_far(inner);
@@ -134,18 +151,18 @@ private:
     problem<T> part = std::move(from.parts.back());
     from.parts.pop_back();
     if (from.only_bound || cuts_.negligible > 0) {
-      const enclosure<T> quick = quick_bounds(part, from.only_bound ? 1 : most_witnesses);
+      const enclosure<T> quick = quick_bounds(part, from.only_bound ? 1 : most_witnesses, pace_);
       if (from.only_bound || from.weight * quick.gap() <= cuts_.negligible)
         return from.require(quick);
     }
-    std::optional<split_plan> plan = plan_split(part, how_);
-    if (!plan)
+    std::optional<branching> chosen = choose_branching(part, how_);
+    if (!chosen)
       return from.require(enclosure<T>::exactly(never<T>()));
-    ++spent_.factorings;
+    ++spent_->factorings;
     bytes_ += size_of(part);
-    const id pivots = count(plan->pivots);
-    splits_.push_back({std::move(part), std::move(plan->pivots), from.weight, pivots});
-    if (plan->ends_in_success)
+    const id pivots = count(chosen->pivots);
+    splits_.push_back({std::move(part), std::move(chosen->pivots), from.weight, pivots});
+    if (chosen->ends_in_success)
       splits_.back().now.value = enclosure<T>::exactly({});
     else
       begin_branch(splits_.back());
@@ -165,9 +182,10 @@ private:
       only_bound = failed.link != no_id && passes_threshold(given.net.chances.links[failed.link]);
       assume_fails(failed, given.net.chances);
     }
-    reduction<T> reduced = reduce_problem(std::move(given));
-    ++spent_.subproblems;
-    spent_.reductions += reduced.counts;
+    reduction<T> reduced = reduce_problem(std::move(given), *limits_);
+    stopped_ = reduced.stopped;
+    ++spent_->subproblems;
+    spent_->reductions += reduced.counts;
     top.now = open(std::move(reduced), weight, only_bound);
   }
 
@@ -178,7 +196,10 @@ private:
 
   strategy how_;
   shortcuts cuts_;
-  effort& spent_;
+  effort* spent_;
+  const budget* limits_;
+  arithmetic_pacer<T> pace_;
+  std::optional<stop_reason> stopped_;
   branch root_;
   std::vector<split> splits_;
   std::size_t bytes_ = 0;
