@@ -61,13 +61,14 @@ BENCHMARK_CAPTURE(events, ela_fifo, ela, queue_order::fifo);
 BENCHMARK_CAPTURE(events, ela_most_probable, ela, queue_order::most_probable);
 BENCHMARK_CAPTURE(events, ela2, ela2, queue_order::depth_first);
 BENCHMARK_CAPTURE(events, cutpath, cutpath, queue_order::depth_first);
+BENCHMARK_CAPTURE(events, dotson_cuts, dotson_cuts, queue_order::depth_first);
 
 /// The exact value within 10 hops: a plain path partition, and then the library's own choice.
-void ten_hops_ela(benchmark::State& state, path_search paths) {
+void ten_hops_ela(benchmark::State& state, path_search paths, loop_control loops) {
   const radio r = radio::from_table();
   partition_result<double> found;
   for ([[maybe_unused]] auto round : state)
-    found = ela(r.net, r.asked.within_hops(10), r.p, {}, {.paths = paths});
+    found = ela(r.net, r.asked.within_hops(10), r.p, {}, {.paths = paths, .loops = loops});
   count_events(state, found);
   state.counters["unreliability"] = found.unreliability;
 }
@@ -82,8 +83,16 @@ void ten_hops_reliability(benchmark::State& state) {
   state.counters["unreliability"] = found.unreliability;
 }
 
-BENCHMARK_CAPTURE(ten_hops_ela, two_way, path_search::two_way)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(ten_hops_ela, one_way, path_search::one_way)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(ten_hops_ela, two_way, path_search::two_way, loop_control::anti_return)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(ten_hops_ela, one_way, path_search::one_way, loop_control::anti_return)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(ten_hops_ela, two_way_anti_pingpong, path_search::two_way,
+                  loop_control::anti_pingpong)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(ten_hops_ela, one_way_anti_pingpong, path_search::one_way,
+                  loop_control::anti_pingpong)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK(ten_hops_reliability)->Unit(benchmark::kMillisecond);
 
 using sweep_method = result<double> (*)(const radio&, const options&);

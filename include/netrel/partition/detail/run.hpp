@@ -53,7 +53,8 @@ public:
   /// Keeps references to all of its arguments.
   runner(method which, const search_graph& graph, const weights<T>& chances, const budget& limits,
          const partition_settings& settings)
-      : method_(which), graph_(&graph), weights_(&chances), limits_(&limits), settings_(&settings), pace_(limits), reports_(limits), memory_limit_(limits.memory_limit()),
+      : method_(which), graph_(&graph), weights_(&chances), limits_(&limits), settings_(&settings),
+        pace_(limits), reports_(limits), memory_limit_(limits.memory_limit()),
         may_hurry_(settings.order == queue_order::automatic && limits.given().time_limit &&
                    !limits.accepts_bounds() && !settings.max_events) {
     for (const split_rule rule : rules_of(which))
@@ -69,7 +70,8 @@ public:
     answer.stopped = stopped;
     if (settings_->keep_events)
       answer.events.emplace(
-          event_lists{method_, graph_->space, std::move(leading_side()).kept_events(), first_event<dynamic_event>(graph_->space, *weights_, *settings_)});
+          event_lists{method_, graph_->space, std::move(leading_side()).kept_events(),
+                      first_event<dynamic_event>(graph_->space, *weights_, *settings_)});
     return answer;
   }
 
@@ -204,7 +206,9 @@ template <EventChoice E, Scalar T>
   if (settings.coverage && !(*settings.coverage >= 0 && *settings.coverage <= 1))
     throw input_error("the coverage to stop at must lie in [0, 1]");
   refuse_shared_risks(posed.net, name_of(which));
-  const search_graph graph = make_search_graph(posed, which == method::dotson || which == method::dotson_cuts, settings.keep_events && settings.drop_certain);
+  const search_graph graph =
+      make_search_graph(posed, which == method::dotson || which == method::dotson_cuts,
+                        settings.keep_events && settings.drop_certain);
   const weights<T> chances(graph.space, posed.net.chances, bundles(graph.space));
   if constexpr (EventVector<E>) {
     return runner<E, T>(which, graph, chances, limits, settings).run();

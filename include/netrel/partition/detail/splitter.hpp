@@ -29,8 +29,8 @@ class splitter {
 public:
   /// Keeps references to `graph` and `limits`. Once those are reached, it hurries to a split.
   splitter(const search_graph& graph, const partition_settings& settings, const budget& limits)
-      : graph_(&graph), pace_(limits), forward_(graph, graph.forward), backward_(graph, graph.backward),
-        two_way_(settings.paths == path_search::two_way),
+      : graph_(&graph), pace_(limits), forward_(graph, graph.forward),
+        backward_(graph, graph.backward), two_way_(settings.paths == path_search::two_way),
         anti_pingpong_(settings.loops == loop_control::anti_pingpong),
         first_cut_(settings.cuts == cut_choice::first), in_tree_(graph.node_elements.size()),
         in_path_(graph.space.elements.size()) {}
@@ -56,15 +56,21 @@ private:
   template <EventVector E>
   split find_path(const E& event) {
     path_.clear();
-    const bool found = graph_->terminals.roots.empty() ? find_shortest_path(event) : find_trees(event);
+    bool found = false;
+    if (!graph_->terminals.roots.empty())
+      found = find_trees(event);
+    else if (anti_pingpong_)
+      found = find_shortest_path<loop_control::anti_pingpong>(event);
+    else
+      found = find_shortest_path<loop_control::anti_return>(event);
     return found ? split{element_state::up, path_} : fails;
   }
 
   template <EventVector E>
   split find_cut(const E& event) {
     cut_.clear();
-    const bool found =
-        graph_->terminals.roots.empty() ? find_cut_from_either_end(event) : find_cut_from_root(event);
+    const bool found = graph_->terminals.roots.empty() ? find_cut_from_either_end(event)
+                                                       : find_cut_from_root(event);
     return found ? split{element_state::down, cut_} : succeeds;
   }
 
@@ -89,17 +95,19 @@ private:
     return {element_state::down, cut_};
   }
 
-  [[nodiscard]] bool can_go_on(const layered_search& search) const noexcept {
-    return search.front_size() > 0 || (anti_pingpong_ && search.is_circling());
+  template <loop_control Loops>
+  [[nodiscard]] static bool can_go_on(const layered_search& search) noexcept {
+    return search.front_size() > 0 ||
+           (Loops == loop_control::anti_pingpong && search.is_circling());
   }
 
   /// One hop of a search for a path.
-  template <EventVector E>
+  template <loop_control Loops, EventVector E>
   id hop(layered_search& search, const E& event, std::predicate<id> auto is_goal) {
-    if (anti_pingpong_ && pace_.exhausted())
-      anti_pingpong_ = false;
-    return anti_pingpong_ ? search.advance_anti_pingpong(event, is_goal)
-                          : search.advance<through::possible>(event, is_goal);
+    if constexpr (Loops == loop_control::anti_pingpong)
+      if (!pace_.exhausted())
+        return search.advance_anti_pingpong(event, is_goal);
+    return search.advance<through::possible>(event, is_goal);
   }
 
   /// Starts both searches. Returns a node that is both source and target, or `no_id`.
@@ -113,18 +121,17 @@ private:
     return no_id;
   }
 
-  template <EventVector E>
+  template <loop_control Loops, EventVector E>
   bool find_shortest_path(const E& event) {
     id middle = start_both<through::possible>(event);
     while (middle == no_id) {
-      if (!can_go_on(forward_) || !can_go_on(backward_) ||
+      if (!can_go_on<Loops>(forward_) || !can_go_on<Loops>(backward_) ||
           forward_.depth() + backward_.depth() >= graph_->terminals.max_hops)
         return false;
       const bool back = two_way_ && backward_.front_size() < forward_.front_size();
       const layered_search& other = back ? forward_ : backward_;
-      middle = hop(back ? backward_ : forward_, event, [&](id node) {
-        return other.has_reached(node);
-      });
+      middle = hop<Loops>(back ? backward_ : forward_, event,
+                          [&](id node) { return other.has_reached(node); });
     }
     trace_path(event, middle);
     return true;
@@ -139,7 +146,8 @@ private:
       add_if_free(event, graph_->node_elements[node]);
     }
     std::reverse(path_.begin(), path_.end());
-    for (id node = middle; backward_.tree().parent(node) != no_id; node = backward_.tree().parent(node)) {
+    for (id node = middle; backward_.tree().parent(node) != no_id;
+         node = backward_.tree().parent(node)) {
       add_if_free(event, graph_->node_elements[backward_.tree().parent(node)]);
       add_if_free(event, backward_.tree().parent_link(node));
     }
@@ -169,8 +177,10 @@ private:
   bool find_trees(const E& event) {
     for (const root& origin : graph_->terminals.roots) {
       layered_search& search = start_from<through::possible>(origin, event);
-      while (search.front_size() > 0 || (can_go_on(search) && !covers_targets(search)))
-        hop(search, event, [](id) { return false; });
+      constexpr auto loops = loop_control::anti_pingpong;
+      while (anti_pingpong_ && can_go_on<loops>(search) && !covers_targets(search))
+        hop<loops>(search, event, [](id) { return false; });
+      search.spread<through::possible>(event);
       if (!covers_targets(search))
         return false;
       for (const id target : graph_->terminals.targets)
