@@ -1,6 +1,6 @@
 // The verb `formula`. It needs the unit `partition`.
+#include "limit_shares.hpp"
 #include "partition.hpp"
-#include "shared_limits.hpp"
 
 #include <netrel/io/escape.hpp>
 #include <netrel/partition/event_file.hpp>
@@ -17,18 +17,18 @@
 namespace netrel::cli {
 namespace {
 
-constexpr double formula_seconds = 30;
 constexpr std::uint64_t formula_events = 100'000;
 
 /// Those that say how events are made, and so do not go with `--load`.
 flag_list event_flags() {
-  return flag_list{{"--method", "NAME", "dotson (default), dotson-cuts, ela, ela2, ela-dual or cutpath"},
-                   {"--drop-certain", "", "Take links and nodes at probability 0 or 1 as fixed"}} +
+  return flag_list{
+             {"--method", "NAME", "dotson (default), dotson-cuts, ela, ela2, ela-dual or cutpath"},
+             {"--drop-certain", "", "Take links and nodes at probability 0 or 1 as fixed"}} +
          partition_flags();
 }
 
 flag_list formula_flags() {
-  return network_flags() + probability_flags() + question_flags() + limit_flags(formula_seconds) +
+  return network_flags() + probability_flags() + question_flags() + limit_flags() +
          under("Formula",
                flag_list{{"--of", "NAME", "both (default), reliability, unreliability or none"},
                          {"--latex", "", "Write LaTeX (amsmath) instead of text"},
@@ -132,25 +132,25 @@ void print_formula(output& out, const event_partition& events, outcome kind, for
   out.verbatim(form.latex ? "\n\\end{align*}\n" : "\n");
   if (cut_short)
     out.line((form.latex ? "% " : "") + std::to_string(sum.terms) + " of " +
-             std::to_string(events.count(kind)) + " terms (" +
-             std::string(to_string(sum.stopped)) + ")");
+             std::to_string(events.count(kind)) + " terms (" + std::string(to_string(sum.stopped)) +
+             ")");
 }
 
 /// Makes or loads the events, and says in `summary` what they come to if there are probabilities.
 template <Scalar T>
-event_partition obtain_events(const task<T>& job, bool numeric, const shared_limits& time,
-                              output& summary) {
+event_partition obtain_events(const task<T>& job, bool numeric, output& summary) {
   if (const auto file = job.args.text("--load")) {
     event_partition events = load_events(*file, job.net, job.asked, job.model, job.limits);
     if (numeric)
-      print_result(summary, events.evaluate(job.net, job.model, time.rest()));
+      print_result(summary, events.evaluate(job.net, job.model, limits(job.args)));
     else if (!has_fixed_element(events)) // only for its refusal of nodes that the formulas lack
-      static_cast<void>(events.evaluate(job.net, job.model, time.rest(0)));
+      static_cast<void>(events.evaluate(job.net, job.model, share_of(job.limits, 0)));
     print_event_counts(summary, events.count(outcome::success), events.count(outcome::failure),
                        events.count(outcome::undecided));
     return events;
   }
-  const bool aims_at_gap = job.limits.tolerance > 0 || job.limits.relative_tolerance > 0;
+  const bool aims_at_gap =
+      job.limits.tolerance > 0 || job.limits.relative_tolerance > 0 || job.limits.precision > 0;
   if (aims_at_gap && !numeric)
     throw input_error("a tolerance needs the links' probabilities");
   partition_settings settings = partition_settings_of(job.args);
@@ -168,7 +168,8 @@ event_partition obtain_events(const task<T>& job, bool numeric, const shared_lim
 }
 
 void refuse_contradictions(const arguments& args) {
-  const flag_list goals{{"--tolerance", "", ""}, {"--relative-tolerance", "", ""}};
+  const flag_list goals{
+      {"--tolerance", "", ""}, {"--relative-tolerance", "", ""}, {"--precision", "", ""}};
   for (const flag& each : event_flags() + goals)
     if (args.has("--load") && args.has(each.key()))
       throw input_error(each.key() + " does not apply to events that --load reads");
@@ -188,11 +189,10 @@ void run_formula(const arguments& args, output& out) {
     source.link_p = "0.5";
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = io::make_model<T>(net, source);
-    const shared_limits time(limits(args, formula_seconds));
     output summary;
     summary.field("Question", describe(asked, net));
     const event_partition events =
-        obtain_events(task<T>{args, net, asked, model, time.rest()}, numeric, time, summary);
+        obtain_events(task<T>{args, net, asked, model, limits(args)}, numeric, summary);
     if (const auto file = args.text("--save"))
       save_events(*file, events);
     print_fixed(summary, net, events);
@@ -203,9 +203,9 @@ void run_formula(const arguments& args, output& out) {
     out.data["complete"] = events.complete();
     // A third of the time for each formula leaves some for printing.
     if (wanted == "both" || wanted == "reliability")
-      print_formula(out, events, outcome::success, form, time.for_output(1.0 / 3));
+      print_formula(out, events, outcome::success, form, share_for_output(limits(args), 1.0 / 3));
     if (wanted == "both" || wanted == "unreliability")
-      print_formula(out, events, outcome::failure, form, time.for_output(1.0 / 2));
+      print_formula(out, events, outcome::failure, form, share_for_output(limits(args), 1.0 / 2));
     print_symbols(out, net, events, form.latex, wanted != "none");
   });
 }

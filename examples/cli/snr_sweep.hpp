@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli.hpp"
-#include "shared_limits.hpp"
+#include "limit_shares.hpp"
 
 #include <netrel/io/snr.hpp>
 
@@ -51,7 +51,7 @@ class threshold_sweep {
 public:
   /// Keeps references to `args` and `chosen`.
   threshold_sweep(const arguments& args, const method& chosen, double default_seconds)
-      : args_(&args), method_(&chosen), time_(limits(args, default_seconds)) {
+      : args_(&args), method_(&chosen), default_seconds_(default_seconds) {
     for (const double threshold : thresholds_of(args))
       points_.push_back({threshold});
   }
@@ -89,9 +89,10 @@ private:
     for (sweep_point& point : points_) {
       if (!point.wants_time)
         continue;
-      if (time_.is_over() && &point != &points_.front())
+      const netrel::options rest = limits(*args_, default_seconds_);
+      if (is_over(rest) && &point != &points_.front())
         return;
-      const netrel::options options = time_.rest(1 / static_cast<double>(left--));
+      const netrel::options options = share_of(rest, 1 / static_cast<double>(left--));
       const double share = options.time_limit ? options.time_limit->count() : 0;
       if (point.share > 0 && share < 2 * point.share) // a second try starts afresh
         continue;
@@ -133,7 +134,7 @@ private:
 
   const arguments* args_;
   const method* method_;
-  shared_limits time_;
+  double default_seconds_;
   std::vector<sweep_point> points_;
   std::string failure_ = "the sweep ran out of time, or was stopped";
 };

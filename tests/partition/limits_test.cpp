@@ -75,6 +75,9 @@ TEST_CASE("a tolerance is met by the bounds on a tiny reliability too") {
     const auto found = detail::partition::answer<automatic_event>(which, radio.net, radio.asked,
                                                                   poor, {.tolerance = 1e-26}, {});
     CHECK(found.upper - found.lower <= 1e-26);
+    const auto precise = detail::partition::answer<automatic_event>(which, radio.net, radio.asked,
+                                                                    poor, {.precision = 1e-3}, {});
+    CHECK(precise.upper - precise.lower <= 2e-3 * precise.lower);
     CHECK(found.reliability / 6e-24 == doctest::Approx(1).epsilon(2e-3)); // six paths of four links
   }
 }

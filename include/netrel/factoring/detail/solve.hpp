@@ -98,7 +98,8 @@ private:
   static constexpr double no_pause = -std::numeric_limits<double>::infinity();
 
   [[nodiscard]] bool meets_tolerance() const {
-    return limits_->met_by(approximate(known_.decided.q), known_.gap());
+    return limits_->met_by({approximate(known_.decided.p), approximate(known_.decided.q)},
+                           known_.gap());
   }
 
   [[nodiscard]] bool is_over() const { return known_.exact || stopped_ || meets_tolerance(); }
@@ -122,7 +123,7 @@ private:
 
   /// True if no more is needed.
   bool learn_from(const search<T>& pass) {
-    constexpr std::chrono::milliseconds grace{100}; // to sum up a search that was stopped
+    constexpr std::chrono::milliseconds grace{50}; // to sum up a search that was stopped
     known_ = tighter(known_, pass.bounds(stopped_ ? budget({.time_limit = grace}) : *limits_));
     limits_->report(
         {.unreliability_lower = approximate(known_.decided.q),

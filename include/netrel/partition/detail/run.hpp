@@ -140,7 +140,8 @@ private:
 
   [[nodiscard]] bool meets_tolerance() const {
     const result<T> now = bounds();
-    return limits_->met_by(approximate(now.unreliability_lower), gap_of(now));
+    return limits_->met_by({approximate(now.lower), approximate(now.unreliability_lower)},
+                           gap_of(now));
   }
 
   [[nodiscard]] result<T> bounds() const {
