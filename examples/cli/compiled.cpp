@@ -1,11 +1,13 @@
 // `--method compiled`: what one compiled model answers besides the question itself.
 #include "cli.hpp"
+#include "limit_shares.hpp"
 
 #include <netrel/analysis/availability.hpp>
 #include <netrel/analysis/sweeps.hpp>
 #include <netrel/io/repairs.hpp>
 
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace netrel::cli {
@@ -42,8 +44,10 @@ void print_points(const char* key, const char* axis, const std::vector<T>& point
     print_result(point, answers[i]);
     out.data[key].push_back(json::object({{axis, number(points[i])}})).merge(point.data);
     const T gap = answers[i].unreliability_upper - answers[i].unreliability_lower;
-    rows.push_back({readable(points[i], 12), readable(answers[i].reliability, 12),
-                    readable(answers[i].unreliability), readable(gap, 2, rounding::up)});
+    const bool is_known = gap < T(1);
+    rows.push_back({readable(points[i], 12), is_known ? readable(answers[i].reliability, 12) : "-",
+                    is_known ? readable(answers[i].unreliability) : "-",
+                    readable(gap, 2, rounding::up)});
   }
   out.line();
   out.table(rows);
@@ -58,7 +62,8 @@ void print_link_sweep(const arguments& args, const compiled_model& model,
   ps.reserve(points.size());
   for (const probability<T>& point : points)
     ps.push_back(point.p);
-  print_points("sweep_p", "p", ps, sweep_links(model, chances, points), out);
+  const options share = share_of(limits(args), args.has("--sweep-time") ? 0.5 : 1);
+  print_points("sweep_p", "p", ps, sweep_links(model, chances, points, share), out);
 }
 
 template <Scalar T>
@@ -69,8 +74,8 @@ void print_time_sweep(const arguments& args, const compiled_model& model,
   } else {
     const auto hours = parse_points<T>(
         args, "--sweep-time", [](const std::string& text) { return io::parse_number<T>(text); });
-    print_points("sweep_time", "hours", hours, sweep_time(model, failure_rates(elements), hours),
-                 out);
+    print_points("sweep_time", "hours", hours,
+                 sweep_time(model, failure_rates(elements), hours, limits(args)), out);
   }
 }
 
@@ -88,6 +93,29 @@ void print_outages(const availability_result<T>& found, output& out) {
   }
 }
 
+/// If a limit stops the passes over the model, the best answer so far is that of a coarse one.
+template <Scalar T>
+std::pair<compiled_model, result<T>>
+compile_and_answer(const task<T>& job, const per_element<probability<T>>& chances,
+                   const per_element<repairable<T>>& elements, output& out) {
+  for (bool is_last_try = ExactScalar<T>;; is_last_try = true) {
+    compiled_model model =
+        compile(job.net, job.asked, job.model, limits(job.args), {.may_truncate = true});
+    is_last_try = is_last_try || is_over(limits(job.args));
+    try {
+      result<T> answer = model.evaluate(chances, limits(job.args));
+      if (!is_last_try && is_over(limits(job.args)) && answer.lower == T(0))
+        continue;
+      if (job.args.has("--outages"))
+        print_outages(availability(model, elements, limits(job.args)), out);
+      return {std::move(model), std::move(answer)};
+    } catch (const limit_error&) {
+      if (is_last_try)
+        throw;
+    }
+  }
+}
+
 const registration compiled_method(method{
     .name = "compiled",
     .summary = "The same, kept as a model for sweeps and outages; their flags choose it",
@@ -101,15 +129,12 @@ const registration compiled_method(method{
       } else if (job.args.has("--mttr")) {
         throw input_error("--mttr needs --outages or --sweep-time");
       }
-      const compiled_model model =
-          compile(job.net, job.asked, job.model, job.limits, {.may_truncate = true});
-      if (job.args.has("--outages"))
-        print_outages(availability(model, elements), extra);
+      const auto [model, answer] = compile_and_answer(job, chances, elements, extra);
       if (job.args.has("--sweep-p"))
         print_link_sweep(job.args, model, chances, extra);
       if (job.args.has("--sweep-time"))
         print_time_sweep(job.args, model, elements, extra);
-      return model.evaluate(chances);
+      return answer;
     }});
 
 } // namespace

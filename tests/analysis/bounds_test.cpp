@@ -100,7 +100,7 @@ TEST_CASE("states of every length give bounds that hold") {
     const netrel::detail::decomposition::schedule plan(
         instance, sweep_tree(pieces, neighbours_in(pieces, pieces.node_count()), random));
     const auto chances =
-        netrel::detail::in_doubles(netrel::detail::decomposition::by_element(problem.net.chances));
+        netrel::detail::in_doubles(netrel::detail::in_one_row(problem.net.chances));
     netrel::detail::decomposition::summation<double> sums(chances);
     const auto report =
         netrel::detail::decomposition::run_schedule(plan, sums, {1e-10, chances}, limits);

@@ -28,7 +28,7 @@ bool holds_without(const netrel::test::exact_problem& problem, const std::vector
 
 std::map<std::vector<id>, rational>
 enumerated_minimal_cuts(const netrel::test::exact_problem& problem) {
-  const auto chances = netrel::detail::decomposition::by_element(problem.net.chances);
+  const auto chances = netrel::detail::in_one_row(problem.net.chances);
   std::vector<std::vector<id>> subsets{{}};
   for (id e = 0; e < chances.size(); ++e)
     for (std::size_t i = 0, before = subsets.size(); chances[e].q != 0 && i < before; ++i) {

@@ -1,7 +1,7 @@
 #include "plain_number.hpp"
 #include "support/random_problem.hpp"
 
-#include <netrel/analysis/reliability.hpp>
+#include <netrel/analysis.hpp>
 #include <netrel/factoring.hpp>
 #include <netrel/partition/methods.hpp>
 
@@ -86,6 +86,27 @@ void check_scalar(const T& error) {
   }
 }
 
+/// The middle link of the bridge matters if each side has just one link up, and those differ.
+template <netrel::Scalar T>
+void check_analyses() {
+  const T p = T(9) / T(10);
+  sample<T> bridge = lattice<T>(2, 2, p);
+  bridge.add(1, 2, p);
+  const auto near = [](const T& value, double truth) {
+    return std::abs(netrel::detail::approximate(value) - truth) < 1e-14;
+  };
+  const auto asked = netrel::two_terminal(bridge.source, bridge.sink);
+  CHECK(near(netrel::importance(bridge.g, asked, bridge.model()).links[4].birnbaum, 0.0162));
+  CHECK(near(netrel::likeliest_cuts(bridge.g, asked, bridge.model()).cuts[0].probability, 0.01));
+  CHECK(near(netrel::all_pairs(bridge.g, bridge.model()).at(0, 3).unreliability, 0.02152));
+  CHECK(netrel::polynomial(bridge.g, asked, bridge.model()).counts[3] == 8);
+  const netrel::compiled_model model = netrel::compile(bridge.g, asked, bridge.model());
+  const auto chances = netrel::probabilities_of(bridge.g, bridge.model());
+  CHECK(near(sweep_links(model, chances, {netrel::works_with(p)})[0].unreliability, 0.02152));
+  const netrel::per_element<netrel::repairable<T>> times{{5, netrel::repairable<T>{T(9), T(1)}}};
+  CHECK(near(availability(model, times).failure_frequency, 0.0441));
+}
+
 /// The 12 by 12 grid, all-terminal, at p = 0.9, from a separate frontier solver.
 template <netrel::Scalar T>
 void check_bounds() {
@@ -161,6 +182,7 @@ TEST_CASE("a type with only the operations of Scalar will do") {
                 !netrel::Scalar<mp::mpz_int>);
   check_scalar(number::of(1e-15));
   check_bounds<number>();
+  check_analyses<number>();
   for (const double value : {0.0, 0.1, 3.0, 1e-300, -7.25e40})
     CHECK(static_cast<double>(netrel::detail::from_double<number>(value)) == value);
 }

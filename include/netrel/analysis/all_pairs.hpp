@@ -4,6 +4,8 @@
 #include <netrel/analysis/detail/pair_solver.hpp>
 #include <netrel/core/detail/flatten.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <cstddef>
 #include <numeric>
@@ -14,6 +16,7 @@
 
 namespace netrel {
 
+/// The settings of `all_pairs`.
 template <std::copyable Vertex>
 struct pair_settings {
   std::vector<Vertex> sources{};         ///< The rows to compute; by default all.
@@ -24,17 +27,19 @@ struct pair_settings {
 /// One pair's answer, smaller than a `result` because there are so many.
 template <Scalar T>
 struct pair_value {
-  T reliability = T(0);
-  T unreliability = T(0);
-  T uncertainty = T(0); ///< Both are certainly within this of the truth; 0 if they are exact.
+  T reliability = T(0);   ///< The value, or the midpoint of its bounds.
+  T unreliability = T(0); ///< Likewise.
+  T uncertainty = T(0);   ///< Both are certainly within this of the truth; 0 if they are exact.
 };
 
+/// A pair with its answer.
 template <Graph G, Scalar T>
 struct ranked_pair : pair_value<T> {
-  vertex_t<G> source{};
-  vertex_t<G> sink{};
+  vertex_t<G> source{}; ///< Where the paths begin.
+  vertex_t<G> sink{};   ///< Where they end.
 };
 
+/// The answer of `all_pairs`.
 template <Graph G, Scalar T>
 struct pairs_result {
   std::vector<vertex_t<G>> sources{}; ///< The rows, in the graph's order.
@@ -46,7 +51,9 @@ struct pairs_result {
   /// The least reliable first. Without directed links, a pair is not listed again reversed.
   std::vector<ranked_pair<G, T>> worst{};
 
+  /// From `sources[row]` to `sinks[column]`.
   [[nodiscard]] const pair_value<T>& at(std::size_t row, std::size_t column) const {
+    BOOST_ASSERT(column < sinks.size());
     return values.at(row * sinks.size() + column);
   }
 };
@@ -78,7 +85,7 @@ void rank_pairs(pairs_result<G, T>& found, const std::vector<enclosure<T>>& rows
     if (!symmetric || source < sink || !std::ranges::binary_search(sources, sink))
       candidates.push_back(at);
   }
-  const auto pairs = static_cast<T>(sources.size() * (nodes - 1));
+  const T pairs = from_double<T>(static_cast<double>(sources.size() * (nodes - 1)));
   for (T* sum : {&mean.decided.p, &mean.decided.q, &mean.undecided})
     *sum = *sum / pairs;
   const bool met = limits.met_by(approximate(mean.decided.q), approximate(mean.undecided));
@@ -133,9 +140,9 @@ template <Graph G, Scalar T>
 /// if the matrix itself passes the memory limit.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] pairs_result<G, scalar_t<M>>
-all_pairs(const G& g, const M& model, const options& given = {},
+all_pairs(const G& g, const M& model, const netrel::options& options = {},
           const pair_settings<vertex_t<G>>& settings = {}) {
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const detail::indexed_graph<G> index(g);
   const auto net = detail::flatten_network(g, index, model);
   return detail::pairs_of(index, net, limits, settings);

@@ -23,18 +23,24 @@ struct availability_result : result<T> {
 
 /// Availability, and how often and how long the network is out, from one gradient: an element
 /// causes outages as often as it fails while it is critical. `elements.nodes` may be empty.
+/// Throws `input_error` for a negative or infinite time, and else as `compiled_model::gradient`
+/// does.
 template <Scalar T>
 [[nodiscard]] availability_result<T> availability(const compiled_model& model,
-                                                  const per_element<repairable<T>>& elements) {
-  const gradient_result<T> slopes = model.gradient(detail::convert_elements<probability<T>>(
-      elements, [](const repairable<T>& element, const std::string& name) {
+                                                  const per_element<repairable<T>>& elements,
+                                                  const netrel::options& options = {}) {
+  const detail::budget limits = detail::limits_of_passes(options);
+  const gradient_result<T> gradient = model.gradient(
+      &limits, detail::convert_elements<probability<T>>(elements, [](const repairable<T>& element,
+                                                                     const std::string& name) {
         detail::require_finite_and_not_negative(element.mttr, "the MTTR of " + name);
         detail::require_finite_and_not_negative(element.mtbf.value_or(T(1)), "the MTBF of " + name);
         if (element.mtbf == T(0) && element.mttr == T(0))
           throw input_error("the MTBF and the MTTR of " + name + " are both zero");
         return element.chance();
       }));
-  availability_result<T> found{slopes};
+  availability_result<T> found{gradient};
+  detail::decomposition::replay_pacer<T> pace(&limits);
   const auto add = [&](const std::vector<repairable<T>>& list,
                        const std::vector<std::optional<T>>& gains) {
     for (std::size_t i = 0; i < list.size(); ++i) {
@@ -42,12 +48,13 @@ template <Scalar T>
         continue;
       if (!gains[i])
         throw input_error("node " + std::to_string(i) + " fails, but was compiled as fixed");
-      found.failure_frequency += *gains[i] / T(*list[i].mtbf + list[i].mttr);
+      pace.count_term();
+      found.failure_frequency += T(*gains[i] / T(*list[i].mtbf + list[i].mttr));
     }
   };
-  add(elements.links, slopes.birnbaum.links);
-  add(elements.nodes, slopes.birnbaum.nodes);
-  add(elements.groups, slopes.birnbaum.groups);
+  add(elements.links, gradient.birnbaum.links);
+  add(elements.nodes, gradient.birnbaum.nodes);
+  add(elements.groups, gradient.birnbaum.groups);
   if (found.failure_frequency > T(0)) {
     found.mean_outage = T(found.unreliability / found.failure_frequency);
     found.mean_uptime = T(found.reliability / found.failure_frequency);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/detail/build_circuit.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/per_element.hpp>
 
@@ -10,9 +11,17 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace netrel {
+namespace detail {
+
+[[nodiscard]] inline budget limits_of_passes(const netrel::options& options) {
+  return budget(budget(options).rest_or_grace());
+}
+
+} // namespace detail
 
 /// What a compiled model can do with the nodes that are perfect when it is compiled. Unless they
 /// are terminals, the second choice makes gradients slower and the third makes the model larger.
@@ -47,12 +56,10 @@ public:
   compiled_model(const detail::problem<T>& whole, const detail::budget& limits,
                  const compile_settings& settings = {},
                  detail::compile_purpose purpose = detail::compile_purpose::reuse)
-      : sizes_{whole.net.graph.links.size(), whole.net.graph.node_count, whole.net.groups.size()} {
-    using detail::decomposition::usage;
-    const auto chances = detail::decomposition::by_element(whole.net.chances);
-    usages_.assign(chances.size(), usage::uncertain);
-    for (std::size_t e = sizes_[0]; e < sizes_[0] + sizes_[1]; ++e)
-      if (chances[e].q == T(0) && settings.nodes != perfect_nodes::variable)
+      : row_(detail::element_row::of(whole.net.chances)), usages_(row_.size(), usage::uncertain) {
+    const auto chances = detail::in_one_row(whole.net.chances);
+    for (detail::id e = row_.node(0); e < row_.group(0); ++e)
+      if (detail::vanishes(chances[e].q) && settings.nodes != perfect_nodes::variable)
         usages_[e] = settings.nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
     circuit_ = std::make_shared<const detail::circuit>(
         detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, usages_,
@@ -74,41 +81,72 @@ public:
     return total;
   }
 
-  /// `chances.nodes` may be empty for perfect nodes. Throws `input_error` for a list of the wrong
-  /// length, a bad probability, or a failing node that was compiled as perfect.
+  /// The answer at `chances`, whose `nodes` may be empty for perfect nodes. Throws `input_error`
+  /// for a list of the wrong length, a bad probability, or a failing node that was compiled as
+  /// perfect.
   template <Scalar T>
   [[nodiscard]] result<T> evaluate(const per_element<probability<T>>& chances) const {
-    return circuit_->evaluate(checked(chances));
+    return evaluate(nullptr, chances);
+  }
+
+  /// The same within the time limit and the stop token of `options`, which matters for exact
+  /// fractions. If they cut it short, the result has only bounds, which may be 0 and 1. A limit
+  /// that has run out beforehand still allows 0.15 s, to evaluate a model whose compiling it
+  /// stopped.
+  template <Scalar T>
+  [[nodiscard]] result<T> evaluate(const per_element<probability<T>>& chances,
+                                   const netrel::options& options) const {
+    const detail::budget limits = detail::limits_of_passes(options);
+    return evaluate(&limits, chances);
   }
 
   /// Like `evaluate`, with one pass backwards for all derivatives.
   template <Scalar T>
   [[nodiscard]] gradient_result<T> gradient(const per_element<probability<T>>& chances) const {
-    auto [answer, gains] = circuit_->differentiate(checked(chances));
-    gradient_result<T> found{std::move(answer)};
-    std::size_t e = 0;
-    std::size_t kind = 0;
-    for (auto* list : {&found.birnbaum.links, &found.birnbaum.nodes, &found.birnbaum.groups})
-      for (list->resize(sizes_[kind++]); std::optional<T> & gain : *list) {
-        if (usages_[e] != detail::decomposition::usage::perfect)
-          gain = std::move(gains[e]);
-        ++e;
-      }
-    return found;
+    return gradient(nullptr, chances);
   }
 
+  /// The same within the limits of `options`. Throws `limit_error` if they cut it short.
+  template <Scalar T>
+  [[nodiscard]] gradient_result<T> gradient(const per_element<probability<T>>& chances,
+                                            const netrel::options& options) const {
+    const detail::budget limits = detail::limits_of_passes(options);
+    return gradient(&limits, chances);
+  }
+
+  /// \cond The flat forms, for passes that share one budget. It may be null.
+  template <Scalar T>
+  [[nodiscard]] result<T> evaluate(const detail::budget* limits,
+                                   const per_element<probability<T>>& chances) const {
+    return circuit_->evaluate(checked(chances), limits);
+  }
+
+  template <Scalar T>
+  [[nodiscard]] gradient_result<T> gradient(const detail::budget* limits,
+                                            const per_element<probability<T>>& chances) const {
+    auto [answer, gains] = circuit_->differentiate(checked(chances), limits);
+    std::vector<std::optional<T>> birnbaum(gains.size());
+    for (std::size_t e = 0; e < gains.size(); ++e)
+      if (usages_[e] != usage::perfect)
+        birnbaum[e] = std::move(gains[e]);
+    return {std::move(answer), row_.split(std::move(birnbaum))};
+  }
+  /// \endcond
+
 private:
+  using usage = detail::decomposition::usage;
+
   template <Scalar T>
   [[nodiscard]] std::vector<probability<T>>
   checked(const per_element<probability<T>>& chances) const {
     std::vector<probability<T>> all;
     all.reserve(usages_.size());
-    append(all, chances.links, sizes_[0], "link");
+    append(all, chances.links, row_.links, "link");
     if (chances.nodes.empty())
-      all.resize(all.size() + sizes_[1]);
+      all.resize(all.size() + row_.nodes);
     else
-      append(all, chances.nodes, sizes_[1], "node");
-    append(all, chances.groups, sizes_[2], "shared risk");
+      append(all, chances.nodes, row_.nodes, "node");
+    append(all, chances.groups, row_.groups, "shared risk");
     return all;
   }
 
@@ -121,15 +159,15 @@ private:
     for (std::size_t i = 0; i < expected; ++i) {
       const auto name = [&] { return kind + " " + std::to_string(i); };
       detail::check_probability(list[i], name);
-      if (usages_[all.size()] != detail::decomposition::usage::uncertain && list[i].q != T(0))
+      if (usages_[all.size()] != usage::uncertain && !detail::vanishes(list[i].q))
         throw input_error(name() +
                           " was compiled as perfect; compile with perfect_nodes::variable");
       all.push_back(list[i]);
     }
   }
 
-  std::array<std::size_t, 3> sizes_; ///< Links, nodes and shared risks.
-  std::vector<detail::decomposition::usage> usages_;
+  detail::element_row row_;
+  std::vector<usage> usages_;
   std::shared_ptr<const detail::circuit> circuit_;
 };
 
@@ -139,10 +177,10 @@ private:
 /// and no tolerance is given.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] compiled_model compile(const G& g, const Q& asked, const M& model,
-                                     const options& given = {},
+                                     const netrel::options& options = {},
                                      const compile_settings& settings = {}) {
-  const detail::budget limits(given);
-  return {detail::flatten(g, asked, model), limits, settings};
+  const detail::budget limits(options);
+  return {detail::flatten(g, asked, model, limits), limits, settings};
 }
 
 /// A failure model's probabilities as lists, to change and give to a compiled model.

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -43,36 +42,75 @@ template <Scalar T>
   return found;
 }
 
-} // namespace detail
-
-/// Every element's importance from one pass forwards and one backwards. Nodes are left out, as an
-/// empty list, if the model was compiled with any `perfect_nodes::fixed`.
 template <Scalar T>
-[[nodiscard]] importance_result<T> importance(const compiled_model& model,
-                                              per_element<probability<T>> chances) {
-  const gradient_result<T> slopes = model.gradient(chances);
-  chances.nodes.resize(slopes.birnbaum.nodes.size());
-  importance_result<T> found{slopes, {}};
+[[nodiscard]] importance_result<T> importance_of(const compiled_model& model,
+                                                 per_element<probability<T>> chances,
+                                                 const budget& limits) {
+  constexpr const char* task = "finding the importances";
+  constexpr std::size_t operations_an_element = 8;
+  constexpr int most_cancellation = 100;
+  const gradient_result<T> gradient = model.gradient(&limits, chances);
+  chances.nodes.resize(gradient.birnbaum.nodes.size());
+  importance_result<T> found{gradient, {}};
+  arithmetic_pacer<T> pace(CostlyArithmetic<T> ? &limits : nullptr);
+  const auto unreliability_without = [&](probability<T>& chance) {
+    probability<T> own = std::exchange(chance, {});
+    const result<T> if_up = model.evaluate(&limits, chances);
+    limits.require(task); // or it may have been cut short
+    chance = std::move(own);
+    return if_up.unreliability;
+  };
   const auto rate = [&](std::vector<probability<T>>& list,
                         const std::vector<std::optional<T>>& gains,
                         std::vector<element_importance<T>>& rated) {
     if (!std::ranges::all_of(gains, &std::optional<T>::has_value))
       return;
     for (std::size_t i = 0; i < gains.size(); ++i) {
+      pace.require(task, operations_an_element);
       const T gain = gains[i].value_or(T(0));
       T if_up = found.unreliability - T(list[i].q * gain);
-      if (!ExactScalar<T> && T(T(100) * if_up) < found.unreliability) { // the digits cancelled
-        probability<T> own = std::exchange(list[i], {});
-        if_up = model.evaluate(chances).unreliability;
-        list[i] = std::move(own);
-      }
-      rated.push_back(detail::measures_of(list[i], gain, found.unreliability, if_up));
+      if (!ExactScalar<T> && T(T(most_cancellation) * if_up) < found.unreliability)
+        if_up = unreliability_without(list[i]);
+      rated.push_back(measures_of(list[i], gain, found.unreliability, if_up));
     }
   };
-  rate(chances.links, slopes.birnbaum.links, found.links);
-  rate(chances.nodes, slopes.birnbaum.nodes, found.nodes);
-  rate(chances.groups, slopes.birnbaum.groups, found.groups);
+  rate(chances.links, gradient.birnbaum.links, found.links);
+  rate(chances.nodes, gradient.birnbaum.nodes, found.nodes);
+  rate(chances.groups, gradient.birnbaum.groups, found.groups);
   return found;
+}
+
+template <Scalar T>
+[[nodiscard]] importance_result<T> importance_of(const problem<T>& whole, const budget& limits) {
+  const auto compile = [&] {
+    return compiled_model(whole, limits, {perfect_nodes::differentiable, true},
+                          compile_purpose::one_answer);
+  };
+  {
+    const compiled_model model = compile();
+    const bool is_last_try = CostlyArithmetic<T> || limits.exhausted();
+    try {
+      return importance_of(model, whole.net.chances, budget(limits.rest_or_grace()));
+    } catch (const limit_error&) {
+      if (is_last_try || !limits.exhausted())
+        throw;
+    }
+  }
+  // The passes were stopped. In the moment that is left, a coarse model is the best answer.
+  const compiled_model coarse = compile();
+  return importance_of(coarse, whole.net.chances, budget(limits.grace()));
+}
+
+} // namespace detail
+
+/// Every element's importance at `chances`, from one pass forwards and one backwards. Nodes are
+/// left out, as an empty list, if the model was compiled with any `perfect_nodes::fixed`. Throws as
+/// `compiled_model::gradient` does.
+template <Scalar T>
+[[nodiscard]] importance_result<T> importance(const compiled_model& model,
+                                              per_element<probability<T>> chances,
+                                              const netrel::options& options = {}) {
+  return detail::importance_of(model, std::move(chances), detail::limits_of_passes(options));
 }
 
 /// The importance of every link, node and shared risk to `asked`, perfect ones too, for the cost
@@ -80,12 +118,9 @@ template <Scalar T>
 /// tolerance of 1e-4 unless another is given. Throws `limit_error` if not even those can be had.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] importance_result<scalar_t<M>> importance(const G& g, const Q& asked, const M& model,
-                                                        const options& given = {}) {
-  const detail::budget limits(given);
-  auto whole = detail::flatten(g, asked, model);
-  const compiled_model compiled(whole, limits, {perfect_nodes::differentiable, true},
-                                detail::compile_purpose::one_answer);
-  return importance(compiled, std::move(whole.net.chances));
+                                                        const netrel::options& options = {}) {
+  const detail::budget limits(options);
+  return detail::importance_of(detail::flatten(g, asked, model, limits), limits);
 }
 
 } // namespace netrel

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <netrel/analysis/detail/cut_search.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/element_set.hpp>
-#include <netrel/decomposition/detail/instance.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +22,7 @@ struct ranked_cut : element_set<G> {
   T probability = T(1);              ///< That all of them are down.
 };
 
+/// The answer of `likeliest_cuts`.
 template <Graph G, Scalar T>
 struct likeliest_cuts_result {
   /// The likeliest first. A network that never works has the one empty cut.
@@ -30,6 +31,7 @@ struct likeliest_cuts_result {
   stop_reason stopped = stop_reason::finished;
 };
 
+/// The settings of `likeliest_cuts`.
 struct cut_settings {
   std::size_t count = 10; ///< How many to find, if there are as many.
 };
@@ -42,16 +44,17 @@ template <Scalar T>
   if (q == T(0))
     return cut_search::unbreakable;
   constexpr int step = 1 << 30;
+  constexpr int binary_places = 36;
   double logarithm = 0;
   for (; T(q * T(step)) < T(1); q *= T(step)) // q may be too small for a double
     logarithm += std::log(step);
-  return 1 + std::llround(std::ldexp(logarithm - std::log(approximate(q)), 36));
+  return 1 + std::llround(std::ldexp(logarithm - std::log(approximate(q)), binary_places));
 }
 
 template <Scalar T>
 [[nodiscard]] cut_search start_cut_search(const problem<T>& whole, const budget& limits) {
   std::vector<cut_search::weight> weights;
-  for (const probability<T>& chance : decomposition::by_element(whole.net.chances))
+  for (const probability<T>& chance : in_one_row(whole.net.chances))
     weights.push_back(cut_weight(chance.q));
   return {whole.net.graph, whole.net.groups, whole.ask, std::move(weights), limits};
 }
@@ -60,17 +63,17 @@ template <Scalar T>
 
 /// The most probable minimal cuts: the outages to expect. Probabilities that agree to ten digits
 /// count as tied. It needs no exact solve, so the width of the network does not matter; the time
-/// grows with the number of elements in the cuts, exponentially at worst.
+/// grows with the number of elements in the cuts, exponentially at worst. Throws `input_error` as
+/// `reliability` does, and never for a limit.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] likeliest_cuts_result<G, scalar_t<M>>
-likeliest_cuts(const G& g, const Q& asked, const M& model, const options& given = {},
+likeliest_cuts(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
                const cut_settings& settings = {}) {
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const detail::indexed_graph<G> index(g);
   const auto whole = detail::flatten(g, index, asked, model);
-  const auto chances = detail::decomposition::by_element(whole.net.chances);
-  const std::size_t first_node = index.links().size();
-  const std::size_t first_group = first_node + index.nodes().size();
+  const auto chances = detail::in_one_row(whole.net.chances);
+  const auto row = detail::element_row::of(whole.net.chances);
   detail::cut_search search = detail::start_cut_search(whole, limits);
   likeliest_cuts_result<G, scalar_t<M>> found;
   while (found.cuts.size() < settings.count) {
@@ -80,12 +83,12 @@ likeliest_cuts(const G& g, const Q& asked, const M& model, const options& given 
     auto& cut = found.cuts.emplace_back();
     for (const detail::id e : *elements) {
       cut.probability *= chances[e].q;
-      if (e < first_node)
+      if (row.is_link(e))
         cut.links.push_back(index.links()[e]);
-      else if (e < first_group)
-        cut.nodes.push_back(index.nodes()[e - first_node]);
+      else if (!row.is_group(e))
+        cut.nodes.push_back(index.nodes()[e - row.node(0)]);
       else
-        cut.groups.push_back(e - first_group);
+        cut.groups.push_back(e - row.group(0));
     }
   }
   std::ranges::stable_sort(found.cuts, std::greater<>(), &ranked_cut<G, scalar_t<M>>::probability);

@@ -126,11 +126,11 @@ list_sets(id nodes, std::size_t k, std::size_t bytes_each, const budget& limits)
 /// sets, or for each 512 samples n searches and about one vector operation a set.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] placement_result<G, scalar_t<M>> placement(const G& g, std::size_t k, const M& model,
-                                                         const options& goals = {},
+                                                         const netrel::options& options = {},
                                                          const placement_settings& settings = {}) {
   using T = scalar_t<M>;
   namespace sampling = detail::sampling;
-  const sampling::job asked(goals, {settings.samples, settings.seed, settings.confidence});
+  const sampling::job asked(options, {settings.samples, settings.seed, settings.confidence});
   const detail::budget& limits = asked.limits;
   const detail::indexed_graph<G> index(g);
   const detail::network<T> net = detail::flatten_network(g, index, model);

@@ -15,7 +15,8 @@
 
 namespace netrel {
 
-/// With every link at p, the reliability is the sum over k of counts[k] p^k (1 - p)^(m - k).
+/// The answer of `polynomial`. With every link at p, the reliability is the sum over k of counts[k]
+/// p^k (1 - p)^(m - k).
 struct polynomial_result {
   /// For k from 0 to the number of links m: the sets of exactly k links that make the question
   /// hold.
@@ -30,7 +31,7 @@ using field_values = std::vector<prime_field::element>;
 
 /// The reliability at p = `first`, `first` + 1, ..., as far as one pass reaches.
 inline void sample_polynomial(const circuit& built, std::size_t links, const prime_field& field,
-                              std::size_t first, field_values& samples) {
+                              std::size_t first, field_values& samples, const budget& limits) {
   residues::field() = field;
   probability<residues> link;
   for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
@@ -42,9 +43,8 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
   std::fill_n(chances.begin(), links, link);
   const std::vector<residues> values = built.tape_values(chances);
   residues product = values[built.factor.p];
-  double none_dropped = 0;
   for (const circuit::part& part : built.parts)
-    product = product * circuit::value_of(part, values, none_dropped).p;
+    product = product * circuit::value_of(part, values, &limits).decided.p;
   for (std::size_t lane = 0; lane < residues::lanes && first + lane < samples.size(); ++lane)
     samples[first + lane] = field.multiply_scaled(product.scaled[lane], 1);
 }
@@ -81,8 +81,8 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
 /// Evaluates the circuit at m + 1 points modulo enough primes, interpolates, and lifts the counts
 /// by the Chinese remainder theorem. The memory is that of a plain solve, whatever their size.
 [[nodiscard]] inline polynomial_result count_working_states(const topology& graph, const query& ask,
-                                                            const budget& given) {
-  options whole = given.rest();
+                                                            const budget& call) {
+  options whole = call.rest();
   whole.tolerance = whole.relative_tolerance = whole.precision = 0;
   const budget limits(whole);
   const std::size_t links = graph.links.size();
@@ -101,7 +101,7 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
     field_values samples(links + 1);
     crew.for_each(links / residues::lanes + 1, [&](std::size_t pass, unsigned /*member*/) {
       limits.require(counting_task);
-      sample_polynomial(built, links, field, pass * residues::lanes, samples);
+      sample_polynomial(built, links, field, pass * residues::lanes, samples, limits);
     });
     const field_values counts = counts_from_samples(std::move(samples), field, limits);
     const auto residue = [&](const boost::multiprecision::cpp_int& value) {
@@ -124,15 +124,19 @@ inline void sample_polynomial(const circuit& built, std::size_t links, const pri
 /// must be perfect, and there must be no shared risks. It costs about m^2 / 200 evaluations of the
 /// compiled model, and throws `limit_error` if a limit is reached.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M = uniform<double>>
-[[nodiscard]] polynomial_result
-polynomial(const G& g, const Q& asked, const M& model = uniform(1.0), const options& given = {}) {
-  const auto whole = detail::flatten(g, asked, model);
-  const auto fails = [](const probability<scalar_t<M>>& chance) { return chance.q != 0; };
+[[nodiscard]] polynomial_result polynomial(const G& g, const Q& asked,
+                                           const M& model = uniform(1.0),
+                                           const netrel::options& options = {}) {
+  const detail::budget limits(options);
+  const auto whole = detail::flatten(g, asked, model, limits);
+  const auto fails = [](const probability<scalar_t<M>>& chance) {
+    return !detail::vanishes(chance.q);
+  };
   if (std::ranges::any_of(whole.net.chances.nodes, fails) ||
       std::ranges::any_of(whole.net.chances.groups, fails))
     throw unsupported_question("the polynomial counts links only, with perfect nodes and no shared "
                                "risks; a sweep over p takes both");
-  return detail::count_working_states(whole.net.graph, whole.ask, detail::budget(given));
+  return detail::count_working_states(whole.net.graph, whole.ask, limits);
 }
 
 } // namespace netrel

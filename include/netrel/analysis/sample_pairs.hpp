@@ -100,9 +100,10 @@ template <Scalar T>
 /// breadth-first searches from each node, and one solve for each pair drawn. Throws `input_error`
 /// for fewer than two nodes, and `limit_error` if a limit ends the searches.
 template <Graph G, FailureModelFor<G> M>
-[[nodiscard]] sampled_average sample_pairs(const G& g, const M& model, const options& given = {},
+[[nodiscard]] sampled_average sample_pairs(const G& g, const M& model,
+                                           const netrel::options& options = {},
                                            const pair_sampling_settings& settings = {}) {
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   return detail::sample_average(detail::flatten_network(g, detail::indexed_graph<G>(g), model),
                                 settings, limits);
 }

@@ -15,15 +15,16 @@ namespace netrel {
 
 /// The shape of a network, with directions ignored.
 struct network_summary {
-  std::size_t nodes = 0;
-  std::size_t links = 0;
-  std::size_t self_loops = 0;
+  std::size_t nodes = 0;          ///< Isolated ones too.
+  std::size_t links = 0;          ///< Loops and parallel links too.
+  std::size_t self_loops = 0;     ///< Links with both ends at one node.
   std::size_t parallel_links = 0; ///< Links that repeat the two ends of an earlier one.
-  std::size_t components = 0;
-  std::size_t bridges = 0;   ///< Links whose loss splits a component.
-  std::size_t cut_nodes = 0; ///< Nodes whose loss splits a component.
+  std::size_t components = 0;     ///< Connected ones, with every link up.
+  std::size_t bridges = 0;        ///< Links whose loss splits a component.
+  std::size_t cut_nodes = 0;      ///< Nodes whose loss splits a component.
   /// The most nodes on a boundary of the decomposition that a short search finds. Exact answers
-  /// take seconds up to about 12. Empty if the network is too wide even to decompose.
+  /// take seconds up to about 12. Empty if the network is too wide even to decompose, or a
+  /// limit ended the search.
   std::optional<std::size_t> width{};
 };
 
@@ -35,7 +36,10 @@ irreducible_width(const topology& connected, const query& everyone, const budget
   whole.net.chances.links.assign(connected.links.size(), works_with(0.5));
   whole.net.chances.nodes.resize(connected.node_count);
   std::size_t width = 0;
-  for (const problem<double>& part : reduce_problem(std::move(whole)).parts) {
+  const reduction<double> reduced = reduce_problem(std::move(whole), limits);
+  if (reduced.stopped)
+    return std::nullopt;
+  for (const problem<double>& part : reduced.parts) {
     constexpr double effort = 3e7;
     const auto found =
         decomposition::estimated_width(decomposition::instance_of(part), effort, limits);
@@ -82,8 +86,8 @@ irreducible_width(const topology& connected, const query& everyone, const budget
 /// Counts what bears on how reliable a network can be, and on how hard that is to compute. Takes
 /// near-linear time, and a fraction of a second more to search for the width.
 template <Graph G>
-[[nodiscard]] network_summary summarize(const G& g, const options& given = {}) {
-  return detail::summarize_topology(detail::indexed_graph<G>(g).shape(), detail::budget(given));
+[[nodiscard]] network_summary summarize(const G& g, const netrel::options& options = {}) {
+  return detail::summarize_topology(detail::indexed_graph<G>(g).shape(), detail::budget(options));
 }
 
 } // namespace netrel

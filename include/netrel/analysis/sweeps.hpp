@@ -3,11 +3,11 @@
 
 #include <netrel/analysis/compiled_model.hpp>
 #include <netrel/core/detail/exposure.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/repairable.hpp>
 
 #include <concepts>
 #include <cstddef>
-#include <limits>
 #include <string>
 #include <vector>
 
@@ -16,8 +16,7 @@ namespace detail {
 
 template <Scalar T>
 void require_finite_and_not_negative(const T& value, const std::string& name) {
-  if (!(value >= T(0)) ||
-      (std::numeric_limits<T>::has_infinity && value > std::numeric_limits<T>::max()))
+  if (!(value >= T(0)) || !(T(value * T(0)) == T(0))) // infinity times 0 is not a number
     throw input_error(name + " must be finite, and zero or more");
 }
 
@@ -36,24 +35,47 @@ template <std::movable To, std::movable From>
           all(values.groups, "shared risk ")};
 }
 
-} // namespace detail
-
-/// The answer with every link at each of `link_chances` in turn, and nodes and shared risks as in
-/// `chances`. One evaluation a point.
+/// The answer at `chances_at(i)` for each `i` under `points`. Those that there is no time for have
+/// the bounds 0 and 1.
 template <Scalar T>
-[[nodiscard]] std::vector<result<T>> sweep_links(const compiled_model& model,
-                                                 per_element<probability<T>> chances,
-                                                 const std::vector<probability<T>>& link_chances) {
+[[nodiscard]] std::vector<result<T>> sweep(const compiled_model& model, std::size_t points,
+                                           const netrel::options& options,
+                                           std::invocable<std::size_t> auto chances_at) {
+  const budget limits = limits_of_passes(options);
+  progress_throttle throttle(limits);
   std::vector<result<T>> answers;
-  answers.reserve(link_chances.size());
-  for (const probability<T>& chance : link_chances) {
-    chances.links.assign(chances.links.size(), chance);
-    answers.push_back(model.evaluate(chances));
+  answers.reserve(points);
+  for (std::size_t i = 0; i < points; ++i) {
+    if (const auto reason = limits.exhausted()) {
+      answers.resize(points, to_result(enclosure<T>{}, "decomposition",
+                                       options.stop_token.stop_requested() ? stop_reason::requested
+                                                                           : *reason));
+      break;
+    }
+    answers.push_back(model.evaluate(&limits, chances_at(i)));
+    throttle.report(
+        [&] { return progress{.done = static_cast<double>(i + 1) / static_cast<double>(points)}; });
   }
   return answers;
 }
 
-/// One over each MTBF, for `sweep_time`.
+} // namespace detail
+
+/// The answer with every link at each of `link_chances` in turn, and nodes and shared risks as in
+/// `chances`. One evaluation a point; those that the limits leave no time for have the bounds 0 and
+/// 1. Throws `input_error` as `compiled_model::evaluate` does.
+template <Scalar T>
+[[nodiscard]] std::vector<result<T>>
+sweep_links(const compiled_model& model, per_element<probability<T>> chances,
+            const std::vector<probability<T>>& link_chances, const netrel::options& options = {}) {
+  return detail::sweep<T>(
+      model, link_chances.size(), options, [&](std::size_t i) -> const auto& {
+        chances.links.assign(chances.links.size(), link_chances[i]);
+        return chances;
+      });
+}
+
+/// One over each MTBF, for `sweep_time`. Throws `input_error` unless they are positive.
 template <Scalar T>
 [[nodiscard]] per_element<T> failure_rates(const per_element<repairable<T>>& elements) {
   return detail::convert_elements<T>(
@@ -65,22 +87,22 @@ template <Scalar T>
 }
 
 /// The answer at each of `times`, if every element starts up, fails at its constant rate and is
-/// never repaired. Rates and times share their unit. One evaluation a point.
-template <Scalar T>
-  requires(!ExactScalar<T>)
-[[nodiscard]] std::vector<result<T>> sweep_time(const compiled_model& model,
-                                                const per_element<T>& failure_rates,
-                                                const std::vector<T>& times) {
-  std::vector<result<T>> answers;
-  for (const T& time : times) {
+/// never repaired. Rates and times share their unit, and the scalar needs an `exp`. Its cost and
+/// its limits are those of `sweep_links`. Throws `input_error` for a negative or infinite rate or
+/// time.
+template <detail::ExponentialScalar T>
+[[nodiscard]] std::vector<result<T>>
+sweep_time(const compiled_model& model, const per_element<T>& failure_rates,
+           const std::vector<T>& times, const netrel::options& options = {}) {
+  for (const T& time : times)
     detail::require_finite_and_not_negative(time, "a time");
-    answers.push_back(model.evaluate(detail::convert_elements<probability<T>>(
+  return detail::sweep<T>(model, times.size(), options, [&](std::size_t i) {
+    return detail::convert_elements<probability<T>>(
         failure_rates, [&](const T& rate, const std::string& name) {
           detail::require_finite_and_not_negative(rate, "the failure rate of " + name);
-          return detail::after_exposure(T(rate * time));
-        })));
-  }
-  return answers;
+          return detail::after_exposure(T(rate * times[i]));
+        });
+  });
 }
 
 } // namespace netrel

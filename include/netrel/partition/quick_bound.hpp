@@ -22,7 +22,8 @@ inline constexpr std::string_view quick_bound_name = "quick-bound";
 template <Scalar T>
 class disjoint_sets {
 public:
-  disjoint_sets(split_rule rule, const search_graph& whole, const weights<T>& chances, const budget& limits)
+  disjoint_sets(split_rule rule, const search_graph& whole, const weights<T>& chances,
+                const budget& limits)
       : rule_(rule), wanted_(rule == split_rule::path ? element_state::up : element_state::down),
         weights_(&chances), search_(whole, {}, limits),
         unused_(chances.template certain_event<dynamic_event>()) {}
@@ -117,8 +118,8 @@ template <Scalar T>
 /// a few searches of O(nodes + links) for each path and cut. It cannot aim at a tolerance.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] result<scalar_t<M>> quick_bound(const G& g, const Q& asked, const M& model,
-                                              const options& goals = {}) {
-  const detail::budget limits(goals);
+                                              const netrel::options& options = {}) {
+  const detail::budget limits(options);
   return detail::partition::quick_bound(detail::flatten(g, asked, model), limits);
 }
 

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <netrel/analysis/detail/circuit.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/decomposition/detail/record.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
 #include <algorithm>
-#include <chrono>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -21,7 +22,7 @@ enum class compile_purpose {
 };
 
 /// What a circuit is built from. It has no scalar, so that building is compiled only once.
-struct circuit_order {
+struct circuit_request {
   const topology* graph = nullptr;
   const std::vector<risk_group>* groups = nullptr;
   const query* ask = nullptr;
@@ -33,42 +34,40 @@ struct circuit_order {
 
 /// A recorded transition costs more than a plain one, and is paid for again at every pass.
 [[nodiscard]] constexpr double search_share(compile_purpose purpose) noexcept {
-  return purpose == compile_purpose::one_answer ? 4 : 30;
+  constexpr double for_one_answer = 4;
+  constexpr double for_many = 30;
+  return purpose == compile_purpose::one_answer ? for_one_answer : for_many;
 }
 
-/// The limits of a truncated recording: with a tolerance even if they have none, with time left
-/// over for the passes, and with a moment's grace if the exact recording was cut short.
+/// The limits of a truncated recording: with a tolerance even if they have none, and with time left
+/// over for the passes.
 [[nodiscard]] inline budget limits_for_truncation(const budget& limits) {
   constexpr double default_relative_tolerance = 1e-4;
   constexpr double share_of_time = 0.7;
-  options rest = limits.exhausted() ? limits.grace() : limits.rest(share_of_time);
+  options rest = limits.rest(share_of_time);
   if (!limits.accepts_bounds())
     rest.relative_tolerance = default_relative_tolerance;
   return budget(std::move(rest));
 }
 
-[[nodiscard]] inline problem<trace> traced_problem(const circuit_order& order, tape& on) {
-  on.inputs = 2 * count(order.usages);
-  problem<trace> whole{{*order.graph, *order.groups}, *order.ask};
-  const std::size_t links = order.graph->links.size();
-  for (id e = 0; e < count(order.usages); ++e) {
-    per_element<probability<trace>>& all = whole.net.chances;
-    auto& list =
-        e < links ? all.links : (e < links + order.graph->node_count ? all.nodes : all.groups);
+[[nodiscard]] inline problem<trace> traced_problem(const circuit_request& request, tape& on) {
+  on.inputs = 2 * count(request.usages);
+  std::vector<probability<trace>> chances(request.usages.size());
+  for (id e = 0; e < count(chances); ++e) {
     const id p = tape::first_input + 2 * e;
-    if (order.usages[e] == decomposition::usage::perfect)
-      list.emplace_back();
-    else
-      list.push_back(
-          {{on, p, false}, {on, p + 1, order.usages[e] == decomposition::usage::watched}});
+    if (request.usages[e] != decomposition::usage::perfect)
+      chances[e] = {{on, p, false},
+                    {on, p + 1, request.usages[e] == decomposition::usage::watched}};
   }
-  return whole;
+  return {{*request.graph, *request.groups,
+           element_row::of(*request.graph, *request.groups).split(std::move(chances))},
+          *request.ask};
 }
 
 [[nodiscard]] inline std::vector<decomposition::usage>
 usages_of_traced(const problem<trace>& part) {
   std::vector<decomposition::usage> usages;
-  for (const probability<trace>& chance : decomposition::by_element(part.net.chances)) {
+  for (const probability<trace>& chance : in_one_row(part.net.chances)) {
     if (chance.q.value() == tape::zero)
       usages.push_back(decomposition::usage::perfect);
     else
@@ -84,41 +83,66 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
       .for_query(part.ask);
 }
 
-/// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
-[[nodiscard]] inline circuit build_circuit(const circuit_order& order, const budget& limits) {
-  circuit built;
-  const reduction<trace> reduced = reduce_problem(traced_problem(order, built.reductions));
-  built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
-  const bool may_truncate = limits.accepts_bounds() || order.may_truncate;
+/// In transitions. Where truncation is allowed, it leaves time for that and for the passes.
+[[nodiscard]] inline double most_exact_work(bool may_truncate, const budget& limits) {
   constexpr double cheap_enough = 5e7;
-  double max_work =
-      limits.accepts_bounds() ? cheap_enough : std::numeric_limits<double>::infinity();
-  if (may_truncate) // leaves time for the truncated runs, and for the passes over the result
-    max_work = std::min(max_work, limits.seconds_left() / 4 * decomposition::transitions_a_second);
+  constexpr double share_of_time = 0.25;
+  constexpr double unlimited = std::numeric_limits<double>::infinity();
+  if (!may_truncate)
+    return unlimited;
+  return std::min(limits.accepts_bounds() ? cheap_enough : unlimited,
+                  share_of_time * limits.seconds_left() * decomposition::transitions_a_second);
+}
+
+/// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
+[[nodiscard]] inline circuit build_circuit(const circuit_request& request, const budget& limits) {
+  constexpr const char* task = "compiling this network";
+  const bool may_truncate = limits.accepts_bounds() || request.may_truncate;
+  std::optional<budget> grace; // one for all that is left once the limits have run out
+  const auto current = [&]() -> const budget& {
+    if (may_truncate && !grace && limits.exhausted())
+      grace.emplace(limits.grace());
+    return grace ? *grace : limits;
+  };
+
+  circuit built;
+  const reduction<trace> reduced =
+      reduce_problem(traced_problem(request, built.reductions), current());
+  if (reduced.stopped)
+    throw limits.stopped(task, limits.exhausted().value_or(*reduced.stopped));
+  built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
   double share = 1; // of the tolerance, halved for each part that needs one
   for (const problem<trace>& part : reduced.parts) {
     circuit::part& made = built.parts.emplace_back();
-    for (const probability<trace>& chance : decomposition::by_element(part.net.chances))
+    for (const probability<trace>& chance : in_one_row(part.net.chances))
       made.elements.push_back({chance.p.value(), chance.q.value()});
     std::vector<decomposition::usage> usages = usages_of_traced(part);
     made.knockouts = decomposition::take_knockouts(part.net.graph, usages);
+    const budget& for_exact = current();
     decomposition::recorded_run run = decomposition::record_exactly(
-        instance_of_traced(part, usages), search_share(order.purpose), max_work, limits);
+        instance_of_traced(part, usages), search_share(request.purpose),
+        most_exact_work(may_truncate, for_exact), for_exact);
     if (!run.steps && may_truncate) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
-      const budget tolerant = limits_for_truncation(limits);
-      built.goals = budget({.tolerance = tolerant.given().tolerance,
-                            .relative_tolerance = tolerant.given().relative_tolerance,
-                            .precision = tolerant.given().precision});
-      run = decomposition::record_within_tolerance(
-          instance_of_traced(part, usages_of_traced(part)),
-          circuit::chances_of(made, built.tape_values(order.chances)), share /= 2, tolerant);
-      if (run.truncated && run.stopped != stop_reason::tolerance)
+      const auto instance = instance_of_traced(part, usages_of_traced(part));
+      const auto chances = circuit::chances_of(made, built.tape_values(request.chances));
+      const auto record_truncated = [&] {
+        const budget tolerant = limits_for_truncation(current());
+        built.tolerances = budget({.tolerance = tolerant.given().tolerance,
+                                   .relative_tolerance = tolerant.given().relative_tolerance,
+                                   .precision = tolerant.given().precision});
+        return decomposition::record_within_tolerance(instance, chances, share, tolerant);
+      };
+      share /= 2;
+      run = record_truncated();
+      if (!run.steps && !grace && limits.exhausted()) // stopped in its very first run
+        run = record_truncated();
+      if (run.stopped != stop_reason::tolerance)
         run.stopped = limits.exhausted().value_or(run.stopped);
     }
     if (!run.steps)
-      throw limits.stopped("compiling this network", run.stopped,
-                           may_truncate || order.purpose != compile_purpose::reuse
+      throw limits.stopped(task, run.stopped,
+                           may_truncate || request.purpose != compile_purpose::reuse
                                ? ""
                                : "give a tolerance for an approximate model");
     made.steps = std::move(*run.steps);

@@ -147,7 +147,7 @@ private:
       const weight spent = at.spent + weights_[shortest[i]];
       queue_.push({std::max(at.bound, spent), spent, at.demand, count(forks_), i});
     }
-    stored_ += shortest.size() + 8;
+    stored_ += shortest.size() + sizeof(fork_point) / sizeof(id);
     forks_.push_back({at.fork, at.choice, std::move(shortest)});
     return true;
   }
@@ -178,7 +178,7 @@ private:
   const budget* limits_;
   std::priority_queue<branch> queue_;
   std::vector<fork_point> forks_;
-  std::size_t stored_ = 0;
+  std::size_t stored_ = 0; ///< The size of the forks, in ids.
   std::vector<std::vector<id>> found_;
   std::optional<stop_reason> stopped_;
 };

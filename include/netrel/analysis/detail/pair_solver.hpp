@@ -34,7 +34,7 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
   for (id row = 0; row < count(sources); ++row)
     row_of[sources[row]] = row;
 
-  const std::vector<probability<T>> chances = decomposition::by_element(net.chances);
+  const std::vector<probability<T>> chances = in_one_row(net.chances);
   const decomposition::instance problem =
       decomposition::instance_builder(net.graph, net.groups, decomposition::usages_of(net.chances))
           .for_any_pair(sources, sinks, max_hops, count(chances));
@@ -51,15 +51,15 @@ solve_pairs_together(const network<T>& net, std::span<const id> sources,
   try {
     (void)decomposition::in_working_scalar(
         chances, [&]<Semiring W>(std::vector<probability<W>> working) {
+          constexpr double least_safe_factor = 1e-20;
           probability<W> least{W(1), W(1)}; // tells whether anything may have underflowed
           const auto keep_least = [](W& kept, const W& value) {
-            if (static_cast<double>(value) > 0 &&
-                static_cast<double>(value) < static_cast<double>(kept))
+            if (approximate(value) > 0 && approximate(value) < approximate(kept))
               kept = value;
           };
           for (const probability<W>& chance : working) // a product of such can vanish unseen
-            for (const double side : {static_cast<double>(chance.p), static_cast<double>(chance.q)})
-              if (side > 0 && side < 1e-20)
+            for (const double side : {approximate(chance.p), approximate(chance.q)})
+              if (side > 0 && side < least_safe_factor)
                 least.q = W(0);
           pair_sweep<W>::run(*run.steps, std::move(working), nodes, limits,
                              [&](id source, id sink, const probability<W>& value) {

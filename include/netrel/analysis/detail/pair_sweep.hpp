@@ -39,16 +39,16 @@ private:
   static constexpr std::uint8_t both_ends = 3;
 
   pair_sweep(std::vector<probability<W>> chances, id node_count, const budget& limits)
-      : limits_(&limits), first_choice_(count(chances)), node_count_(node_count),
+      : limits_(&limits), pace_(&limits), first_choice_(count(chances)), node_count_(node_count),
         chances_(std::move(chances)) {
     chances_.resize(first_choice_ + 2 * std::size_t{node_count}, never<W>());
   }
 
   void sweep(const decomposition::recording& steps, const answer_sink& answer) {
-    const decomposition::replay<W> base(steps, chances_, true);
+    const decomposition::replay<W> base(steps, chances_, true, limits_);
     for (const bool of_reliability : {true, false})
-      (void)base.backward(of_reliability, [&](const table& slopes) {
-        slopes_[of_reliability ? 0 : 1].push_back(slopes);
+      (void)base.backward(of_reliability, [&](const table& adjoints) {
+        adjoints_[of_reliability ? 0 : 1].push_back(adjoints);
       });
     std::vector<carried> stack(1);
     stack.front().add_key(0);
@@ -62,8 +62,8 @@ private:
                             {&stack.end()[-2], &stack.back()}, *operands++, answer);
       stack.pop_back();
       stack.back() = std::move(joined);
-      slopes_[0].pop_back();
-      slopes_[1].pop_back();
+      adjoints_[0].pop_back();
+      adjoints_[1].pop_back();
     }
   }
 
@@ -117,13 +117,15 @@ private:
     });
   }
 
-  static void add_scaled(W* to, const W* from, std::size_t size, const W& factor) {
-    for (std::size_t i = 0; i < size; ++i)
+  void add_scaled(W* to, const W* from, std::size_t size, const W& factor) {
+    for (std::size_t i = 0; i < size; ++i) {
+      pace_.count_term();
       decomposition::add_product(to[i], from[i], factor);
+    }
   }
 
   carried join(const decomposition::recorded_join& step, sides from,
-               const std::array<table, 2>& base, const answer_sink& answer) const {
+               const std::array<table, 2>& base, const answer_sink& answer) {
     std::vector<std::uint8_t> chosen(step.size);
     for_each_term(step, [&](std::array<id, 2> keys, id target) {
       chosen[target] = from[0]->chosen[keys[0]] | from[1]->chosen[keys[1]];
@@ -136,7 +138,9 @@ private:
         made.nodes[end].insert(made.nodes[end].end(), side->nodes[end].begin(),
                                side->nodes[end].end());
       // The operands, the result and the folded derivatives are all of about this size.
-      limits_->require("all pairs", 6 * sizeof(W) * made.keys[1U << end] * made.nodes[end].size());
+      constexpr std::size_t copies = 6;
+      limits_->require("all pairs",
+                       copies * sizeof(W) * made.keys[1U << end] * made.nodes[end].size());
       made.rows[end].assign(made.keys[1U << end] * made.nodes[end].size(), W(0));
     }
     if (step.failed == no_id && step.succeeded == no_id) // the last join merges all that is decided
@@ -146,8 +150,8 @@ private:
     return made;
   }
 
-  static void carry(const decomposition::recorded_join& step, sides from,
-                    const std::array<table, 2>& base, carried& made) {
+  void carry(const decomposition::recorded_join& step, sides from, const std::array<table, 2>& base,
+             carried& made) {
     decomposition::run_kernel<W>([&] {
       for_each_term(step, [&](std::array<id, 2> keys, id target) {
         if (made.chosen[target] == 0 || made.chosen[target] == both_ends)
@@ -164,7 +168,7 @@ private:
 
   /// Answers the pairs with end `end` on the left and the other end on the right.
   void answer_across(const decomposition::recorded_join& step, sides from, unsigned end,
-                     const answer_sink& answer) const {
+                     const answer_sink& answer) {
     const std::array<unsigned, 2> ends{end, 1 - end};
     // The side with fewer nodes is folded into the derivatives first.
     const unsigned few = from[0]->nodes[ends[0]].size() < from[1]->nodes[ends[1]].size() ? 0 : 1;
@@ -183,7 +187,7 @@ private:
               from[1]->chosen[keys[1]] == 1U << ends[1])
             add_scaled(&folded[from[1 - few]->place[keys[1 - few]] * inner.size()],
                        &from[few]->rows[ends[few]][from[few]->row_start(ends[few], keys[few])],
-                       inner.size(), slopes_[kind].back()[target]);
+                       inner.size(), adjoints_[kind].back()[target]);
         });
         for (std::size_t key = 0; key < outer_keys; ++key)
           for (std::size_t i = 0; i < inner.size(); ++i)
@@ -196,15 +200,17 @@ private:
       std::array<id, 2> pair{};
       pair[ends[few]] = inner[at / outer.size()];
       pair[ends[1 - few]] = outer[at % outer.size()];
+      pace_.count_term();
       answer(pair[0], pair[1], probability<W>{sums[0][at], sums[1][at]});
     }
   }
 
   const budget* limits_;
+  decomposition::replay_pacer<W> pace_;
   id first_choice_;
   id node_count_;
   std::vector<probability<W>> chances_;
-  std::array<std::vector<table>, 2> slopes_; ///< Of R and of Q, the next join's last.
+  std::array<std::vector<table>, 2> adjoints_; ///< Of R and of Q, the next join's last.
 };
 
 } // namespace netrel::detail

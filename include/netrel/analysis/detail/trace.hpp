@@ -3,8 +3,10 @@
 
 #include <netrel/core/detail/problem.hpp>
 
+#include <boost/assert.hpp>
+
+#include <concepts>
 #include <cstddef>
-#include <span>
 #include <vector>
 
 namespace netrel::detail {
@@ -25,22 +27,27 @@ struct tape {
   id inputs = 0;
   std::vector<operation> operations{};
 
-  /// `values` holds 0, 1 and the inputs, and gains the rest.
+  /// `values` holds 0, 1 and the inputs, and gains the rest. Calls `before_each()` operation.
   template <Semiring T>
-  void run(std::vector<T>& values) const {
+  void run(std::vector<T>& values, std::invocable auto before_each) const {
     values.reserve(values.size() + operations.size());
-    for (const auto& [a, b, multiplies] : operations)
+    for (const auto& [a, b, multiplies] : operations) {
+      before_each();
       values.push_back(multiplies ? T(values[a] * values[b]) : T(values[a] + values[b]));
+    }
   }
 
-  /// Carries derivatives by the values back to the inputs.
+  /// Carries the adjoints, which are the derivatives by the values, back to the inputs.
   template <Semiring T>
-  void run_backward(const std::vector<T>& values, std::vector<T>& slopes) const {
+  void run_backward(const std::vector<T>& values, std::vector<T>& adjoints,
+                    std::invocable auto before_each) const {
+    BOOST_ASSERT(values.size() == adjoints.size());
     for (std::size_t at = operations.size(); at-- > 0;) {
+      before_each();
       const auto& [a, b, multiplies] = operations[at];
-      const T& slope = slopes[first_input + inputs + at];
-      slopes[a] += multiplies ? T(slope * values[b]) : slope;
-      slopes[b] += multiplies ? T(slope * values[a]) : slope;
+      const T& adjoint = adjoints[first_input + inputs + at];
+      adjoints[a] += multiplies ? T(adjoint * values[b]) : adjoint;
+      adjoints[b] += multiplies ? T(adjoint * values[a]) : adjoint;
     }
   }
 };
@@ -51,7 +58,9 @@ class trace {
 public:
   /// Only 0 and 1 are constants.
   explicit trace(int constant)
-      : value_(constant == 0 ? tape::zero : tape::one), is_zero_(constant == 0) {}
+      : value_(constant == 0 ? tape::zero : tape::one), is_zero_(constant == 0) {
+    BOOST_ASSERT(constant == 0 || constant == 1);
+  }
   /// `is_zero` tells of the value at the probabilities that the model is compiled for.
   trace(tape& on, id value, bool is_zero) : tape_(&on), value_(value), is_zero_(is_zero) {}
 
@@ -77,6 +86,7 @@ public:
 private:
   /// Probabilities never add up 1 and 1, so one of the two is on a tape.
   static trace written(const trace& a, const trace& b, bool multiplies, bool is_zero) {
+    BOOST_ASSERT(a.tape_ != nullptr || b.tape_ != nullptr);
     tape& on = a.tape_ != nullptr ? *a.tape_ : *b.tape_;
     on.operations.push_back({a.value_, b.value_, multiplies});
     return {on, tape::first_input + on.inputs + count(on.operations) - 1, is_zero};

@@ -92,11 +92,15 @@ public:
   /// The options for a last short phase that makes an answer from nothing, after a stop request
   /// or at the time limit.
   [[nodiscard]] options grace() const {
-    constexpr double grace_seconds = 0.15;
     options phase = options_;
     phase.time_limit = std::chrono::duration<double>(grace_seconds);
     phase.stop_token = {};
     return phase;
+  }
+
+  /// The options for a last phase without which there is no answer: the rest, or the grace.
+  [[nodiscard]] options rest_or_grace() const {
+    return exhausted() || seconds_left() < grace_seconds ? grace() : rest();
   }
 
   [[nodiscard]] bool has_tolerance() const noexcept {
@@ -131,6 +135,8 @@ public:
   }
 
 private:
+  static constexpr double grace_seconds = 0.15;
+
   options options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <string_view>
 
 // Bounds on a probability, as three masses that combine without subtraction.
@@ -64,6 +65,16 @@ struct enclosure {
   /// For heuristics and stopping rules.
   [[nodiscard]] double gap() const { return approximate(undecided); }
 };
+
+/// An upper bound on a mass that was summed in `double`, for `enclosure::partly`. A float may not
+/// reach as low as a double, and an exact scalar finds its gap by subtraction.
+template <Scalar T>
+[[nodiscard]] T mass_at_most([[maybe_unused]] double mass) {
+  if constexpr (ExactScalar<T>)
+    return T(1);
+  else
+    return std::max(from_double<T>(std::min(mass, 1.0)), T(std::numeric_limits<T>::min()));
+}
 
 /// Both of two independent parts work.
 template <Scalar T>

@@ -164,14 +164,20 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
   return flatten(g, indexed_graph<G>(g), asked, model);
 }
 
-/// Nothing if the limits ran out first, as they can over a million rationals.
+/// Throws `limit_error` if the limits run out first, as they can over a million rationals.
+template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
+[[nodiscard]] problem<scalar_t<M>> flatten(const G& g, const Q& asked, const M& model,
+                                           const budget& limits) {
+  const indexed_graph<G> index(g);
+  return {flatten_network(g, index, model, &limits), flatten_question(index, asked)};
+}
+
+/// The same, but with nothing in place of the exception.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] std::optional<problem<scalar_t<M>>>
 flatten_within(const G& g, const Q& asked, const M& model, const budget& limits) {
-  const indexed_graph<G> index(g);
   try {
-    return problem<scalar_t<M>>{flatten_network(g, index, model, &limits),
-                                flatten_question(index, asked)};
+    return detail::flatten(g, asked, model, limits);
   } catch (const limit_error&) {
     return std::nullopt;
   }

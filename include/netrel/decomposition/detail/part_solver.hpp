@@ -8,8 +8,6 @@
 #include <netrel/decomposition/detail/summation.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 
-#include <algorithm>
-#include <limits>
 #include <vector>
 
 namespace netrel::detail::decomposition {
@@ -71,17 +69,9 @@ private:
       known_ = enclosure<T>::exactly(decided);
     } else {
       learn(enclosure<T>::partly(
-          decided, upward(report.stopped == stop_reason::finished ? report.dropped : 1)));
+          decided, mass_at_most<T>(report.stopped == stop_reason::finished ? report.dropped : 1)));
     }
     return report;
-  }
-
-  /// A float may not reach as low as a double. An exact scalar finds its gap by subtraction.
-  static T upward([[maybe_unused]] double mass) {
-    if constexpr (ExactScalar<T>)
-      return T(1);
-    else
-      return std::max(from_double<T>(std::min(mass, 1.0)), T(std::numeric_limits<T>::min()));
   }
 
   std::vector<probability<T>> chances_;

@@ -15,21 +15,32 @@
 
 namespace netrel::detail::decomposition {
 
+inline constexpr const char* evaluation_task = "evaluating the compiled model";
+
 /// Watches the limits of a pass over a recording: at each join, and for a costly `W` at each term.
 template <Semiring W>
 class replay_pacer {
 public:
   explicit replay_pacer(const budget* limits) : pace_(limits) {}
 
-  void count(const recorded_join& join) { pace_.require(task, join.terms.size() + 1); }
+  void count(const recorded_join& join) { pace_.require(evaluation_task, join.terms.size() + 1); }
+  /// Counts a table that is kept. The recording has allowed for weights of a fixed size.
+  void keep([[maybe_unused]] const std::vector<W>& table) {
+    if constexpr (requires(const W& weight) { weight.heap_bytes(); }) {
+      for (const W& weight : table)
+        kept_bytes_ += sizeof(W) + weight.heap_bytes();
+      if (pace_.limits() != nullptr)
+        pace_.limits()->require(evaluation_task, kept_bytes_);
+    }
+  }
   void count_term() {
     if constexpr (CostlyArithmetic<W>)
-      pace_.require(task);
+      pace_.require(evaluation_task);
   }
 
 private:
-  static constexpr const char* task = "evaluating the compiled model";
   arithmetic_pacer<W> pace_;
+  std::size_t kept_bytes_ = 0;
 };
 
 /// Adds the products of one join to `sums`.
@@ -78,8 +89,11 @@ public:
         value_.q += spare[join.failed];
       if (join.succeeded != no_id)
         value_.p += spare[join.succeeded];
-      if (keep)
+      if (keep) {
         operands_.push_back({std::move(stack.end()[-2]), std::move(stack.back())});
+        for (const table& operand : operands_.back())
+          pace.keep(operand);
+      }
       stack.pop_back();
       take_storage(stack.back(), spare, join.size);
     }
