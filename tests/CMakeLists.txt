@@ -22,7 +22,7 @@ endfunction()
 foreach(folder core reduce decomposition io)
   netrel_add_tests(${folder})
 endforeach()
-foreach(folder analysis partition factoring enumerative sampling measures flow report)
+foreach(folder analysis partition factoring enumerative sampling measures flow report supply)
   netrel_add_tests(${folder} netrel::prebuilt)
 endforeach()
 

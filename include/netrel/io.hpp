@@ -22,6 +22,7 @@
 #include <netrel/io/repairs.hpp>
 #include <netrel/io/review.hpp>
 #include <netrel/io/snr.hpp>
+#include <netrel/io/supply.hpp>
 #include <netrel/io/table.hpp>
 #include <netrel/io/text.hpp>
 #include <netrel/io/warning.hpp>

@@ -10,4 +10,5 @@
 #include <netrel/prebuilt/planning.ipp>
 #include <netrel/prebuilt/reliability.ipp>
 #include <netrel/prebuilt/states.ipp>
+#include <netrel/prebuilt/supply.ipp>
 #endif

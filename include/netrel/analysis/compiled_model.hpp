@@ -2,14 +2,13 @@
 #pragma once
 
 #include <netrel/analysis/detail/build_circuit.hpp>
-#include <netrel/core/detail/element_row.hpp>
+#include <netrel/analysis/detail/model_inputs.hpp>
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/per_element.hpp>
 
 #include <cstddef>
 #include <memory>
 #include <optional>
-#include <string>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -30,6 +29,17 @@ enum class perfect_nodes {
   differentiable, ///< They stay perfect, and have an importance.
   variable        ///< They take any probability, like the other nodes.
 };
+
+namespace detail {
+
+[[nodiscard]] constexpr decomposition::usage usage_of(perfect_nodes nodes) noexcept {
+  using decomposition::usage;
+  if (nodes == perfect_nodes::variable)
+    return usage::uncertain;
+  return nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
+}
+
+} // namespace detail
 
 /// The settings of `compile`.
 struct compile_settings {
@@ -56,13 +66,10 @@ public:
   compiled_model(const detail::problem<T>& whole, const detail::budget& limits,
                  const compile_settings& settings = {},
                  detail::compile_purpose purpose = detail::compile_purpose::reuse)
-      : row_(detail::element_row::of(whole.net.chances)), usages_(row_.size(), usage::uncertain) {
+      : inputs_(whole.net.chances, detail::usage_of(settings.nodes)) {
     const auto chances = detail::in_one_row(whole.net.chances);
-    for (detail::id e = row_.node(0); e < row_.group(0); ++e)
-      if (detail::vanishes(chances[e].q) && settings.nodes != perfect_nodes::variable)
-        usages_[e] = settings.nodes == perfect_nodes::fixed ? usage::perfect : usage::watched;
     circuit_ = std::make_shared<const detail::circuit>(
-        detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, usages_,
+        detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, inputs_.usages(),
                                detail::in_doubles(chances), purpose, settings.may_truncate},
                               limits));
   }
@@ -118,56 +125,19 @@ public:
   template <Scalar T>
   [[nodiscard]] result<T> evaluate(const detail::budget* limits,
                                    const per_element<probability<T>>& chances) const {
-    return circuit_->evaluate(checked(chances), limits);
+    return circuit_->evaluate(inputs_.checked(chances), limits);
   }
 
   template <Scalar T>
   [[nodiscard]] gradient_result<T> gradient(const detail::budget* limits,
                                             const per_element<probability<T>>& chances) const {
-    auto [answer, gains] = circuit_->differentiate(checked(chances), limits);
-    std::vector<std::optional<T>> birnbaum(gains.size());
-    for (std::size_t e = 0; e < gains.size(); ++e)
-      if (usages_[e] != usage::perfect)
-        birnbaum[e] = std::move(gains[e]);
-    return {std::move(answer), row_.split(std::move(birnbaum))};
+    auto [answer, gains] = circuit_->differentiate(inputs_.checked(chances), limits);
+    return {std::move(answer), inputs_.derivatives(std::move(gains))};
   }
   /// \endcond
 
 private:
-  using usage = detail::decomposition::usage;
-
-  template <Scalar T>
-  [[nodiscard]] std::vector<probability<T>>
-  checked(const per_element<probability<T>>& chances) const {
-    std::vector<probability<T>> all;
-    all.reserve(usages_.size());
-    append(all, chances.links, row_.links, "link");
-    if (chances.nodes.empty())
-      all.resize(all.size() + row_.nodes);
-    else
-      append(all, chances.nodes, row_.nodes, "node");
-    append(all, chances.groups, row_.groups, "shared risk");
-    return all;
-  }
-
-  template <Scalar T>
-  void append(std::vector<probability<T>>& all, const std::vector<probability<T>>& list,
-              std::size_t expected, const std::string& kind) const {
-    if (list.size() != expected)
-      throw input_error("the model has " + std::to_string(expected) + " " + kind + "s, but " +
-                        std::to_string(list.size()) + " probabilities were given for them");
-    for (std::size_t i = 0; i < expected; ++i) {
-      const auto name = [&] { return kind + " " + std::to_string(i); };
-      detail::check_probability(list[i], name);
-      if (usages_[all.size()] != usage::uncertain && !detail::vanishes(list[i].q))
-        throw input_error(name() +
-                          " was compiled as perfect; compile with perfect_nodes::variable");
-      all.push_back(list[i]);
-    }
-  }
-
-  detail::element_row row_;
-  std::vector<usage> usages_;
+  detail::model_inputs inputs_;
   std::shared_ptr<const detail::circuit> circuit_;
 };
 

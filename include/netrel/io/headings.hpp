@@ -27,5 +27,7 @@ inline constexpr std::string_view directed = "directed|isdirected|oneway";
 inline constexpr std::string_view length = "length|dist|distance|km|lengthkm|distancekm";
 inline constexpr std::string_view delay = "delay|latency";
 inline constexpr std::string_view capacity = "capacity|cap|bandwidth";
+inline constexpr std::string_view demand = "demand|basedemand|load";
+inline constexpr std::string_view supply = "supply|generation";
 
 } // namespace netrel::io::headings

@@ -5,6 +5,7 @@
 #include <netrel/decomposition/detail/state_table.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <numeric>
@@ -21,8 +22,9 @@ struct truncation {
   dropped_pairs* notes = nullptr; ///< If not null, it is told which they are.
 };
 
-/// Chooses the pairs of one join: those that agree on the shared conditions and are likely
-/// enough. The left keys are ordered so that each right key meets one run of them.
+/// Chooses the pairs of one join: those that agree on the shared conditions, make no exclusive
+/// choice twice, and are likely enough. The left keys are ordered so that each right key meets one
+/// run of them.
 class pairing {
 public:
   struct row {
@@ -53,7 +55,8 @@ public:
     }
     open_.resize(open);
 
-    if (cut.threshold == 0 &&
+    const word choices = choices_among(right);
+    if (cut.threshold == 0 && choices == 0 &&
         std::all_of(shared.begin(), shared.end(), [](word w) { return w == 0; })) {
       for (id key = 0; key < right.size; ++key) {
         add_row(key, open_, false);
@@ -64,6 +67,10 @@ public:
     group_rights();
     match(open_, false);
     match(decided_, true);
+    for (word choice = 1; choice <= choices; ++choice) {
+      match(free_to_choose(choice, false), false, choice);
+      match(free_to_choose(choice, true), true, choice);
+    }
     if (cut.notes != nullptr && dropped_ > 0) {
       cut.notes->rights = rights_;
       cut.notes->group_starts = group_starts_;
@@ -83,14 +90,43 @@ private:
     pairs_ += lefts.size();
   }
 
+  /// The exclusive pieces that a key has up.
+  [[nodiscard]] word choice_in(const word* flags) const noexcept {
+    return shared_.empty() ? 0 : flags[0] & exclusive_flags;
+  }
+
+  [[nodiscard]] word choices_among(const state_table& table) const noexcept {
+    word choices = 0;
+    for (id key = 0; key < table.size && !shared_.empty(); ++key)
+      choices |= choice_in(table.flags(key));
+    return choices;
+  }
+
+  /// The left keys, open or `decided`, that leave `choice` to the right.
+  [[nodiscard]] std::vector<id>& free_to_choose(word choice, bool decided) {
+    std::vector<id>& lefts = free_lefts_[choice - 1][decided ? 1 : 0];
+    lefts.clear();
+    for (const id key : decided ? decided_ : open_)
+      if ((choice_in(left_->flags(key)) & choice) == 0)
+        lefts.push_back(key);
+    return lefts;
+  }
+
   [[nodiscard]] int compare_flags(const word* a, const word* b) const noexcept {
+    return compare_flags(a, b, choice_in(b));
+  }
+
+  /// As if `b` had made this choice.
+  [[nodiscard]] int compare_flags(const word* a, const word* b, word choice) const noexcept {
+    if (choice_in(a) != choice)
+      return choice_in(a) < choice ? -1 : 1;
     for (std::size_t w = 0; w < shared_.size(); ++w)
       if (((a[w] ^ b[w]) & shared_[w]) != 0)
         return (a[w] & shared_[w]) < (b[w] & shared_[w]) ? -1 : 1;
     return 0;
   }
 
-  /// Sorts the right keys into groups with equal shared flags, the likeliest first in each.
+  /// Sorts the right keys into groups with equal choices and shared flags, the likeliest first.
   void group_rights() {
     const bool truncating = cut_->threshold > 0;
     rights_.resize(right_->size);
@@ -121,12 +157,12 @@ private:
   [[nodiscard]] const word* flags_at(id at) const noexcept { return right_->flags(rights_[at]); }
 
   /// One past the last of the sorted right keys that `left` meets, or 0 if it meets none.
-  [[nodiscard]] id reach_of(id left) {
+  [[nodiscard]] id reach_of(id left, word choice) {
     const word* flags = left_->flags(left);
     const auto group =
         std::partition_point(group_starts_.begin(), group_starts_.end() - 1,
-                             [&](id at) { return compare_flags(flags_at(at), flags) < 0; });
-    if (group == group_starts_.end() - 1 || compare_flags(flags_at(*group), flags) != 0)
+                             [&](id at) { return compare_flags(flags_at(at), flags, choice) < 0; });
+    if (group == group_starts_.end() - 1 || compare_flags(flags_at(*group), flags, choice) != 0)
       return 0;
     if (cut_->threshold == 0)
       return group[1];
@@ -144,13 +180,13 @@ private:
   }
 
   /// Sorts `lefts` by their reach. A right key then meets those of its group that reach past it.
-  void match(std::vector<id>& lefts, bool decided) {
+  void match(std::vector<id>& lefts, bool decided, word choice = 0) {
     if (lefts.empty())
       return;
     reaches_.resize(lefts.size());
     ends_.assign(rights_.size() + 2, 0);
     for (std::size_t i = 0; i < lefts.size(); ++i)
-      ++ends_[(reaches_[i] = reach_of(lefts[i])) + 1];
+      ++ends_[(reaches_[i] = reach_of(lefts[i], choice)) + 1];
     std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
     sorted_.resize(lefts.size());
     for (std::size_t i = 0; i < lefts.size(); ++i)
@@ -170,6 +206,7 @@ private:
   std::size_t pairs_ = 0;
   double dropped_ = 0;
   std::vector<id> open_, decided_, rights_, group_starts_, reaches_, ends_, sorted_;
+  std::array<std::array<std::vector<id>, 2>, exclusive_flags> free_lefts_;
   std::vector<double> masses_, tail_masses_;
 };
 

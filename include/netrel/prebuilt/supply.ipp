@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: BSL-1.0
+// What the analyses of supply need and knows no scalar.
+#include <netrel/analysis/detail/supply_compiler.ipp>
