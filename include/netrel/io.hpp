@@ -21,9 +21,11 @@
 #include <netrel/io/number.hpp>
 #include <netrel/io/repairs.hpp>
 #include <netrel/io/review.hpp>
+#include <netrel/io/settings.hpp>
 #include <netrel/io/snr.hpp>
 #include <netrel/io/supply.hpp>
 #include <netrel/io/table.hpp>
 #include <netrel/io/text.hpp>
+#include <netrel/io/understanding.hpp>
 #include <netrel/io/warning.hpp>
 #include <netrel/io/write.hpp>

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/decorations.hpp>
 #include <netrel/io/detail/table_shape.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/table.hpp>
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -51,8 +53,11 @@ class table_builder {
 public:
   table_builder(const io::text_file& file, table_shape shape, const io::table_layout& layout)
       : file_(&file), shape_(std::move(shape)), plain_(&layout.without_header), table_(file.name) {
-    for (const std::string& name : shape_.header)
-      add_column(name);
+    if (shape_.has_row_names)
+      add_column("");
+    for (std::size_t i = 0; i < shape_.header.size(); ++i)
+      add_column(i < shape_.units.size() ? with_unit(shape_.header[i], shape_.units[i])
+                                         : shape_.header[i]);
   }
 
   [[nodiscard]] io::table build() && {
@@ -74,6 +79,12 @@ public:
   }
 
 private:
+  static std::string with_unit(const std::string& name, const std::string& unit) {
+    if (is_blank_unit(unit))
+      return name;
+    return name + (unit.starts_with('(') || unit.starts_with('[') ? ' ' + unit : " (" + unit + ')');
+  }
+
   void add_column(std::string name) {
     if (name.empty())
       name = "column " + std::to_string(columns_.size() + 1);
@@ -125,8 +136,9 @@ private:
     for (const marks_seen& seen : marks_)
       anywhere = {anywhere.point || seen.point, anywhere.comma || seen.comma};
     const io::decimal_mark usual = anywhere.or_else(
-        shape_.delimiter == ',' || shape_.delimiter == ' ' ? io::decimal_mark::point
-                                                           : io::decimal_mark::unknown);
+        shape_.delimiter == ',' || shape_.delimiter == ' ' || shape_.delimiter == wide_blank
+            ? io::decimal_mark::point
+            : io::decimal_mark::unknown);
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       columns_[i].set_mark(marks_[i].or_else(usual));
       io::column& slot = table_[columns_[i].name()];
@@ -146,18 +158,34 @@ private:
   std::map<std::string, std::size_t> commented_;
 };
 
+struct found_table {
+  io::table rows;
+  bool has_header;
+};
+
+/// With `is_header`, a table may lack the layout's keys, so the caller must choose its columns.
+[[nodiscard]] inline found_table read_table(const io::text_file& file,
+                                            const io::table_layout& layout,
+                                            header_test is_header = nullptr) {
+  std::optional<std::string> plain = undecorated(file.text);
+  const io::text_file rewritten{file.name, plain ? std::move(*plain) : std::string()};
+  const io::text_file& source = plain ? rewritten : file;
+  table_shape shape = shape_finder(source, layout.keys, layout.without_header, is_header).find();
+  const bool has_header = !shape.header.empty();
+  return {table_builder(source, std::move(shape), layout).build(), has_header};
+}
+
 } // namespace netrel::detail::io
 
 namespace netrel::io {
 
 /// Reads a table as people and spreadsheets save it: delimited by commas, semicolons, tabs, bars or
-/// blanks, with titles, comments and empty rows. Linear time. Throws `file_error`.
+/// blanks, with titles, comments, empty rows and a row of units; or as Markdown, R or pandas
+/// print it. Linear time. Throws `file_error`.
 ///
 ///     const table changes = parse_table(read_text(path), {.keys = {"event", headings::source}});
 [[nodiscard]] inline table parse_table(const text_file& file, const table_layout& layout) {
-  using namespace detail::io;
-  return table_builder(file, shape_finder(file, layout.keys, layout.without_header).find(), layout)
-      .build();
+  return detail::io::read_table(file, layout).rows;
 }
 
 } // namespace netrel::io

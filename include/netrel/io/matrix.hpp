@@ -30,10 +30,11 @@ namespace netrel::detail::io {
 }
 
 struct adjacency_form {
-  bool symmetric = true;
   bool has_upper = false; ///< Something is written above the diagonal, if only 0.
   bool has_lower = false;
   bool has_fractions = false;
+  std::size_t entries = 0;
+  std::vector<std::pair<std::size_t, std::size_t>> unmatched{}; ///< Entries unlike their mirrors.
 
   explicit adjacency_form(const grid& matrix) {
     for (std::size_t i = 0; i < matrix.height(); ++i)
@@ -53,8 +54,9 @@ private:
                                 " of an adjacency matrix is not 0, 1 or a probability; write "
                                 "weights or parallel links as a table of links");
     const auto mirror = scan_decimal(matrix.at(j, i));
-    symmetric = symmetric && mirror && mirror->digits == entry->digits &&
-                mirror->exponent == entry->exponent;
+    ++entries;
+    if (!mirror || mirror->digits != entry->digits || mirror->exponent != entry->exponent)
+      unmatched.emplace_back(i, j);
     has_fractions = has_fractions || !entry->is_one();
   }
 };
@@ -80,7 +82,16 @@ namespace netrel::io {
   network net = matrix_nodes(file.name, matrix, names);
   const adjacency_form form(matrix);
   const bool is_triangle = form.has_upper != form.has_lower;
-  const bool directed = settings.directed || !(form.symmetric || is_triangle);
+  const bool directed = settings.directed || !(form.unmatched.empty() || is_triangle);
+  constexpr std::size_t few = 5; // at most one entry in so many
+  if (directed && !settings.directed && !settings.undirected && !settings.merge_opposite &&
+      form.unmatched.size() * few <= form.entries) {
+    const auto [i, j] = form.unmatched.front();
+    net.warn("nearly-symmetric", matrix.rows()[i].line,
+             "the matrix is symmetric but for a few entries, as from " + cite(net.id(i)) + " to " +
+                 cite(net.id(j)) + ", so every link is read as directed",
+             "mend them, or give --directed or --undirected");
+  }
   for (std::size_t i = 0; i < matrix.height(); ++i) {
     const row& entries = matrix.rows()[i];
     for (std::size_t j = directed || is_triangle ? 0 : i; j < entries.cells.size(); ++j) {
@@ -91,7 +102,9 @@ namespace netrel::io {
         net.link_data["p"].set(index, entries.cells[j], entries.line);
     }
   }
-  return review(std::move(net), settings);
+  read_settings applied = settings; // an entry and its mirror are one undirected link
+  applied.merge_opposite = settings.merge_opposite || settings.undirected;
+  return review(std::move(net), applied);
 }
 
 /// Reads a matrix with a row for each node and a column for each link. Two 1s are an undirected

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/failure_model.hpp>
+#include <netrel/io/detail/chance_doubts.hpp>
 #include <netrel/io/detail/chances.hpp>
 #include <netrel/io/network.hpp>
 
@@ -67,23 +68,6 @@ template <Scalar T>
   return made.links.warnings();
 }
 
-/// Where probabilities come from, if not from the usual columns. Numbers are text, so that they
-/// reach any scalar exactly; empty means not given.
-struct model_settings {
-  std::string link_p{};   ///< The chance that each link works, whatever the file says.
-  std::string node_p{};   ///< Likewise for each node.
-  std::string p_column{}; ///< The links' column with the chance of working.
-  std::string q_column{}; ///< The links' column with the chance of failing.
-  /// A link works with probability exp(-rate * length).
-  std::string failure_rate_per_km{};
-  /// Makes that rate one a year, and the probability the availability with this repair time.
-  std::string repair_hours{};
-  std::string length_column{}; ///< The links' column with the length.
-  std::string node_p_column{}; ///< The nodes' column with the chance of working.
-  std::string node_q_column{}; ///< The nodes' column with the chance of failing.
-  bool strict = false;         ///< A warning is thrown as a `file_error`.
-};
-
 /// One amount, such as a delay or a capacity, for each row: `otherwise` where `values` is null or
 /// has none. Linear time. Throws `file_error` for one that is negative or no number.
 template <Scalar T>
@@ -94,11 +78,41 @@ template <Scalar T>
   return all;
 }
 
-/// Whether any of the usual columns that give probabilities has a value.
+/// Whether any column that gives probabilities, or has a usual name for them, has a value.
 [[nodiscard]] inline bool has_probabilities(const table& data) {
-  return std::any_of(data.columns().begin(), data.columns().end(), [](const column& each) {
-    return !each.empty() && detail::io::gives_probability(each);
-  });
+  return detail::io::chance_sources(data).any();
+}
+
+/// Removes every column that gives a probability or a part of one, so that others can take their
+/// place. Linear in the columns for each that it removes.
+inline void erase_probabilities(table& data) {
+  for (std::size_t i = data.columns().size(); i-- > 0;)
+    if (detail::io::gives_probability(data.columns()[i]))
+      data.remove(data.columns()[i]);
+}
+
+/// What is doubtful about the probabilities that `make_model` would read with `settings`, in any
+/// scalar. Linear time. Throws `input_error` if they name a column that is not there.
+[[nodiscard]] inline warning_list probability_warnings(const network& net,
+                                                       const model_settings& settings = {}) {
+  using namespace detail::io;
+  warning_list found;
+  const auto check = [&](const table& data, const element_kind& kind, const model_settings& given) {
+    if (!given.link_p.empty())
+      return;
+    const chance_sources sources(data, given);
+    chance_doubts(data, kind, found)
+        .check(sources, !given.p_column.empty() || !given.q_column.empty());
+    if (sources.needs_lengths())
+      link_lengths(data, given).warn_of_unit(found);
+  };
+  if (settings.failure_rate_per_km.empty())
+    check(net.link_data, link_kind, settings);
+  else
+    link_lengths(net.link_data, settings).warn_of_unit(found);
+  check(net.node_data, node_kind, settings_for_nodes(settings));
+  check(net.group_data, group_kind, settings_for_groups(settings));
+  return found;
 }
 
 /// Which links lead one way only, for `failure_model::with_directed`.
@@ -123,59 +137,60 @@ template <Scalar T>
 }
 
 template <Scalar T>
-[[nodiscard]] T amount_setting(const char* flag, const std::string& text) {
-  const auto number = scan_decimal(text);
-  if (!number || number->negative)
-    throw input_error(flag + (": " + cite(text)) + " is not a number of zero or more");
-  return to_scalar<T>(*number, text);
-}
-
-template <Scalar T>
 [[nodiscard]] std::vector<probability<T>> chances_by_length(const io::table& links,
                                                             const io::model_settings& settings) {
-  const io::column& lengths = settings.length_column.empty() ? links.require(io::headings::length)
-                                                             : links.named(settings.length_column);
+  const link_lengths lengths(links, settings);
   const bool repaired = !settings.repair_hours.empty();
   T rate = amount_setting<T>("--failure-rate-per-km", settings.failure_rate_per_km);
-  rate *= io::parse_number<T>(kilometres_in_unit(lengths));
   if (repaired)
     rate *= amount_setting<T>("--repair-hours", settings.repair_hours);
   std::vector<probability<T>> chances;
   for (std::size_t row = 0; row < links.size(); ++row) {
-    const auto length = amount_in<T>(lengths, row);
-    if (!length || io::is_infinity(lengths.text(row)))
-      throw links.fault(row, "this link has no length");
-    const T exposure = rate * *length;
+    const T exposure = rate * lengths.kilometres<T>(row);
     chances.push_back(repaired ? availability(T(hours_a_year), exposure) : survives(exposure));
   }
   return chances;
 }
 
-template <Scalar T>
-[[nodiscard]] std::vector<probability<T>> link_chances(const io::network& net,
-                                                       const io::model_settings& settings) {
+/// A setting that nothing would use is refused.
+inline void check_settings(const io::network& net, const io::model_settings& settings) {
   const bool by_length = !settings.failure_rate_per_km.empty();
   const std::array chosen{!settings.link_p.empty(), !settings.p_column.empty(),
                           !settings.q_column.empty(), by_length};
   if (std::count(chosen.begin(), chosen.end(), true) > 1)
     throw input_error(
         "give only one of --link-p, --p-column, --q-column and --failure-rate-per-km");
-  if (!by_length && !(settings.repair_hours.empty() && settings.length_column.empty()))
-    throw input_error("--repair-hours and --length-column need --failure-rate-per-km");
+  const bool gives_lengths = !settings.length_column.empty() || !settings.length_unit.empty();
+  if (by_length || (settings.repair_hours.empty() && !gives_lengths))
+    return;
+  const chance_sources links(net.link_data, settings);
+  if ((gives_lengths && !links.needs_lengths()) ||
+      (!settings.repair_hours.empty() && !links.needs_repair_time() &&
+       !chance_sources(net.node_data, settings_for_nodes(settings)).needs_repair_time() &&
+       !chance_sources(net.group_data, settings_for_groups(settings)).needs_repair_time()))
+    throw input_error("--repair-hours, --length-unit and --length-column need "
+                      "--failure-rate-per-km, or a column of failure rates that lacks them");
+}
+
+template <Scalar T>
+[[nodiscard]] std::vector<probability<T>> link_chances(const io::network& net,
+                                                       const io::model_settings& settings) {
+  const bool by_length = !settings.failure_rate_per_km.empty();
   if (by_length)
     return chances_by_length<T>(net.link_data, settings);
   if (!settings.link_p.empty())
     return std::vector(net.links().size(), chance_setting<T>("--link-p", settings.link_p));
 
-  const chance_columns<T> read(net.link_data, settings.p_column, settings.q_column);
+  const chance_columns<T> read(net.link_data, settings);
   std::vector<probability<T>> chances;
   chances.reserve(net.links().size());
   for (const io::link& l : net.links()) {
     auto chance = read(l.index);
-    if (!chance && !read.any())
+    if (!chance && !read.sources().any())
       throw file_error(net.file(), 0,
                        "the links have no probabilities; give them all one with --link-p, or name "
-                       "a column or attribute with --p-column");
+                       "a column or attribute with --p-column" +
+                           near_misses(net.link_data));
     if (!chance)
       throw net.link_data.fault(l.index, "the link " + cite(net.label(l)) +
                                              " has no probability; write one, or give --link-p");
@@ -189,32 +204,36 @@ template <Scalar T>
 namespace netrel::io {
 
 /// Reads a network's probabilities as `T`: from the settings, or from a column of reliabilities, of
-/// failure probabilities, or of MTBF with one of MTTR. A node without one is perfect; a link or a
-/// group must have one. Linear time. Throws `file_error` with the line of a bad or missing value,
-/// and `input_error` for bad settings.
+/// failure probabilities, or of MTBFs or failure rates with one of repair times. A node without one
+/// is perfect; a link or a group must have one. `warnings_of` tells what was in doubt. Linear time.
+/// Throws `file_error` with the line of a bad or missing value, and `input_error` for bad settings.
 template <Scalar T>
 [[nodiscard]] model<T> make_model(const network& net, const model_settings& settings = {}) {
   using namespace detail::io;
+  check_settings(net, settings);
+  warning_list warnings = net.warnings;
+  warnings.add(probability_warnings(net, settings));
   if (settings.strict)
-    net.warnings.refuse();
-  link_map<probability<T>> links(link_chances<T>(net, settings), net.warnings);
+    warnings.refuse();
+  link_map<probability<T>> links(link_chances<T>(net, settings), std::move(warnings));
 
   std::vector<probability<T>> nodes(net.node_count());
   if (settings.node_p.empty()) {
-    const chance_columns<T> read(net.node_data, settings.node_p_column, settings.node_q_column);
-    for (std::size_t v = 0; read.any() && v < nodes.size(); ++v)
-      nodes[v] = read(v).value_or(probability<T>{});
+    const chance_columns<T> read(net.node_data, settings_for_nodes(settings));
+    for (std::size_t v = 0; read.sources().any() && v < nodes.size(); ++v)
+      nodes[v] = read(v, true).value_or(probability<T>{});
   } else {
     nodes.assign(nodes.size(), chance_setting<T>("--node-p", settings.node_p));
   }
 
   std::vector<shared_risk<network, T>> risks;
-  const chance_columns<T> read(net.group_data);
+  const chance_columns<T> read(net.group_data, settings_for_groups(settings));
   for (const group& members : net.groups) {
     const auto chance = read(risks.size());
     if (!chance)
       throw net.group_data.fault(risks.size(),
-                                 "group " + cite(members.name) + " has no probability");
+                                 "group " + cite(members.name) + " has no probability" +
+                                     (read.sources().any() ? "" : near_misses(net.group_data)));
     risks.push_back({*chance, members.links, members.nodes});
   }
   return model<T>(std::move(links), node_map<probability<T>>(std::move(nodes)), directions(net),

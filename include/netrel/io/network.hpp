@@ -3,9 +3,11 @@
 
 #include <netrel/core/errors.hpp>
 #include <netrel/io/detail/nearest.hpp>
+#include <netrel/io/settings.hpp>
 #include <netrel/io/table.hpp>
 #include <netrel/io/warning.hpp>
 
+#include <boost/assert.hpp>
 #include <boost/graph/graph_traits.hpp>
 #include <boost/iterator/counting_iterator.hpp>
 
@@ -49,6 +51,13 @@ struct position {
   bool geographic = false; ///< Then x is the longitude and y the latitude.
 };
 
+/// What a column or an attribute is used for.
+struct column_role {
+  std::string element{}; ///< `link`, `node` or `group`.
+  std::string name{};    ///< The heading, as the file has it.
+  std::string role{};    ///< As `the chance of working`; empty if it is not used.
+};
+
 /// A network as a file gave it, with every value still text. It is itself a Boost graph (a
 /// VertexAndEdgeListGraph), so it goes straight into any method; `make_model` gives the failure
 /// model that goes with it, which also carries the links' directions.
@@ -73,7 +82,9 @@ public:
   /// The two ends that the file itself asks about, in the formats that name them.
   std::optional<std::pair<std::size_t, std::size_t>> terminals{};
   warning_list warnings{}; ///< What its readers were in doubt about.
-  bool reviewed = false;   ///< Whether it has been through `review`.
+  /// The columns that became ends, directions or names, and so are in none of the tables.
+  std::vector<column_role> taken_columns{};
+  bool reviewed = false; ///< Whether it has been through `review`.
 
   /// Adds a warning about a line of `file()`, or about all of it with line 0. Warnings of one
   /// `kind` are folded into the first. `remedy` names the option or the edit that settles it.
@@ -102,13 +113,34 @@ public:
     return found == by_id_.end() ? std::nullopt : std::optional(found->second);
   }
 
-  /// The node with this id, or else the only one with this label. Throws `unknown_element` with the
-  /// nearest names, or with the ids that share the label.
+  /// Whether a node has this id or label.
+  [[nodiscard]] bool has_node(std::string_view name) const {
+    return by_id_.contains(name) || by_label_.contains(name);
+  }
+
+  /// A warning's cause if `name` is one node's id and another's label, and otherwise empty.
+  [[nodiscard]] std::string doubt_about(std::string_view name) const {
+    using detail::io::cite;
+    const auto by_id = find_id(name);
+    const auto labelled = by_label_.find(name);
+    if (!by_id || labelled == by_label_.end() || label(*by_id) == name)
+      return {};
+    return cite(name) + " is read as an id, that of the node labelled " + cite(label(*by_id)) +
+           ", but it is also the label of the node with the id " +
+           cite(id(labelled->second.front()));
+  }
+
+  /// The node with this id, or else the only one with this label. `id:NAME` and `label:NAME` ask
+  /// for just one of these. Throws `unknown_element` with the nearest names, or with the ids that
+  /// share the label.
   [[nodiscard]] std::size_t node(std::string_view name) const {
     using namespace detail::io;
-    if (const auto found = find_id(name))
+    const bool only_id = name.starts_with("id:") && !has_node(name);
+    const bool only_label = name.starts_with("label:") && !has_node(name);
+    name.remove_prefix(only_id || only_label ? name.find(':') + 1 : 0);
+    if (const auto found = find_id(name); found && (!only_label || label(*found) == name))
       return *found;
-    if (const auto found = by_label_.find(name); found != by_label_.end()) {
+    if (const auto found = by_label_.find(name); found != by_label_.end() && !only_id) {
       if (found->second.size() == 1)
         return found->second.front();
       std::vector<std::string_view> sharing;
@@ -184,6 +216,31 @@ public:
   /// Makes the link with this index lead one way, or both.
   void set_directed(std::size_t index, bool directed) { links_.at(index).directed = directed; }
 
+  /// Swaps the ends of the link with this index.
+  void reverse_link(std::size_t index) { std::swap(links_.at(index).source, links_[index].target); }
+
+  /// Link i stays if `into[i]` is i, becomes part of an earlier link that stays if it is that
+  /// link's index, and is removed if it is no index. The links are numbered anew, in the groups
+  /// too. Requires an entry for each link. Takes O(n log n).
+  void merge_links(const std::vector<std::size_t>& into) {
+    BOOST_ASSERT(into.size() == links_.size());
+    std::vector<std::size_t> places(into.size(), into.size());
+    std::vector<link> kept;
+    for (const link& l : links_) {
+      if (into[l.index] == l.index)
+        kept.push_back({places[l.index] = kept.size(), l.source, l.target, l.directed});
+      else if (into[l.index] < l.index)
+        places[l.index] = places[into[l.index]];
+    }
+    links_ = std::move(kept);
+    link_data.move_rows(places, links_.size());
+    for (group& each : groups) {
+      std::erase_if(each.links, [&](const link& l) { return places[l.index] >= links_.size(); });
+      for (link& member : each.links)
+        member = links_[places[member.index]];
+    }
+  }
+
   [[nodiscard]] static std::size_t null_vertex() noexcept {
     return std::numeric_limits<std::size_t>::max();
   }
@@ -234,20 +291,6 @@ private:
   }
 
   std::vector<link> links_;
-};
-
-/// How to read a network's file.
-struct read_settings {
-  /// Links lead one way, except those that themselves say otherwise.
-  bool directed = false;
-  bool undirected = false; ///< Every link works both ways, whatever the file says.
-  /// A link from a to b and one from b to a become one link that works both ways.
-  bool merge_opposite = false;
-  bool strict = false;         ///< A warning is thrown as a `file_error`.
-  std::string source_column{}; ///< In a table, the column with each link's first end.
-  std::string target_column{}; ///< In a table, the column with each link's second end.
-  /// The ids of the nodes at which paths start, for a format whose zones carry no through traffic.
-  std::vector<std::string> origins{};
 };
 
 } // namespace netrel::io

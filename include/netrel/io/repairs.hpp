@@ -21,16 +21,17 @@ template <Scalar T>
                                                       const std::optional<T>& mttr_hours = {}) {
   const auto read = [&](const table& data, const std::vector<probability<T>>& list) {
     std::vector<repairable<T>> times(list.size());
-    const column* given = data.find(headings::mttr);
+    const detail::io::read_column given = detail::io::chance_sources(data).best_repair(data);
     for (std::size_t row = 0; row < list.size(); ++row) {
       if (list[row].q == T(0))
         continue;
-      std::optional<T> mttr =
-          given == nullptr ? std::nullopt : detail::io::amount_in<T>(*given, row);
-      if (mttr)
-        *mttr *= T(T(detail::io::seconds_in_unit(*given)) / T(3600));
-      else
-        mttr = mttr_hours;
+      std::optional<T> mttr = mttr_hours;
+      if (given.has(row)) {
+        detail::io::require_time_unit(given);
+        mttr = detail::io::measured_in<T>(*given.values, row, given.means.in);
+        if (given.means.what == detail::io::quantity::repair_rate && *mttr > T(0))
+          mttr = T(T(1) / *mttr);
+      }
       if (!mttr || *mttr <= T(0))
         throw data.fault(
             row, "this element can fail but has no time to repair; give it an MTTR, or use --mttr");

@@ -6,6 +6,8 @@
 #include <netrel/io/limits.hpp>
 #include <netrel/io/number.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -46,6 +48,11 @@ public:
     return found == nullptr ? fallback_ : std::string_view(text_).substr(found->start, found->size);
   }
 
+  /// The first value that is set, or else the default.
+  [[nodiscard]] std::string_view first_text() const {
+    return cells_.empty() ? fallback_ : text(cells_.front().row);
+  }
+
   /// The rows that were set, in rising order.
   [[nodiscard]] std::vector<std::size_t> rows() const {
     std::vector<std::size_t> numbers;
@@ -75,6 +82,18 @@ public:
     });
   }
 
+  /// The value as a `double`, for a glance at its size. Nothing if it is empty or no number.
+  [[nodiscard]] std::optional<double> rough(std::size_t row) const {
+    if (!detail::io::scan_decimal(text(row)))
+      return std::nullopt;
+    try {
+      return parse_number<double>(text(row), mark_);
+    } catch (const input_error&) {
+      return std::nullopt;
+    }
+  }
+
+  /// The value as true or false.
   [[nodiscard]] std::optional<bool> flag(std::size_t row) const {
     return read<bool>(row, parse_flag);
   }
@@ -103,13 +122,32 @@ public:
   [[nodiscard]] decimal_mark mark() const noexcept { return mark_; }
   void set_mark(decimal_mark mark) noexcept { mark_ = mark; }
 
+  /// Why the column may not be what its name says, where a reader had to make the name up. It
+  /// follows the words `column NAME` in a warning, if the column is used.
+  [[nodiscard]] const std::string& doubt() const noexcept { return doubt_; }
+  /// Sets `doubt`.
+  void set_doubt(std::string why) { doubt_ = std::move(why); }
+
 private:
+  friend class table;
+
   struct cell {
     std::size_t start;
     std::uint32_t size;
     std::uint32_t row;
     std::uint32_t line;
   };
+
+  void move_rows(const std::vector<std::size_t>& places, std::size_t count) {
+    std::erase_if(cells_, [&](const cell& each) { return places[each.row] >= count; });
+    for (cell& each : cells_)
+      each.row = static_cast<std::uint32_t>(places[each.row]);
+    std::stable_sort(cells_.begin(), cells_.end(),
+                     [](const cell& a, const cell& b) { return a.row < b.row; });
+    cells_.erase(std::unique(cells_.begin(), cells_.end(),
+                             [](const cell& a, const cell& b) { return a.row == b.row; }),
+                 cells_.end());
+  }
 
   [[nodiscard]] const cell* find(std::size_t row) const {
     if (row < cells_.size() && cells_[row].row == row)
@@ -137,6 +175,7 @@ private:
   std::string file_;
   std::string text_;
   std::string fallback_;
+  std::string doubt_;
   std::vector<cell> cells_;
   decimal_mark mark_ = decimal_mark::point;
 };
@@ -213,12 +252,36 @@ public:
   /// Removes the columns with one of `names`.
   void erase(std::string_view names) {
     std::erase_if(columns_, [&](const column& each) { return each.is_named(names); });
+    index_columns();
+  }
+
+  /// Removes a column, which must be one of `columns()`. That moves the others.
+  void remove(const column& which) {
+    BOOST_ASSERT(index_.contains(which.name()));
+    columns_.erase(columns_.begin() + (&which - columns_.data()));
+    index_columns();
+  }
+
+  /// Moves each row r to `places[r]`, or drops it if that is not below `count`. Where rows meet,
+  /// each column keeps the first value. Requires a place for each row. Takes O(n log n).
+  void move_rows(const std::vector<std::size_t>& places, std::size_t count) {
+    BOOST_ASSERT(places.size() == size());
+    std::vector<std::uint32_t> lines(count);
+    for (std::size_t row = size(); row-- > 0;)
+      if (places[row] < count)
+        lines[places[row]] = lines_[row];
+    lines_ = std::move(lines);
+    for (column& each : columns_)
+      each.move_rows(places, count);
+  }
+
+private:
+  void index_columns() {
     index_.clear();
     for (const column& each : columns_)
       index_.emplace(each.name(), index_.size());
   }
 
-private:
   [[nodiscard]] file_error no_column(std::string_view name) const {
     std::vector<std::string_view> present;
     present.reserve(columns_.size());

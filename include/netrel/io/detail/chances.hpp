@@ -2,34 +2,31 @@
 #pragma once
 
 #include <netrel/core/detail/exposure.hpp>
+#include <netrel/io/detail/chance_sources.hpp>
+#include <netrel/io/detail/lengths.hpp>
 #include <netrel/io/table.hpp>
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 
-// The ways in which the columns of a table give a probability.
+// Works out each row's probability from the columns that give it.
 namespace netrel::detail::io {
 
-[[nodiscard]] inline bool is_chance(const io::column& values) {
-  return values.is_named(io::headings::p) || values.is_named(io::headings::q);
-}
-
-[[nodiscard]] inline bool gives_probability(const io::column& values) {
-  return is_chance(values) || values.is_named(io::headings::mtbf) ||
-         values.is_named(io::headings::mttr);
-}
+/// How far from 1 the sum of a p and a q may be.
+inline constexpr double chance_tolerance = 1e-6;
 
 template <Scalar T>
-[[nodiscard]] std::optional<T> amount_in(const io::column& values, std::size_t row) {
-  std::optional<T> value = values.number<T>(row);
-  if (value && *value < T(0))
-    throw values.fault(row, cite(values.text(row)) + " is negative");
-  return value;
+[[nodiscard]] T amount_setting(const char* flag, const std::string& text) {
+  const auto number = scan_decimal(text);
+  if (!number || number->negative)
+    throw input_error(flag + (": " + cite(text)) + " is not a number of zero or more");
+  return to_scalar<T>(*number, text);
 }
 
 /// The share of the time that an element is up. The times are not both 0 or both infinite.
@@ -43,82 +40,6 @@ template <Scalar T>
   return {T(up / cycle), T(down / cycle)};
 }
 
-inline constexpr int hours_a_year = 8766; // of 365.25 days
-
-/// The seconds in the unit of a column of times. One with no unit is in hours.
-[[nodiscard]] inline int seconds_in_unit(const io::column& times) {
-  constexpr std::array<std::pair<std::string_view, int>, 6> units{
-      {{"s|sec|secs|second|seconds", 1},
-       {"min|mins|minute|minutes", 60},
-       {"h|hr|hrs|hour|hours", 3600},
-       {"d|day|days", 24 * 3600},
-       {"week|weeks", 7 * 24 * 3600},
-       {"a|y|yr|yrs|year|years", hours_a_year * 3600}}};
-  for (const auto& [names, seconds] : units)
-    if (is_one_of(times.unit().empty() ? "h" : times.unit(), names))
-      return seconds;
-  throw file_error(times.file(), 0,
-                   "column " + cite(times.name()) + ": the unit of time is not known");
-}
-
-/// Reads each row's probability from whichever columns give it.
-template <Scalar T>
-class chance_columns {
-public:
-  /// With a name for either, only that column counts.
-  explicit chance_columns(const io::table& data, const std::string& p_name = {},
-                          const std::string& q_name = {}) {
-    if (!p_name.empty()) {
-      const io::column& named = data.named(p_name);
-      (named.is_named(io::headings::q) ? q_ : p_) = &named;
-    } else if (!q_name.empty()) {
-      q_ = &data.named(q_name);
-    } else {
-      p_ = data.find(io::headings::p);
-      q_ = data.find(io::headings::q);
-      mtbf_ = data.find(io::headings::mtbf);
-      mttr_ = data.find(io::headings::mttr);
-    }
-  }
-
-  [[nodiscard]] bool any() const noexcept {
-    return p_ != nullptr || q_ != nullptr || mtbf_ != nullptr || mttr_ != nullptr;
-  }
-
-  [[nodiscard]] std::optional<probability<T>> operator()(std::size_t row) const {
-    const auto works = p_ == nullptr ? std::nullopt : p_->chance<T>(row);
-    const auto fails = q_ == nullptr ? std::nullopt : q_->chance<T>(row);
-    if (works && fails && std::abs(approximate(works->q) - approximate(fails->p)) > 1e-6)
-      throw q_->fault(row, cite(q_->text(row)) + " and " + cite(p_->text(row)) + " in column " +
-                               cite(p_->name()) + " do not add up to 1; name one with --p-column");
-    if (fails && (!works || fails->p < works->p)) // the smaller has the more digits
-      return probability<T>{fails->q, fails->p};
-    return works ? works : from_times(row);
-  }
-
-private:
-  [[nodiscard]] std::optional<probability<T>> from_times(std::size_t row) const {
-    auto up = mtbf_ == nullptr ? std::nullopt : amount_in<T>(*mtbf_, row);
-    auto down = mttr_ == nullptr ? std::nullopt : amount_in<T>(*mttr_, row);
-    if (!up && !down)
-      return std::nullopt;
-    if (!up || !down)
-      throw(up ? mtbf_ : mttr_)->fault(row, "a probability needs both MTBF and MTTR");
-    if (*up == *down && *up == T(*up + *down))
-      throw mtbf_->fault(row, "MTBF and MTTR are both " + cite(mtbf_->text(row)));
-    if (mtbf_->unit() != mttr_->unit()) {
-      *up *= T(seconds_in_unit(*mtbf_));
-      *down *= T(seconds_in_unit(*mttr_));
-    }
-    return availability(*up, *down);
-  }
-
-  const io::column* p_ = nullptr;
-  const io::column* q_ = nullptr;
-  const io::column* mtbf_ = nullptr;
-  const io::column* mttr_ = nullptr;
-};
-
 /// The chance of no failure, where `expected` of them come at random.
 template <Scalar T>
 [[nodiscard]] probability<T> survives(const T& expected) {
@@ -130,15 +51,124 @@ template <Scalar T>
   }
 }
 
-[[nodiscard]] inline std::string_view kilometres_in_unit(const io::column& lengths) {
-  if (lengths.unit().empty() || is_one_of(lengths.unit(), "km|kilometres|kilometers"))
-    return "1";
-  if (is_one_of(lengths.unit(), "m|metres|meters"))
-    return "0.001";
-  if (is_one_of(lengths.unit(), "mi|miles"))
-    return "1.609344";
-  throw file_error(lengths.file(), 0,
-                   "column " + cite(lengths.name()) + ": the unit of length is not known");
+/// A cell as the chance of what its heading names, and the chance of the opposite.
+template <Scalar T>
+[[nodiscard]] probability<T> share_in(const read_column& from, std::size_t row) {
+  const io::column& values = *from.values;
+  const std::string_view cell = values.text(row);
+  const scale& size = from.means.in.size;
+  if (from.means.nines) {
+    if (!all_digits(cell) || cell.size() > 2)
+      throw values.fault(row, cite(cell) + " is not a whole number of nines");
+    const auto opposite = io::parse_probability<T>("1e-" + std::string(cell));
+    return {opposite.q, opposite.p};
+  }
+  if (cell.ends_with('%') || (!is_digit(cell.front()) && !scan_decimal(cell)) ||
+      (size == scale{} && !has_own_unit(cell)))
+    return *values.chance<T>(row);
+  if (auto number = scan_decimal(cell); number && size.above == 1 && size.below == 1) {
+    number->exponent += size.exponent; // on the digits, so that the complement is exact
+    number->normalise();
+    if (number->is_probability())
+      return {to_scalar<T>(*number, cell), to_scalar<T>(number->complement(), cell)};
+  } else if (const T share = *measured_in<T>(values, row, from.means.in); share <= T(1)) {
+    return {share, T(T(1) - share)};
+  }
+  throw values.fault(row, "the probability " + cite(cell) + " lies outside [0, 1]");
 }
+
+/// Throws `file_error` if the heading's bracket is no unit of time.
+inline void require_time_unit(const read_column& times) {
+  if (times && times.means.unknown_unit)
+    throw file_error(times.values->file(), 0,
+                     "column " + times.cited() + ": the unit of time is not known");
+}
+
+template <Scalar T>
+class chance_columns {
+public:
+  /// Throws `file_error` if the columns are in conflict, or have a unit that is not known.
+  explicit chance_columns(const io::table& data, const io::model_settings& settings = {})
+      : sources_(data, settings) {
+    if (sources_.clash)
+      throw *sources_.clash;
+    if (sources_.needs_lengths())
+      lengths_.emplace(data, settings);
+    if (sources_.needs_repair_time())
+      repair_hours_ = amount_setting<T>("--repair-hours", settings.repair_hours);
+  }
+
+  [[nodiscard]] const chance_sources& sources() const noexcept { return sources_; }
+
+  /// Nothing if the row is empty. Throws `file_error` for a bad value, or half of a pair. With
+  /// `allow_markers`, a cell such as `NaN` is an empty one.
+  [[nodiscard]] std::optional<probability<T>> operator()(std::size_t row,
+                                                         bool allow_markers = false) const {
+    for (const recipe& each : sources_.recipes) {
+      if (each.works.has(row) || each.fails.has(row))
+        return from_chances(each, row);
+      if (each.failure.has(row) && (!each.repair || each.repair.has(row)))
+        return from_times(each, row);
+    }
+    for (const recipe& each : sources_.recipes)
+      for (const read_column* part : each.columns())
+        refuse_leftover(*part, row, allow_markers);
+    for (const read_column& each : sources_.unused)
+      if (each.means.rank == certainty::usual)
+        refuse_leftover(each, row, allow_markers);
+    return std::nullopt;
+  }
+
+private:
+  static void refuse_leftover(const read_column& from, std::size_t row, bool allow_markers) {
+    const std::string_view cell = from.values->text(row);
+    if (from.has(row))
+      throw from.values->fault(row, "a probability needs both MTBF and MTTR, or a failure rate "
+                                    "and a repair time; --repair-hours gives one to all");
+    if (!cell.empty() && !allow_markers)
+      throw from.values->fault(row, cite(cell) + (from.means.is_chance() ? " is not a probability"
+                                                                         : " is not a number"));
+  }
+
+  [[nodiscard]] static probability<T> from_chances(const recipe& from, std::size_t row) {
+    if (!from.fails.has(row))
+      return share_in<T>(from.works, row);
+    const probability<T> fails = share_in<T>(from.fails, row);
+    if (!from.works.has(row))
+      return {fails.q, fails.p};
+    const probability<T> works = share_in<T>(from.works, row);
+    if (std::abs(approximate(works.q) - approximate(fails.p)) > chance_tolerance)
+      throw from.fails.values->fault(row, cite(from.fails.values->text(row)) + " and " +
+                                              cite(from.works.values->text(row)) + " in column " +
+                                              from.works.cited() +
+                                              " do not add up to 1; name one with --p-column");
+    // The smaller has the more digits.
+    return fails.p < works.p ? probability<T>{fails.q, fails.p} : works;
+  }
+
+  [[nodiscard]] probability<T> from_times(const recipe& from, std::size_t row) const {
+    const auto& [works, fails, failure, repair] = from;
+    if (!repair || failure.means.unknown != repair.means.unknown) { // equal units cancel
+      require_time_unit(failure);
+      require_time_unit(repair);
+    }
+    T first = *measured_in<T>(*failure.values, row, failure.means.in);
+    if (failure.means.in.length != 0)
+      first *= lengths_->template kilometres<T>(row);
+    const T second = repair ? *measured_in<T>(*repair.values, row, repair.means.in) : repair_hours_;
+    T up(1);
+    T down(1);
+    (failure.means.what == quantity::lifetime ? up : down) *= first;
+    (repair.means.what == quantity::repair_rate ? up : down) *= second;
+    if (!(up < down) && !(down < up) && !(up < T(up + down))) // both 0 or infinite, or 0 times that
+      throw failure.values->fault(row, "the failures and the repairs give no availability: both "
+                                       "times are 0, or both without end");
+    return availability(up, down);
+  }
+
+  chance_sources sources_;
+  std::optional<link_lengths> lengths_;
+  T repair_hours_ = T(0);
+};
 
 } // namespace netrel::detail::io

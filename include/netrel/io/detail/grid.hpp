@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/decorations.hpp>
 #include <netrel/io/detail/rows.hpp>
+#include <netrel/io/detail/words.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/headings.hpp>
 
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,16 +18,26 @@
 
 namespace netrel::detail::io {
 
+/// An empty cell, a dash, `NA` and 0 all mean that there is no link.
+[[nodiscard]] inline bool is_blank_entry(std::string_view cell) {
+  if (cell.empty() || cell == "0" || cell == "." || is_missing_value(cell))
+    return true;
+  const auto number = scan_decimal(cell);
+  return number && number->digits.empty();
+}
+
 /// A matrix as text, with or without a row and a column of names.
 class grid {
 public:
   /// With `only_start` it reads a few more rows than columns, which is enough to recognise one.
   explicit grid(const io::text_file& file, bool only_start = false) : file_(&file.name) {
+    const std::optional<std::string> plain = undecorated(file.text);
+    const std::string_view text = plain ? *plain : file.text;
     char delimiter = ' ';
     for (const char candidate : {'\t', ';', ',', ' '})
-      if (row_reader probe(file.text, delimiter = candidate); is_delimited(probe, candidate))
+      if (row_reader probe(text, delimiter = candidate); is_delimited(probe, candidate))
         break;
-    row_reader reader(file.text, delimiter);
+    row_reader reader(text, delimiter);
     for (row next; reader.next(next);) {
       if (next.comment || (rows_.empty() && is_title(next)))
         continue;
@@ -71,8 +84,9 @@ private:
 
   /// Blanks and decimal commas do not make a row of numbers.
   static bool holds_numbers(const row& candidate, char delimiter) {
-    return std::all_of(candidate.cells.begin() + 1, candidate.cells.end(),
-                       [](const std::string& cell) { return cell.empty() || is_numeric(cell); }) &&
+    return std::all_of(
+               candidate.cells.begin() + 1, candidate.cells.end(),
+               [](const std::string& cell) { return is_blank_entry(cell) || is_numeric(cell); }) &&
            !(delimiter == ',' && candidate.cells[0].starts_with("0 "));
   }
 
@@ -87,22 +101,26 @@ private:
   }
 
   void take_names() {
-    const auto is_name = [](const std::string& cell) { return !cell.empty() && !is_numeric(cell); };
+    const auto is_name = [](const std::string& cell) {
+      return !is_blank_entry(cell) && !is_numeric(cell);
+    };
     if (rows_.size() < 2)
       return;
     const std::vector<std::string>& top = rows_.front().cells;
+    const bool numbered = has_numbered_top();
     // A triangle starts with an empty cell too, but then so does the next row.
     empty_corner_ = top[0].empty() && !rows_[1].cells[0].empty() &&
                     std::none_of(top.begin() + 1, top.end(), [](auto& c) { return c.empty(); }) &&
                     (is_name(top[1]) || top[1] == rows_[1].cells[0] || is_name(rows_[1].cells[0]));
-    if (empty_corner_ || std::any_of(top.begin(), top.end(), is_name)) {
+    if (empty_corner_ || std::any_of(top.begin(), top.end(), is_name) || numbered) {
       header_ = top;
       rows_.erase(rows_.begin());
     }
     if (header_.empty())
       return;
     if (empty_corner_ || is_name(rows_[0].cells[0]) || width_ > header_.size() ||
-        (header_.size() > 1 && header_[1] == rows_[0].cells[0])) {
+        (header_.size() > 1 && header_[1] == rows_[0].cells[0] &&
+         !(numbered && rows_.size() == width_))) {
       if (header_.size() == width_)
         header_.erase(header_.begin());
       for (row& each : rows_) {
@@ -111,6 +129,22 @@ private:
       }
       --width_;
     }
+    // R calls unnamed columns V1, V2, and puts an X before a name that is a number.
+    const auto is_r_name = [](const std::string& column, const std::string& name) {
+      return column == 'V' + name || column == 'X' + name;
+    };
+    if (std::equal(header_.begin(), header_.end(), row_names_.begin(), row_names_.end(), is_r_name))
+      header_ = row_names_;
+  }
+
+  /// Whether the first row counts the columns, and there are as many rows below it.
+  [[nodiscard]] bool has_numbered_top() const {
+    const std::vector<std::string>& top = rows_.front().cells;
+    const std::size_t start = top[0] == "0" ? 0 : 1;
+    for (std::size_t j = 0; j < top.size(); ++j)
+      if (top[j] != std::to_string(start + j))
+        return false;
+    return top.size() > 2 && rows_.size() == top.size() + 1;
   }
 
   const std::string* file_;
@@ -120,14 +154,6 @@ private:
   std::size_t width_ = 0;
   bool empty_corner_ = false;
 };
-
-/// An empty cell, a dash and 0 all mean that there is no link.
-[[nodiscard]] inline bool is_blank_entry(std::string_view cell) {
-  if (cell.empty() || cell == "0" || cell == "-")
-    return true;
-  const auto number = scan_decimal(cell);
-  return number && number->digits.empty();
-}
 
 [[nodiscard]] inline bool is_unit_entry(std::string_view cell) {
   take_sign(cell);

@@ -13,11 +13,27 @@
 
 namespace netrel::detail::io {
 
+/// As a delimiter, stands for a tab or a run of two blanks or more, so that names may hold one.
+inline constexpr char wide_blank = '\x1F';
+
+[[nodiscard]] inline bool is_spreadsheet_error(std::string_view cell) {
+  return cell.starts_with('#') &&
+         is_one_of(cell, "#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NULL!|#NUM!|#SPILL!|#ERROR!|#NV|"
+                         "#BEZUG!|#WERT!|#N/D|#N/B|#VALEUR!");
+}
+
+/// A piece of a line that is drawn across a table.
+[[nodiscard]] inline bool is_rule_cell(std::string_view cell) {
+  return cell.size() > 1 && cell.find_first_not_of("-=_~*+ ") == npos;
+}
+
 struct row {
   std::vector<std::string> cells{}; ///< Trimmed and unquoted; the last is not empty.
   std::size_t line = 0;
   bool comment = false;        ///< Then `cells` holds what follows the comment's mark.
   const char* fault = nullptr; ///< Why the row is malformed, if it is.
+  bool indented = false;
+  bool starts_quoted = false;
 };
 
 /// Splits text into rows of cells. A space as the delimiter stands for any run of blanks.
@@ -31,7 +47,9 @@ public:
       into.cells.clear();
       into.line = line_;
       into.fault = nullptr;
+      into.indented = rest_.starts_with(' ');
       into.comment = take_comment_mark();
+      into.starts_quoted = rest_.starts_with('"');
       while (take_cell(into)) {
       }
       while (!into.cells.empty() && into.cells.back().empty())
@@ -58,6 +76,8 @@ private:
       if (rest_.starts_with(mark)) {
         if (delimiter_ != ' ' && rest_.substr(mark.size()).starts_with(delimiter_))
           return false; // `#` heads a column of row numbers
+        if (is_spreadsheet_error(rest_.substr(0, rest_.find_first_of(",;|\t \n"))))
+          return false;
         rest_.remove_prefix(mark.size());
         return true;
       }
@@ -67,6 +87,19 @@ private:
   std::string_view take_until(auto is_end) noexcept {
     const std::string_view taken(rest_.begin(), std::find_if(rest_.begin(), rest_.end(), is_end));
     rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  std::string_view take_bare() noexcept {
+    if (delimiter_ != wide_blank)
+      return take_until(
+          [&](char c) { return c == delimiter_ || c == '\n' || (delimiter_ == ' ' && c == '\t'); });
+    std::size_t size = 0;
+    while (size < rest_.size() && rest_[size] != '\n' && rest_[size] != '\t' &&
+           rest_.substr(size, 2) != "  ")
+      ++size;
+    const std::string_view taken = rest_.substr(0, size);
+    rest_.remove_prefix(size);
     return taken;
   }
 
@@ -93,15 +126,14 @@ private:
     if (into.cells.size() > io::max_columns) {
       into.fault = "the row has more cells than the limit on columns";
       take_until(ends_line);
-    } else if (delimiter_ == ' ' && rest_.starts_with("# ")) {
+    } else if ((delimiter_ == ' ' || delimiter_ == wide_blank) && rest_.starts_with("# ")) {
       take_until(ends_line);
     }
     std::string& cell = into.cells.emplace_back();
     const bool quoted = !into.comment && rest_.starts_with('"');
     if (quoted && !take_quoted(cell))
       into.fault = "a quotation mark is never closed";
-    const std::string_view bare = trim(take_until(
-        [&](char c) { return c == delimiter_ || c == '\n' || (delimiter_ == ' ' && c == '\t'); }));
+    const std::string_view bare = trim(take_bare());
     if (quoted && !bare.empty())
       into.fault = "text follows a closing quotation mark; write \"\" for a mark within a cell";
     cell = quoted ? std::string(trim(cell)) : bare;

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/direction.hpp>
+#include <netrel/io/detail/header_guess.hpp>
+#include <netrel/io/detail/preamble.hpp>
 #include <netrel/io/detail/rows.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/table.hpp>
@@ -8,6 +11,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,15 +24,20 @@ struct table_shape {
   char delimiter = ',';
   std::vector<std::string> header{}; ///< Empty if the file has none.
   std::size_t first_line = 1;        ///< No data stands before this line.
+  std::vector<std::string> units{};  ///< From a row under the header.
+  bool has_row_names = false;        ///< Each row starts with a cell that the header lacks.
 };
+
+/// Whether a row's cells would do as a header, though they lack the usual names.
+using header_test = bool (*)(const std::vector<std::string>&);
 
 class shape_finder {
 public:
   /// `keys` are the columns that every header has. `plain` are the columns of a file without one:
   /// names, and last a number.
   shape_finder(const io::text_file& file, const std::vector<std::string_view>& keys,
-               const std::vector<std::string_view>& plain)
-      : file_(&file), keys_(&keys), plain_(&plain) {}
+               const std::vector<std::string_view>& plain, header_test is_header = nullptr)
+      : file_(&file), keys_(&keys), plain_(&plain), is_header_(is_header) {}
 
   [[nodiscard]] table_shape find() const {
     const std::string_view text = file_->text;
@@ -36,15 +45,22 @@ public:
         text.size() > 5 && lowercase(text.substr(0, 4)) == "sep=" && !is_continuation(text[5]);
     std::vector<sample> samples;
     for (const char delimiter : declared ? text.substr(4, 1) : possible_delimiters()) {
-      samples.push_back(take_sample(delimiter, declared ? 2 : 1));
-      if (auto shape = with_header(samples.back()))
-        return std::move(*shape);
+      sample taken = take_sample(delimiter, declared ? 2 : 1);
+      if (delimiter == wide_blank && !is_aligned(taken.rows))
+        continue;
+      auto shape = with_header(taken);
+      if (shape = shape ? shape : with_other_header(taken); shape)
+        return below_header(std::move(*shape), taken);
+      if (delimiter != wide_blank || ends_recur(taken.rows))
+        samples.push_back(std::move(taken));
     }
     const sample& best =
         *std::max_element(samples.begin(), samples.end(),
                           [&](const sample& a, const sample& b) { return fit(a) < fit(b); });
     if (best.rows.empty())
       throw file_error(file_->name, 0, "the file holds no table");
+    if (const auto names = header_in_comment(best.rows.front()); plain_->empty() && !names.empty())
+      return {best.delimiter, names, best.rows.front().line};
     if (plain_->empty() || fit(best).second == 0)
       throw no_header(best.rows.front());
     return without_header(best);
@@ -54,13 +70,12 @@ private:
   struct sample {
     char delimiter;
     std::vector<row> rows{};
-    row comment{}; ///< The last one before the rows.
   };
 
   /// A header on the first row settles it, whatever a quoted cell further down may look like.
   [[nodiscard]] std::string_view possible_delimiters() const {
-    constexpr std::string_view all = "\t;,| ";
-    for (std::size_t i = 0; all[i] != ' '; ++i)
+    constexpr std::string_view all = "\t;,|\x1F ";
+    for (std::size_t i = 0; all[i] != wide_blank; ++i)
       if (row first; row_reader(file_->text, all[i]).next(first) && !first.comment &&
                      first.cells.size() > 1 && has_keys(first.cells))
         return all.substr(i, 1);
@@ -71,9 +86,7 @@ private:
     sample taken{delimiter};
     row_reader reader(file_->text, delimiter);
     for (row next; taken.rows.size() < 100 && reader.next(next);) {
-      if (next.comment && taken.rows.empty())
-        taken.comment = next;
-      else if (!next.comment && next.line >= first_line)
+      if (!next.comment && next.line >= first_line)
         taken.rows.push_back(next);
     }
     return taken;
@@ -102,7 +115,8 @@ private:
     std::vector<std::string> names;
     for (const std::string& cell : from.cells) {
       if (delimiter == ' ' && !names.empty() && names.back().size() < io::max_key_bytes &&
-          is_known(names.back() + cell) && heading(names.back()).unit.empty())
+          (is_known(names.back() + cell) || cell.starts_with('(') || cell.starts_with('[')) &&
+          heading(names.back()).unit.empty())
         names.back() += ' ' + cell;
       else
         names.push_back(cell);
@@ -134,6 +148,56 @@ private:
     if (best)
       refuse_data_above(from, *best);
     return best;
+  }
+
+  /// Only the first full row can be a header by its looks, for any other would drop links above it.
+  [[nodiscard]] std::optional<table_shape> with_other_header(const sample& from) const {
+    constexpr std::size_t most_titles = 10;
+    std::ptrdiff_t widest_title = 0;
+    for (std::size_t i = 0; is_header_ != nullptr && i < std::min(from.rows.size(), most_titles);
+         ++i) {
+      const row& candidate = from.rows[i];
+      std::vector<std::string> names = headings_of(candidate, from.delimiter);
+      const std::ptrdiff_t filled = std::ssize(names) - std::count(names.begin(), names.end(), "");
+      const auto below = std::span(from.rows).subspan(i + 1);
+      if (candidate.fault == nullptr && filled > widest_title && stands_apart(names, below) &&
+          (from.delimiter != ' ' || names.size() <= below.front().cells.size()) &&
+          is_header_(names))
+        return table_shape{from.delimiter, std::move(names), candidate.line + 1};
+      if (names == std::vector<std::string>{"", "0", "1"} ||
+          names == std::vector<std::string>{"", "0", "1", "2"})
+        return with_plain_names(from.delimiter, candidate);
+      widest_title = std::max(widest_title, filled);
+    }
+    return std::nullopt;
+  }
+
+  /// pandas heads its index with nothing, and unnamed columns with their numbers.
+  [[nodiscard]] std::optional<table_shape> with_plain_names(char delimiter,
+                                                            const row& header) const {
+    if (header.cells.size() > plain_->size() + 1)
+      return std::nullopt;
+    table_shape shape{delimiter, {""}, header.line + 1};
+    for (const std::string_view names : std::span(*plain_).first(header.cells.size() - 1))
+      shape.header.emplace_back(first_of(names));
+    return shape;
+  }
+
+  /// Passes over a rule and a row of units, and looks for names of rows.
+  [[nodiscard]] table_shape below_header(table_shape shape, const sample& from) const {
+    const auto first = std::find_if(from.rows.begin(), from.rows.end(),
+                                    [&](const row& each) { return each.line >= shape.first_line; });
+    std::span<const row> below(first, from.rows.end());
+    for (; below.size() > 1; below = below.subspan(1)) {
+      const std::vector<std::string>& cells = below.front().cells;
+      if (shape.units.empty() && is_unit_row(below[0], below[1], keys_->size()))
+        shape.units = cells;
+      else if (!std::all_of(cells.begin(), cells.end(), is_rule_cell))
+        break;
+      shape.first_line = below[1].line;
+    }
+    shape.has_row_names = has_row_names(*(first - 1), shape.header.size(), below);
+    return shape;
   }
 
   /// Sorting a sheet with its header moves the header in among the rows.
@@ -185,7 +249,33 @@ private:
     return false;
   }
 
+  /// Rows such as `a -> b 0.9`.
+  [[nodiscard]] std::optional<table_shape> with_arrows(const sample& from) const {
+    const auto has_arrow = [](const row& of) {
+      return of.cells.size() > 2 && way_of_arrow(of.cells[1]);
+    };
+    if (keys_->size() != 2 || !std::all_of(from.rows.begin(), from.rows.end(), has_arrow))
+      return std::nullopt;
+    table_shape shape{from.delimiter, {plain_->begin(), plain_->end()}, from.rows.front().line};
+    for (std::string& names : shape.header)
+      names = std::string(first_of(names));
+    shape.header.insert(shape.header.begin() + 1, "direction");
+    return shape;
+  }
+
+  /// The comment that names the columns of `data`, or nothing.
+  [[nodiscard]] std::vector<std::string> header_in_comment(const row& data) const {
+    for (const auto& names : preamble(file_->text).splits(data.cells.size()))
+      if (has_keys(names) ? is_known(names.front()) || is_known(names.back())
+                          : is_header_ != nullptr && is_comment_header(names, keys_->size()) &&
+                                is_header_(names))
+        return names;
+    return {};
+  }
+
   [[nodiscard]] table_shape without_header(const sample& from) const {
+    if (auto shape = with_arrows(from))
+      return std::move(*shape);
     const bool has_numbers = fit(from).first > 0;
     const auto data = std::find_if(from.rows.begin(), from.rows.end(), [&](const row& each) {
       return has_numbers ? is_full(each) : each.cells.size() >= keys_->size();
@@ -212,10 +302,7 @@ private:
         (!has_numbers && from.rows.size() > 2 && keys_->size() > 1 && !is_numeric(data->cells[0]) &&
          !names_recur(*data, from.delimiter)))
       throw no_header(*data);
-    std::vector<std::string> names = headings_of(from.comment, from.delimiter);
-    const bool is_header = names.size() == data->cells.size() && has_keys(names) &&
-                           (is_known(names.front()) || is_known(names.back()));
-    return {from.delimiter, is_header ? names : std::vector<std::string>(), data->line};
+    return {from.delimiter, header_in_comment(*data), data->line};
   }
 
   [[nodiscard]] file_error no_header(const row& first) const {
@@ -224,12 +311,16 @@ private:
     const std::vector<std::string_view> found(first.cells.begin(), first.cells.end());
     return {file_->name, first.line,
             "cannot tell what the columns mean from " + cite_some(found) +
-                "; give the table a header with " + cite_some(wanted)};
+                "; give the table a header with " + cite_some(wanted) +
+                (keys_->size() == 2 && !plain_->empty()
+                     ? ", or name the ends with --source-column and --target-column"
+                     : "")};
   }
 
   const io::text_file* file_;
   const std::vector<std::string_view>* keys_;
   const std::vector<std::string_view>* plain_;
+  header_test is_header_;
 };
 
 } // namespace netrel::detail::io

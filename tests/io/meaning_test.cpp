@@ -1,0 +1,191 @@
+#include "io/fixture.hpp"
+
+#include <array>
+#include <utility>
+
+// Tables as engineers keep them are read as they were meant, or the reader says that it guessed.
+namespace netrel::test::files {
+namespace {
+
+using text_pair = std::pair<std::string, std::string>;
+
+/// The kinds of all warnings, those about probabilities included.
+std::string doubts_of(const io::network& net, const io::model_settings& settings = {}) {
+  io::warning_list all = net.warnings;
+  all.add(io::probability_warnings(net, settings));
+  std::string kinds;
+  for (const io::warning& each : all)
+    kinds += (kinds.empty() ? "" : " ") + each.kind;
+  return kinds;
+}
+
+void check_reading(const std::string& text, const std::string& links,
+                   const std::string& doubts = {}, const io::read_settings& reading = {},
+                   const io::model_settings& settings = {}) {
+  INFO(text);
+  const io::network net = network_of(text, reading);
+  CHECK(links_of(net, settings) == links);
+  CHECK(doubts_of(net, settings) == doubts);
+}
+
+std::string one_link(const std::string& headings, const std::string& cells) {
+  return "from;to;" + headings + "\na;b;" + cells + '\n';
+}
+
+const std::string triangle = "a-b 9/10, b-c 9/10, c-a 9/10";
+
+TEST_CASE("a heading is a quantity, a sense and a unit") {
+  for (const auto& [headings, cells] : std::to_array<text_pair>(
+           {{"P(fail)", "0.1"},
+            {"P(no failure)", "0.9"},
+            {"1 - Availability", "0.1"},
+            {"availability_pct", "90"},
+            {"Unavailability (ppm)", "100000"},
+            {"Downtime (min/yr)", "52596"},
+            {"Uptime (h/day)", "21.6"},
+            {"Availability (nines)", "1"},
+            {"Q (m3/s);mtbf_days;mttr_hours", "0.25;37.5;100"},
+            {"MTBF;MTTR", "12 months;974h"},
+            {"MTBF (h);MTTR (hh:mm)", "40.5;4:30"},
+            {"Failures per year;Repair time (h)", "1;974"},
+            {"lambda;mu", "0.001;0.009"},
+            {"Length (m);Faults per 100 km per year;MTTR (h)", "10000;10;974"}}))
+    check_reading(one_link(headings, cells), "a-b 9/10");
+  check_reading(one_link("FIT", "1e6"), "a-b 4/5", "", {}, {.repair_hours = "250"});
+  check_reading("From,To,MTBF,MTTR\n,,years,hours\na,b,1,974\n", "a-b 9/10");
+  check_reading("# u v failure_probability\na b 0.1\n", "a-b 9/10");
+}
+
+TEST_CASE("a unit is never dropped") {
+  check_unreadable(one_link("Q (l/s)", "0.5"), "'Q (l/s)' is no probability");
+  check_unreadable(one_link("Unavailability (h)", "0.5"), "'h', which is no unit that fits");
+  check_unreadable(one_link("MTBF (cycles);MTTR (h)", "9;1"), "unit of time is not known");
+  check_unreadable(one_link("FIT", "500"), "--repair-hours");
+  check_reading(one_link("q (foo)", "0.5"), "a-b 1/2", "link-heading");
+  check_reading(one_link("Availability (%)", "0.5"), "a-b 1/200", "link-percent");
+  check_reading(one_link("MTBF;MTTR (days)", "24;1"), "a-b 1/2", "link-unit");
+  check_reading(one_link("Availability", "0.01"), "a-b 1/100", "link-sense");
+  check_reading(one_link("length;highway", "876600;primary"), "a-b 1/2", "length-unit", {},
+                {.failure_rate_per_km = "1", .repair_hours = "10"});
+}
+
+TEST_CASE("the ends are found by their headings, or named") {
+  const auto headed = [](const std::string& ends) {
+    return "Link," + ends + ",p\nL1,a,b,0.9\nL2,b,c,0.9\nL3,c,a,0.9\n";
+  };
+  for (const char* ends : {"From Bus,To Bus", "fbus,tbus", "u,v", "Start,End", "Device A,Device Z",
+                           "bus0,bus1", "Upstream Node,Downstream Node", "Hostname,Neighbor"})
+    check_reading(headed(ends), triangle);
+  check_reading(headed("Here,There"), triangle, "end-columns");
+  check_reading(headed("Here,There"), "b-a 9/10, c-b 9/10, a-c 9/10", "",
+                {.source_column = "There", .target_column = "here"});
+  check_reading("Site A,Site B,p,Target,Source\na,b,.9,.99,NOC\nb,c,.9,.99,NOC\nc,a,.9,.99,NOC\n",
+                triangle, "end-columns");
+}
+
+TEST_CASE("a table without a header must look like a list of links") {
+  const io::model_settings same{.link_p = "1"};
+  check_reading("3 2\n1 2 0.5\n2 3 0.5\n", "1-2 1/2, 2-3 1/2", "count-line");
+  check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "link-heading");
+  check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "", {}, same);
+  check_reading("a -> b\nb -- c\n", "a>b 1, b-c 1", "", {}, same);
+  check_unreadable("s,a,b\na,b,t\nb,t\n", "adjacency list");
+  check_unreadable("a pp b\nb pp c\nc pp a\n", "SIF");
+}
+
+TEST_CASE("one name that is spelt in two ways is told") {
+  const auto doubts = [](const std::string& x, const std::string& y) {
+    return doubts_of(network_of("from;to;p\ns;" + x + ";1\n" + y + ";t;1\n"));
+  };
+  for (const auto& [x, y] : std::to_array<text_pair>({{"Cork", "CORK"},
+                                                      {"Old Town", "Old  Town"},
+                                                      {"Z\u00FCrich", "Zu\u0308rich"},
+                                                      {"02", "2"},
+                                                      {"SW-1", "SW01"}}))
+    CHECK(doubts(x, y) == "node-spelling");
+  for (const auto& [x, y] : std::to_array<text_pair>(
+           {{"1-11", "11-1"}, {"R1", "R10"}, {"A+", "A-"}, {"10.0.0.1", "10.0.0.10"}}))
+    CHECK(doubts(x, y).empty());
+}
+
+TEST_CASE("links that are listed from both ends are told, and can be merged") {
+  const std::string twice = "from,to,p\na,b,0.9\nb,a,0.9\nb,c,0.5\nc,b,0.5\n";
+  check_reading(twice, "a-b 9/10, b-a 9/10, b-c 1/2, c-b 1/2", "opposite-links");
+  check_reading(twice, "a-b 9/10, b-c 1/2", "", {.merge_opposite = true});
+  check_reading(twice + "b,a,0.25\na,b,0.25\nc,d,1\n", "a-b 9/10, b-c 1/2, b-a 1/4, c>d 1", "",
+                {.directed = true, .merge_opposite = true});
+  check_reading("from,to,p\na,b,0.9\nb,a,0.8\n", "a-b 9/10", "opposite-values",
+                {.merge_opposite = true});
+  check_fault([&] { return network_of(twice, {.strict = true}); }, "f:3: 2 links are listed twice");
+}
+
+TEST_CASE("a file's own direction is honoured") {
+  for (const auto& [heading, cell] : std::to_array<text_pair>(
+           {{"Type", "Directed"}, {"Direction", "one-way"}, {"Bidirectional", "no"}})) {
+    check_reading(one_link("p;" + heading, "1;" + cell), "a>b 1");
+    check_reading(one_link("p;" + heading, "1;" + cell), "a-b 1", "", {.undirected = true});
+  }
+  check_reading(one_link("p;oneway", "1;-1"), "b>a 1");
+  check_reading(one_link("p;Type", "1;fibre"), "a-b 1");
+  check_reading(one_link("p;Direction", "1;sideways"), "a-b 1", "direction-unknown");
+  for (const std::string comment : {"% asym unweighted\n", "# Directed graph: roads.txt\n"})
+    check_reading(comment + "a b\n", "a>b 1", "", {}, {.link_p = "1"});
+  const io::network line = network_of("a b 0.9\nc b 0.9\n", {.directed = true});
+  CHECK(io::direction_warnings(line, two_terminal(line.node("a"), line.node("c"))).size() == 1);
+  CHECK(io::direction_warnings(line, two_terminal(line.node("a"), line.node("b"))).empty());
+}
+
+TEST_CASE("rows that are no links are skipped with a warning") {
+  const std::string links = "From,To,p,Status\na,b,0.9,active\nb,c,0.9,active\nc,a,0.9,active\n";
+  for (const auto& [row, kind] : std::to_array<text_pair>({{"Total,3,2.7", "total-row"},
+                                                           {"----,----,---", "rule-row"},
+                                                           {"* estimated", "remark-row"},
+                                                           {"a,#N/A,0.9", "lost-end"},
+                                                           {"a,d,0.9,Planned", "out-of-service"}}))
+    check_reading(links + row, triangle, kind);
+  check_reading(links + "a,Total,0.9", triangle + ", a-Total 9/10");
+  check_reading(links + "a,d,1,retired", triangle, "", {.out_of_service = io::idle_links::skip});
+  check_reading(links + "a,d,1,retired", triangle + ", a-d 1", "",
+                {.out_of_service = io::idle_links::keep});
+}
+
+TEST_CASE("tables are read as Markdown, R and NumPy print them") {
+  for (const char* text :
+       {"Our ring, today.\n\nFrom | To | **q**\n:--|:-:|--:\na | b | .1\nb | c | .1\nc | a | .1\n",
+        " from | to |  p\n------+----+----\n a | b | .9\n b | c | .9\n c | a | .9\n(3 rows)\n",
+        "\"from\" \"to\" \"p\"\n\"1\" \"a\" \"b\" .9\n\"2\" \"b\" \"c\" .9\n\"3\" \"c\" \"a\" .9\n",
+        "  from to   p\n1    a  b 0.9\n2    b  c 0.9\n3    c  a 0.9\n"})
+    check_reading(text, triangle);
+  for (const char* text : {"array([[0. , 0.9],\n       [0.9, 0. ]])\n",
+                           "     [,1] [,2]\n[1,]  0.0  0.9\n[2,]  0.9  0.0\n"})
+    CHECK(links_of(io::parse_adjacency_matrix(file_of(text))) == "1-2 9/10");
+}
+
+TEST_CASE("failure data of nodes and groups is used, or told") {
+  const auto with_nodes = [](const std::string& nodes, const io::model_settings& settings = {}) {
+    io::network net = network_of("a,b,0.5\n");
+    io::add_node_values(net, io::decode_text("n", nodes), settings);
+    return net;
+  };
+  const auto first_node = [&](const std::string& nodes, const io::model_settings& settings = {}) {
+    return io::make_model<rational>(with_nodes(nodes, settings), settings).nodes.values()[0].p;
+  };
+  CHECK(first_node("Router,Downtime (h/yr)\na,876.6\n") == rational(9, 10));
+  CHECK(first_node("node,odds\na,0.1\n", {.node_q_column = "odds"}) == rational(9, 10));
+  CHECK(doubts_of(with_nodes("node,FIT\na,5000\n")) == "node-unused");
+  const io::network loads = with_nodes("Bus ID,demand,supply,P (MW)\na,0.9,0,0.9\nb,0,0.95,0.8\n");
+  CHECK(doubts_of(loads).empty());
+  CHECK(io::amounts(loads.node_data, loads.node_data.find("supply"), 0.0) ==
+        std::vector{0.0, 0.95});
+
+  io::network net = network_of("a,b,0.5\n");
+  io::add_group_table(net, io::decode_text("g", "SRLG,P(fail),From,To Site\nd,0.1,a,b\nD,0.1,a,b"));
+  CHECK(net.groups[0].links.size() == 1);
+  CHECK(doubts_of(net) == "group-spelling");
+  CHECK(io::describe(net, {.node_p = "0.9"}) ==
+        "2 nodes and 1 undirected link; link probabilities from column 'p'; each node works with "
+        "probability 0.9; 2 shared risks");
+}
+
+} // namespace
+} // namespace netrel::test::files
