@@ -8,34 +8,40 @@
 namespace netrel::cli {
 namespace {
 
-io::column& replace_probabilities(io::table& data, const char* name) {
-  for (const std::string_view names :
-       {io::headings::p, io::headings::q, io::headings::mtbf, io::headings::mttr})
-    data.erase(names);
-  return data[name];
+/// Whichever of p and q is the smaller keeps the digits of both.
+void store_chances(io::table& data, const std::vector<probability<long double>>& chances) {
+  io::erase_probabilities(data);
+  for (std::size_t row = 0; row < chances.size(); ++row) {
+    const auto& [p, q] = chances[row];
+    std::string digits;
+    number(std::min(p, q)).write(digits);
+    data[p < q ? "p" : "q"].set(row, digits);
+  }
+}
+
+void store_chance(io::table& data, const std::string& p) {
+  io::erase_probabilities(data);
+  data["p"].set_default(p);
 }
 
 /// Puts the probabilities that flags give into the network, so that the new file needs no flags.
 void store_probabilities(const arguments& args, io::network& net) {
   io::model_settings settings = model_settings_of(args);
-  const bool derived =
-      args.has("--p-column") || args.has("--q-column") || args.has("--failure-rate-per-km");
+  const bool repaired = args.has("--repair-hours") && !args.has("--failure-rate-per-km");
+  const bool derived = args.has("--p-column") || args.has("--q-column") ||
+                       args.has("--failure-rate-per-km") || args.has("--length-column") ||
+                       args.has("--length-unit") || repaired;
   if (!derived && !args.has("--link-p"))
     settings.link_p = "1"; // the file's own are copied as they are, or there are none
   const io::model<long double> model = io::make_model<long double>(net, settings);
   if (args.has("--link-p"))
-    replace_probabilities(net.link_data, "p").set_default(settings.link_p);
+    store_chance(net.link_data, settings.link_p);
+  else if (derived)
+    store_chances(net.link_data, model.links.values());
   if (args.has("--node-p"))
-    replace_probabilities(net.node_data, "p").set_default(settings.node_p);
-  if (!derived)
-    return;
-  replace_probabilities(net.link_data, "p");
-  for (const io::link& each : net.links()) { // whichever is the smaller keeps the digits of both
-    const auto& [p, q] = get(model.links, each);
-    std::string digits;
-    number(std::min(p, q)).write(digits);
-    net.link_data[p < q ? "p" : "q"].set(each.index, digits);
-  }
+    store_chance(net.node_data, settings.node_p);
+  else if (args.has("--node-p-column") || args.has("--node-q-column") || repaired)
+    store_chances(net.node_data, model.nodes.values());
 }
 
 std::string converted_format(const arguments& args, const std::string& path) {

@@ -21,6 +21,28 @@ TEST_CASE("info counts what the network has") {
   CHECK(answer["link_attributes"] == nlohmann::json::array({"km"}));
 }
 
+TEST_CASE("info gives each column's role") {
+  const auto answer = answer_of("info -", "From Bus,To Bus,P(fail),Owner\na,b,0.1,us\n");
+  CHECK(answer["columns"][1]["role"] == "the target");
+  CHECK(answer["columns"][2]["role"] == "the chance of failing");
+  CHECK(answer["unused_columns"].size() == 1);
+  CHECK(answer["unused_columns"][0]["name"] == "Owner");
+}
+
+TEST_CASE("a warning goes to standard error and into the JSON, or refuses under --strict") {
+  const std::string links = "source,target,p\ns,a,0.9\nA,t,0.9\n";
+  const std::string cause = "<stdin>:3: 'A' and 'a' are two nodes";
+  for (const std::string line : {"reliability - --from s --to t", "info -", "convert -"}) {
+    CHECK(run_netrel(line, links).err.starts_with("warning: " + cause));
+    CHECK(answer_of(line, links)["warnings"].size() == 1);
+    CHECK(answer_of(line, "source,target,p\ns,t,0.9\n")["warnings"] == nlohmann::json::array());
+    check_refused(line + " --strict", cause, links);
+  }
+  CHECK(run_netrel("reliability - --from s --to t", links)
+            .out.ends_with("Read 4 nodes and 2 undirected links; link probabilities from column "
+                           "'p'; nodes are perfect.\n"));
+}
+
 TEST_CASE("a converted file gives the same answer with no flags") {
   const scratch_folder files;
   const std::string given = "classic/thomas.csv --nodes classic/thomas.nodes.csv";

@@ -21,6 +21,8 @@ flag_list network_flags() {
           {"--merge-opposite", "", "A link that is listed from both ends is one two-way link"},
           {"--source-column", "NAME", "A table's column with each link's first end"},
           {"--target-column", "NAME", "A table's column with each link's second end"},
+          {"--out-of-service", "WHAT",
+           "Links so marked: warn and skip them (the default), skip or keep"},
           {"--strict", "", "Refuse a file that would get a warning"},
           {"--nodes", "FILE", "A table of nodes, with probabilities or other values"},
           {"--groups", "FILE", "Shared risks: rows of group,p,source,target"}} +
@@ -28,12 +30,16 @@ flag_list network_flags() {
 }
 
 io::read_settings read_settings_of(const arguments& args) {
+  const std::string idle = args.choice("--out-of-service", {"warn", "skip", "keep"});
   return {.directed = args.has("--directed"),
           .undirected = args.has("--undirected"),
           .merge_opposite = args.has("--merge-opposite"),
           .strict = args.has("--strict"),
           .source_column = args.text("--source-column").value_or(""),
-          .target_column = args.text("--target-column").value_or("")};
+          .target_column = args.text("--target-column").value_or(""),
+          .out_of_service = idle == "warn"   ? io::idle_links::warn
+                            : idle == "skip" ? io::idle_links::skip
+                                             : io::idle_links::keep};
 }
 
 io::network load_network(const arguments& args) {
@@ -49,7 +55,7 @@ io::network load_network(const arguments& args) {
     return io::review(chosen.read(file, args), read_settings_of(args));
   }();
   if (const auto nodes = args.text("--nodes"))
-    io::add_node_table(net, io::read_text(*nodes));
+    io::add_node_values(net, io::read_text(*nodes), model_settings_of(args));
   if (const auto groups = args.text("--groups"))
     io::add_group_table(net, io::read_text(*groups));
   note_reading(args, net);
@@ -67,8 +73,10 @@ flag_list probability_flags() {
           {"--node-p-column", "NAME", "The nodes' column or attribute with the chance of working"},
           {"--node-q-column", "NAME", "The nodes' column or attribute with the chance of failing"},
           {"--failure-rate-per-km", "R", "A link works with probability exp(-R * length)"},
-          {"--repair-hours", "H", "With it, R is failures a km and year, and repairs take H hours"},
-          {"--length-column", "NAME", "The links' column or attribute with the length in km"}} +
+          {"--repair-hours", "H",
+           "Repairs take H hours: for that R, now a year's, or for a column of rates"},
+          {"--length-column", "NAME", "The links' column or attribute with the length"},
+          {"--length-unit", "UNIT", "km, m, mi or ft; by default from the heading, or km"}} +
           scalar_flags());
 }
 
@@ -83,7 +91,8 @@ io::model_settings model_settings_of(const arguments& args) {
           given("--length-column"),
           given("--node-p-column"),
           given("--node-q-column"),
-          args.has("--strict")};
+          args.has("--strict"),
+          given("--length-unit")};
 }
 
 template <CommandScalar T>
@@ -97,7 +106,8 @@ template io::model<rational> load_model(const arguments&, const io::network&);
 
 bool has_probabilities(const arguments& args, const io::network& net) {
   return args.has("--link-p") || args.has("--p-column") || args.has("--q-column") ||
-         args.has("--failure-rate-per-km") || io::has_probabilities(net.link_data);
+         args.has("--failure-rate-per-km") || args.has("--repair-hours") ||
+         io::has_probabilities(net.link_data);
 }
 
 json identify(const io::network& net, std::size_t node) {

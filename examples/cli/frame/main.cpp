@@ -47,6 +47,7 @@ void run_command(std::vector<std::string> words) {
                          std::move(words));
   if (!args)
     return;
+  begin_reading(flags_of(chosen));
   output answer;
   chosen.run(*args, answer);
   clear_progress();

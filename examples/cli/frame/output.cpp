@@ -109,11 +109,16 @@ void output::field(std::string_view name, std::string_view value) {
 }
 
 void output::line(std::string_view text) {
-  verbatim(io::escape_terminal(text) + '\n');
+  pieces_.push_back({{}, io::escape_terminal(text) + '\n'});
 }
 
 void output::verbatim(std::string text) {
-  pieces_.push_back({{}, std::move(text)});
+  pieces_.push_back({{}, std::move(text), true});
+}
+
+bool output::is_document() const {
+  return std::any_of(pieces_.begin(), pieces_.end(), [](auto& p) { return p.is_verbatim; }) &&
+         std::all_of(pieces_.begin(), pieces_.end(), [](auto& p) { return p.name.empty(); });
 }
 
 void output::table(const std::vector<std::vector<std::string>>& rows) {

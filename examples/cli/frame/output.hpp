@@ -82,11 +82,14 @@ public:
   void append(const output& other);
 
   [[nodiscard]] std::string text() const;
+  /// Whether the text is a file for another program, so that the frame must add nothing to it.
+  [[nodiscard]] bool is_document() const;
 
 private:
   struct piece {
     std::string name; ///< Empty unless it is a field.
     std::string text;
+    bool is_verbatim = false;
   };
   std::vector<piece> pieces_;
 };

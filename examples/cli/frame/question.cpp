@@ -1,4 +1,7 @@
 #include "inputs.hpp"
+#include "reading.hpp"
+
+#include <netrel/io/understanding.hpp>
 
 #include <algorithm>
 #include <array>
@@ -36,11 +39,14 @@ std::string list_labels(const std::vector<std::size_t>& nodes, const io::network
                              : text;
 }
 
-bool names_a_node(const io::network& net, const std::string& name) {
-  for (std::size_t v = 0; v < net.node_count(); ++v)
-    if (net.id(v) == name || net.label(v) == name)
-      return true;
-  return false;
+std::size_t named_node(const arguments& args, const std::string& name, const io::network& net) {
+  if (std::string doubt = net.doubt_about(name); !doubt.empty()) {
+    io::warning_list found;
+    found.add(
+        {"id-or-label", net.file(), 0, std::move(doubt), "write id: or label: before the name"});
+    tell(args, found);
+  }
+  return net.node(name);
 }
 
 } // namespace
@@ -61,9 +67,9 @@ std::vector<std::size_t> load_nodes(const arguments& args, std::string_view name
   std::vector<std::size_t> nodes;
   try {
     for (const std::string& value : args.all(name)) {
-      const bool is_list = value.find(',') != std::string::npos && !names_a_node(net, value);
+      const bool is_list = value.find(',') != std::string::npos && !net.has_node(value);
       for (const std::string& each : is_list ? split_list(value) : std::vector{value})
-        nodes.push_back(net.node(each));
+        nodes.push_back(named_node(args, each, net));
     }
   } catch (const unknown_element& cause) {
     throw unknown_element(net.file() + ": " + std::string(name) + ": " + cause.what());
@@ -87,6 +93,8 @@ node_question load_question(const arguments& args, const io::network& net) {
   else if (!args.has("--all-terminals"))
     asked = directed_question(args, net);
   asked.max_hops = args.count("--max-hops");
+  if (!args.has("--directed"))
+    tell(args, io::direction_warnings(net, asked));
   return asked;
 }
 

@@ -9,6 +9,9 @@
 // What the command understood of its files. `load_network` and `main` see to it for every verb.
 namespace netrel::cli {
 
+/// A verb whose flags say nothing of probabilities is told nothing about them.
+void begin_reading(const flag_list& flags);
+
 /// Prints each new warning to standard error and keeps it for the answer. Under `--strict` it
 /// throws the first instead.
 void tell(const arguments& args, const io::warning_list& warnings);
