@@ -38,7 +38,10 @@ public:
       take_data_frame(top, start);
     }
     add_nodes();
-    return std::move(draft_).finish(directed_, *settings_);
+    io::read_settings rest = *settings_;
+    rest.source_column.clear();
+    rest.target_column.clear();
+    return std::move(draft_).finish(directed_, rest);
   }
 
 private:
