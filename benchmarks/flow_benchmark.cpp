@@ -39,7 +39,7 @@ std::vector<std::vector<bool>> draw_states(const flow::flow_problem<double>& giv
   std::vector<std::vector<bool>> states(1000);
   for (std::uint64_t sample = 0; sample < states.size(); ++sample) {
     detail::random_stream random(1, sample);
-    for (const probability<double>& chance : flow::by_element(given.net.chances))
+    for (const probability<double>& chance : detail::in_one_row(given.net.chances))
       states[sample].push_back(random.unit() < chance.p);
   }
   return states;
@@ -50,13 +50,15 @@ void thousand_flows_by_augmenter(benchmark::State& state) {
   const auto states = draw_states(given);
   const flow::stochastic_arcs arcs(given, flow::in_finite_units(given, {}));
   flow::augmenter solver(arcs.net);
+  const detail::budget no_limits;
+  detail::work_meter pace(no_limits);
   std::vector<flow::condition> parts(arcs.chances.size());
   for ([[maybe_unused]] auto pass : state) {
     double sum = 0;
     for (const std::vector<bool>& up : states) {
       for (std::size_t part = 0; part < parts.size(); ++part)
         parts[part] = up[arcs.net.element_of[part]] ? flow::condition::up : flow::condition::down;
-      sum += solver.solve(parts, arcs.net.max_flow);
+      sum += solver.solve(parts, arcs.net.max_flow, pace).value_or(0);
     }
     state.counters["total_flow"] = sum;
   }

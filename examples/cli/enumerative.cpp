@@ -9,13 +9,14 @@ namespace {
 
 /// These methods refuse a size that they cannot finish unless they are given a limit. So where the
 /// user asks for the exact answer, the command's default time limit must not pass for one.
-template <Scalar T>
-options stated_limits(const task<T>& job) {
-  options stated = job.limits;
-  if (stated.tolerance == 0 && stated.relative_tolerance == 0 && !job.args.has("--time-limit") &&
-      !job.args.has("--max-states") && !job.args.has("--max-sets"))
-    stated.time_limit.reset();
-  return stated;
+bool limit_is_default(const arguments& args) {
+  return args.amount("--tolerance").value_or(0) == 0 &&
+         args.amount("--relative-tolerance").value_or(0) == 0 &&
+         args.amount("--precision").value_or(0) == 0 && !args.has("--time-limit");
+}
+
+enumeration_settings state_settings(const arguments& args) {
+  return {args.count("--max-states"), limit_is_default(args)};
 }
 
 flag_list state_flags() {
@@ -48,9 +49,8 @@ const registration enumeration_method(method{
     .summary = "Sum over the states of the links and nodes",
     .flags = state_flags,
     .solve = []<Scalar T>(const task<T>& job, output& extra) -> result<T> {
-      return with_state_count(enumeration(job.net, job.asked, job.model, stated_limits(job),
-                                          {.max_states = job.args.count("--max-states")}),
-                              extra);
+      return with_state_count(
+          enumeration(job.net, job.asked, job.model, job.limits, state_settings(job.args)), extra);
     }});
 
 const registration probable_states_method(method{
@@ -58,9 +58,9 @@ const registration probable_states_method(method{
     .summary = "Bounds from the most probable states (Li and Silvester)",
     .flags = state_flags,
     .solve = []<Scalar T>(const task<T>& job, output& extra) -> result<T> {
-      return with_state_count(probable_states(job.net, job.asked, job.model, stated_limits(job),
-                                              {.max_states = job.args.count("--max-states")}),
-                              extra);
+      return with_state_count(
+          probable_states(job.net, job.asked, job.model, job.limits, state_settings(job.args)),
+          extra);
     }});
 
 const registration disjoint_products_method(method{
@@ -68,8 +68,9 @@ const registration disjoint_products_method(method{
     .summary = "Minimal paths made disjoint (Abraham)",
     .flags = set_flags,
     .solve = []<Scalar T>(const task<T>& job, output& extra) -> result<T> {
-      return with_set_counts(disjoint_products(job.net, job.asked, job.model, stated_limits(job),
-                                               {.max_sets = job.args.count("--max-sets")}),
+      return with_set_counts(disjoint_products(job.net, job.asked, job.model, job.limits,
+                                               {.max_sets = job.args.count("--max-sets"),
+                                                .refuse_large = limit_is_default(job.args)}),
                              set_kind::paths, extra);
     }});
 
@@ -83,10 +84,11 @@ const registration inclusion_exclusion_method(method{
     .solve = []<Scalar T>(const task<T>& job, output& extra) -> result<T> {
       const bool cuts = job.args.choice("--over", {"paths", "cuts"}) == "cuts";
       const inclusion_exclusion_settings settings{.over = cuts ? set_kind::cuts : set_kind::paths,
-                                                  .max_sets = job.args.count("--max-sets")};
+                                                  .max_sets = job.args.count("--max-sets"),
+                                                  .refuse_large = limit_is_default(job.args)};
       return with_set_counts(
-          inclusion_exclusion(job.net, job.asked, job.model, stated_limits(job), settings),
-          settings.over, extra);
+          inclusion_exclusion(job.net, job.asked, job.model, job.limits, settings), settings.over,
+          extra);
     }});
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "allowance.hpp"
 #include "capacities.hpp"
 #include "cli.hpp"
 
@@ -7,7 +8,7 @@
 #endif
 
 #include <algorithm>
-#include <chrono>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -23,17 +24,7 @@ struct flow_task {
   const node_question& asked;
   const io::model<T>& model;
   const element_amounts& capacity;
-  const options& given;
-  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-
-  /// The limits, with a share of the time that is left.
-  [[nodiscard]] options share_of_time(double share) const {
-    options part = given;
-    const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start;
-    if (part.time_limit)
-      part.time_limit = share * (*part.time_limit - std::min(used, *part.time_limit));
-    return part;
-  }
+  allowance& allowed;
 };
 
 template <Scalar T>
@@ -45,6 +36,19 @@ json path_json(const io::network& net, const route<io::network, probability<T>>&
     told["links"].push_back(link.index);
   told["reliability"] = number(path.value.p);
   return told;
+}
+
+/// A long list is held as text, which takes a tenth of the memory.
+std::string text_of(const json& value) {
+  std::string text;
+  value.write(text);
+  return text;
+}
+
+/// What a row of output takes, with the copies that are made of it until it is printed.
+std::size_t row_bytes(const std::string& text) {
+  constexpr std::size_t copies = 3;
+  return copies * (sizeof(json) + text.size());
 }
 
 std::string path_text(const io::network& net, const std::vector<std::size_t>& nodes) {
@@ -97,7 +101,7 @@ void print_sampled_flow(const flow_task<T>& job, output& out) {
   settings.seed = job.args.count("--seed").value_or(settings.seed);
   settings.confidence = job.args.number("--confidence").value_or(settings.confidence);
   const flow_estimate found =
-      sample_flow(job.net, job.asked, job.model, job.capacity, job.share_of_time(1), settings);
+      sample_flow(job.net, job.asked, job.model, job.capacity, job.allowed.rest(), settings);
   out.data.merge(json::object({{"method", "sampling"},
                                {"exact", false},
                                {"samples", found.expected_flow.samples},
@@ -107,12 +111,50 @@ void print_sampled_flow(const flow_task<T>& job, output& out) {
                           readable(100 * settings.confidence) + "% confidence intervals");
 }
 
+/// A run that a limit ended may have met millions of levels, and has no time left to print them.
+template <Scalar T>
+void print_levels(const flow_result<T>& found, bool as_json, output& out, output& tables) {
+  constexpr std::size_t most_in_haste = 10'000;
+  const bool in_haste = found.stopped == stop_reason::time_limit ||
+                        found.stopped == stop_reason::memory_limit ||
+                        found.stopped == stop_reason::requested;
+  const std::size_t stride = in_haste ? 1 + found.levels.size() / most_in_haste : 1;
+  const rounding down = found.exact ? rounding::nearest : rounding::down;
+  const rounding up = found.exact ? rounding::nearest : rounding::up;
+  auto levels = std::make_shared<std::vector<flow_level<T>>>();
+  for (std::size_t i = 0; i < found.levels.size(); i += stride)
+    levels->push_back(found.levels[i]);
+  out.data["distribution"] = json::streamed(levels->size(), [=](std::size_t i) {
+    const flow_level<T>& level = (*levels)[i];
+    return json::object({{"flow", level.flow},
+                         {"probability", number(level.probability, down)},
+                         {"at_least_lower", number(level.at_least.lower, down)},
+                         {"at_least_upper", number(level.at_least.upper, up)}});
+  });
+  out.data["distribution_stride"] = stride;
+  if (as_json)
+    return;
+  std::vector<std::vector<std::string>> rows{{"Flow", "Probability", "This or more"}};
+  if (!found.exact)
+    rows.front() = {"Flow", "Probability, at least", "This or more, at least", "at most"};
+  for (const flow_level<T>& level : *levels) {
+    rows.push_back({readable(level.flow, 12), readable(level.probability, 6, down),
+                    readable(level.at_least.lower, 6, down)});
+    if (!found.exact)
+      rows.back().push_back(readable(level.at_least.upper, 6, up));
+  }
+  tables.line();
+  if (stride > 1)
+    tables.line("One in " + std::to_string(stride) + " of the levels that were met:");
+  tables.table(rows);
+}
+
 template <Scalar T>
 void print_flow_distribution(const flow_task<T>& job, flow_method chosen, output& out,
                              output& tables) {
   const flow_settings settings{job.args.amount("--demand"), chosen, job.args.count("--max-events")};
-  const flow_result<T> found = flow_distribution(job.net, job.asked, job.model, job.capacity,
-                                                 job.share_of_time(1), settings);
+  const flow_result<T> found =
+      flow_distribution(job.net, job.asked, job.model, job.capacity, job.allowed.rest(), settings);
   out.data.merge(
       json::object({{"method", found.method}, {"exact", found.exact}, {"events", found.events}}));
   print_flow_figures(out, found, settings.demand.has_value());
@@ -122,28 +164,8 @@ void print_flow_distribution(const flow_task<T>& job, flow_method chosen, output
   out.field("Method",
             std::string(found.method) +
                 (found.exact ? ", exact" : ", stopped: " + std::string(to_string(found.stopped))));
-
-  json levels = json::array();
-  std::vector<std::vector<std::string>> rows{{"Flow", "Probability", "This or more"}};
-  if (!found.exact)
-    rows.front() = {"Flow", "Probability, at least", "This or more, at least", "at most"};
-  const rounding down = found.exact ? rounding::nearest : rounding::down;
-  const rounding up = found.exact ? rounding::nearest : rounding::up;
-  for (const flow_level<T>& level : found.levels) {
-    levels.push_back(json::object({{"flow", level.flow},
-                                   {"probability", number(level.probability, down)},
-                                   {"at_least_lower", number(level.at_least.lower, down)},
-                                   {"at_least_upper", number(level.at_least.upper, up)}}));
-    rows.push_back({readable(level.flow, 12), readable(level.probability, 6, down),
-                    readable(level.at_least.lower, 6, down)});
-    if (!found.exact)
-      rows.back().push_back(readable(level.at_least.upper, 6, up));
-  }
-  out.data["distribution"] = levels;
-  if (job.args.has("--distribution")) {
-    tables.line();
-    tables.table(rows);
-  }
+  if (job.args.has("--json") || job.args.has("--distribution"))
+    print_levels(found, job.args.has("--json"), out, tables);
 }
 
 template <Scalar T>
@@ -153,7 +175,7 @@ void print_lower_bound([[maybe_unused]] const flow_task<T>& job, output& out,
 #ifdef NETREL_HAS_INVEST
   try {
     const auto found =
-        flow_lower_bound(job.net, job.asked, job.model, job.capacity, job.share_of_time(0.4));
+        flow_lower_bound(job.net, job.asked, job.model, job.capacity, job.allowed.rest(0.4));
     out.data["lower_bound"] = found.lower_bound;
     out.data["lower_bound_status"] = to_string(found.status);
     out.field("Lower bound (no rerouting)",
@@ -185,17 +207,21 @@ template <Scalar T>
 void print_paths(const flow_task<T>& job, output& out, output& tables) {
   path_settings settings;
   settings.max_paths = job.args.count("--max-paths").value_or(settings.max_paths);
-  const auto paths = count_paths(job.net, job.asked, job.model, job.share_of_time(0.1), settings);
+  const auto paths = count_paths(job.net, job.asked, job.model, job.allowed.rest(0.1), settings);
   out.data["paths"] = paths;
   out.field("Paths", paths ? std::to_string(*paths) : "too many to count");
   if (!job.args.has("--list-paths"))
     return;
   json listed = json::array();
   std::vector<std::vector<std::string>> rows{{"Reliability", "Path"}};
-  for (const auto& path :
-       list_paths(job.net, job.asked, job.model, job.share_of_time(1), settings)) {
-    listed.push_back(path_json(job.net, path));
-    rows.push_back({readable(path.value.p), path_text(job.net, path.nodes)});
+  const bool as_json = job.args.has("--json");
+  for (const auto& path : list_paths(job.net, job.asked, job.model, job.allowed.rest(), settings)) {
+    std::string text = as_json ? text_of(path_json(job.net, path)) : path_text(job.net, path.nodes);
+    job.allowed.hold("printing the paths", row_bytes(text) + path.links.size() * sizeof(io::link));
+    if (as_json)
+      listed.push_back(json::literal(std::move(text)));
+    else
+      rows.push_back({readable(path.value.p), std::move(text)});
   }
   out.data["path_list"] = std::move(listed);
   tables.line();
@@ -225,8 +251,8 @@ void run_flow(const arguments& args, output& out) {
 
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
-    const options given = limits(args, flow_seconds);
-    const flow_task<T> job{args, net, asked, model, capacity, given};
+    allowance allowed(limits(args, flow_seconds));
+    const flow_task<T> job{args, net, asked, model, capacity, allowed};
     // The quick figures come first, so that the distribution can have all the time they leave.
     output bounds;
     output tables;
@@ -266,9 +292,10 @@ const registration flow_verb(verb{
     .summary = "How much can flow: the maximum, its distribution, and bounds on its mean",
     .flags = flow_flags,
     .run = run_flow,
-    .details = "Here --relative-tolerance is a share of the expected flow.\n\nExamples:\n"
-               "  netrel flow links.csv --from Paris --to Rome --demand 40\n"
-               "  netrel flow backbone.gml --from 1 --to 9 --link-p 0.99 --link-capacity 10"});
+    .details =
+        "Here --relative-tolerance and --precision are shares of the expected flow.\n\nExamples:\n"
+        "  netrel flow links.csv --from Paris --to Rome --demand 40\n"
+        "  netrel flow backbone.gml --from 1 --to 9 --link-p 0.99 --link-capacity 10"});
 
 } // namespace
 } // namespace netrel::cli

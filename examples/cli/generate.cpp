@@ -1,10 +1,13 @@
 #include "cli.hpp"
+#include "watchdog.hpp"
 
 #include <netrel/io/write.hpp>
 #include <netrel/sampling/generators.hpp>
 
 #include <algorithm>
 #include <filesystem>
+#include <tuple>
+#include <utility>
 
 namespace netrel::cli {
 namespace {
@@ -20,11 +23,14 @@ flag_list shape_flags() {
 }
 
 flag_list generate_flags() {
+  flag_list limited = limit_flags();
+  std::erase_if(limited, [](const flag& each) { return !each.name.ends_with("-limit"); });
+  limited = under("Limits", limited);
   return flag_list{{"KIND", "", "ring, grid, complete, hypercube or geometric"},
                    {"--link-p", "P", "Write this as each link's chance of working"},
                    {"-o,--output", "FILE",
                     "A .csv, .graphml or .dot; by default CSV on standard output"}} +
-         under("Shape", shape_flags());
+         under("Shape", shape_flags()) + limited;
 }
 
 generated_network generated_shape(const arguments& args) {
@@ -55,7 +61,7 @@ generated_network generated_shape(const arguments& args) {
   const auto radius = args.amount("--radius");
   if (!radius)
     throw input_error("the kind geometric needs --radius");
-  return generate_geometric(nodes, *radius, args.count("--seed").value_or(1));
+  return generate_geometric(nodes, *radius, args.count("--seed").value_or(default_seed));
 }
 
 /// Nodes are named from 1. Those with nothing to say of themselves come in the links' order, so
@@ -84,24 +90,28 @@ void run_generate(const arguments& args, output& out) {
   };
   if (path != "-" && !ends_in(".csv") && !ends_in(".graphml") && !ends_in(".dot"))
     refuse_value("--output", path, "a name that ends in .csv, .graphml or .dot");
-  io::network net = named_network(generated_shape(args));
-  if (const auto p = args.text("--link-p")) {
-    (void)io::make_model<double>(io::network(), {.link_p = *p}); // refuses what is no probability
-    net.link_data["p"].set_default(*p);
-  }
-  const std::string text = ends_in(".graphml") ? io::to_graphml(net)
-                           : ends_in(".dot")   ? io::to_dot(net)
-                                               : io::to_csv(net);
-  out.data = json::object({{"nodes", net.node_count()}, {"links", net.links().size()}});
+  const auto write = [&] {
+    io::network net = named_network(generated_shape(args));
+    if (const auto p = args.text("--link-p")) {
+      (void)io::make_model<double>(io::network(), {.link_p = *p}); // refuses what is no probability
+      net.link_data["p"].set_default(*p);
+    }
+    return std::tuple(net.node_count(), net.links().size(),
+                      ends_in(".graphml") ? io::to_graphml(net)
+                      : ends_in(".dot")   ? io::to_dot(net)
+                                          : io::to_csv(net));
+  };
+  auto [nodes, links, text] = run_watched("the network", allowance(limits(args)), write);
+  out.data = json::object({{"nodes", nodes}, {"links", links}});
   if (path != "-") {
     io::write_file(path, text);
     out.data["output"] = path;
-    out.field("Nodes", std::to_string(net.node_count()));
-    out.field("Links", std::to_string(net.links().size()));
+    out.field("Nodes", std::to_string(nodes));
+    out.field("Links", std::to_string(links));
   } else if (args.has("--json")) {
     out.data["text"] = text;
   } else {
-    out.verbatim(text);
+    out.verbatim(std::move(text));
   }
 }
 

@@ -89,8 +89,8 @@ TEST_CASE("both methods give the distribution that enumeration gives, and bounds
       check_encloses(found.performance_index, share);
     }
     CHECK(detail::flow::flow_of_mean_capacities(
-              given.net.graph, given.ask, detail::flow::by_element(given.net.chances),
-              given.capacity) >= static_cast<double>(mean) - 1e-12);
+              given.net.graph, given.ask, detail::in_one_row(given.net.chances), given.capacity) >=
+          static_cast<double>(mean) - 1e-12);
   }
   CHECK(varied > 60);
 }

@@ -22,7 +22,7 @@ TEST_CASE("the walker finds the paths that a plain search finds") {
                .max_links = 16,
                .kind = seed % 2 == 0 ? question_kind::any_to_any : question_kind::two_terminal});
     INFO(test::describe(given));
-    std::vector<detail::flow::element_path> found;
+    std::vector<detail::element_path> found;
     detail::flow::for_every_path(given.net.graph, given.ask, detail::budget(), 100'000, "the test",
                                  [&](const auto& path) { found.push_back(path); });
     auto truth = test::every_path(given);

@@ -2,8 +2,8 @@
 
 #include "support/random_problem.hpp"
 
+#include <netrel/flow/detail/flow_paths.hpp>
 #include <netrel/flow/detail/flow_problem.hpp>
-#include <netrel/flow/detail/path_walker.hpp>
 
 #include <algorithm>
 #include <array>
@@ -24,7 +24,7 @@ random_flow_problem(unsigned seed, recipe size = {.max_nodes = 5, .max_uncertain
   constexpr std::array nodes{1.5, 3.0, 4.0, none, none, none, none};
   std::mt19937 random(seed);
   std::vector<double> capacity;
-  for (detail::id e = 0; e < detail::flow::element_count(base.net.graph); ++e)
+  for (detail::id e = 0; e < detail::element_row::of(base.net.graph).size(); ++e)
     capacity.push_back(e < base.net.graph.links.size() ? links.at(random() % links.size())
                                                        : nodes.at(random() % nodes.size()));
   return {base, capacity};
@@ -56,15 +56,15 @@ inline double least_cut(const detail::flow::flow_problem<rational>& given, const
 }
 
 /// Every simple path, by plain search.
-inline std::vector<detail::flow::element_path> every_path(const exact_problem& given) {
+inline std::vector<detail::element_path> every_path(const exact_problem& given) {
   const detail::topology& graph = given.net.graph;
   const detail::id links = detail::count(graph.links);
-  std::vector<detail::flow::element_path> open;
-  std::vector<detail::flow::element_path> found;
+  std::vector<detail::element_path> open;
+  std::vector<detail::element_path> found;
   for (const detail::id source : given.ask.sources)
     open.push_back({links + source});
   while (!open.empty()) {
-    const detail::flow::element_path path = open.back();
+    const detail::element_path path = open.back();
     open.pop_back();
     const detail::id end = path.back() - links;
     if (std::count(given.ask.targets.begin(), given.ask.targets.end(), end) > 0)

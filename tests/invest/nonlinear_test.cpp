@@ -48,7 +48,7 @@ TEST_CASE("the most reliable plan in steps equals exhaustive search, for every q
     std::mt19937 random(seed);
     std::vector<double> step_cost;
     std::vector<test::rational> chances;
-    for (const auto& chance : detail::flow::by_element(given.net.chances)) {
+    for (const auto& chance : detail::in_one_row(given.net.chances)) {
       chances.push_back(chance.p);
       step_cost.push_back(static_cast<double>(1 + random() % 3));
       instance.rise_price.push_back(10 * step_cost.back());

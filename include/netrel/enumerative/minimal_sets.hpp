@@ -82,7 +82,8 @@ private:
 /// single-pass range of `element_set<G>`. Each lists its links and all its nodes from source to
 /// sink. Of `model`, only the directions matter. The range keeps no reference to its arguments.
 ///
-/// The next path takes O(nm) time at worst. Throws `unsupported_question` for other questions.
+/// The next path takes O(n + m) time, or O(nm) under a hop limit. Throws `unsupported_question` for
+/// other questions.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M = uniform<double>>
 [[nodiscard]] std::ranges::input_range auto minimal_paths(const G& g, const Q& asked,
                                                           const M& model = M(1)) {

@@ -16,10 +16,10 @@ namespace netrel {
 /// network with too many paths or terms when neither the time nor the paths are limited.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] set_sum_result<scalar_t<M>>
-disjoint_products(const G& g, const Q& asked, const M& model, const options& limits = {},
+disjoint_products(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
                   const disjoint_products_settings& settings = {}) {
-  const detail::budget allowed(limits);
-  return detail::enumerative::sum_disjoint_products(detail::flatten(g, asked, model), allowed,
+  const detail::budget limits(options);
+  return detail::enumerative::sum_disjoint_products(detail::flatten(g, asked, model), limits,
                                                     settings);
 }
 
@@ -31,10 +31,10 @@ disjoint_products(const G& g, const Q& asked, const M& model, const options& lim
 /// Time and memory are O(2^k) for k sets at worst. It refuses as `disjoint_products` does.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] set_sum_result<scalar_t<M>>
-inclusion_exclusion(const G& g, const Q& asked, const M& model, const options& limits = {},
+inclusion_exclusion(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
                     const inclusion_exclusion_settings& settings = {}) {
-  const detail::budget allowed(limits);
-  return detail::enumerative::include_and_exclude(detail::flatten(g, asked, model), allowed,
+  const detail::budget limits(options);
+  return detail::enumerative::include_and_exclude(detail::flatten(g, asked, model), limits,
                                                   settings);
 }
 

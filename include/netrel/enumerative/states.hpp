@@ -16,10 +16,10 @@ namespace netrel {
 /// `unsupported_question` if k is over 34 and neither the time nor the states are limited.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] enumeration_result<scalar_t<M>>
-enumeration(const G& g, const Q& asked, const M& model, const options& limits = {},
+enumeration(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
             const enumeration_settings& settings = {}) {
-  const detail::budget allowed(limits);
-  return detail::enumerative::sum_all_states(detail::flatten(g, asked, model), allowed, settings);
+  const detail::budget limits(options);
+  return detail::enumerative::sum_all_states(detail::flatten(g, asked, model), limits, settings);
 }
 
 /// Bounds from the most probable states, taken in order (Li and Silvester); exact if it gets
@@ -30,10 +30,10 @@ enumeration(const G& g, const Q& asked, const M& model, const options& limits = 
 /// or limit on the states.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] enumeration_result<scalar_t<M>>
-probable_states(const G& g, const Q& asked, const M& model, const options& limits = {},
+probable_states(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
                 const enumeration_settings& settings = {}) {
-  const detail::budget allowed(limits);
-  return detail::enumerative::sum_probable_states(detail::flatten(g, asked, model), allowed,
+  const detail::budget limits(options);
+  return detail::enumerative::sum_probable_states(detail::flatten(g, asked, model), limits,
                                                   settings);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/indexed_graph.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/failure_model.hpp>
@@ -17,11 +18,12 @@ namespace netrel {
 /// Two property maps, for an amount that nodes have as well as links: a capacity or a price.
 template <std::copy_constructible Links, std::copy_constructible Nodes>
 struct links_and_nodes {
+  /// Keeps copies of the two maps.
   links_and_nodes(Links link_map, Nodes node_map)
       : links(std::move(link_map)), nodes(std::move(node_map)) {}
 
-  Links links;
-  Nodes nodes;
+  Links links; ///< Keyed by edges.
+  Nodes nodes; ///< Keyed by vertices.
 };
 
 namespace detail {
@@ -44,25 +46,8 @@ namespace detail::flow {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-// Links and nodes share one numbering as elements: the links first, then the nodes.
-
-[[nodiscard]] inline id element_count(const topology& graph) noexcept {
-  return count(graph.links) + graph.node_count;
-}
-
-[[nodiscard]] inline id node_element(const topology& graph, id node) noexcept {
-  return count(graph.links) + node;
-}
-
-/// The links' chances, then the nodes'.
-template <Scalar T>
-[[nodiscard]] std::vector<probability<T>> by_element(const element_chances<T>& chances) {
-  std::vector<probability<T>> all = chances.links;
-  all.insert(all.end(), chances.nodes.begin(), chances.nodes.end());
-  return all;
-}
-
-/// An amount for each element. Throws `input_error`, naming `what`, for a negative one or NaN.
+/// An amount for each link, and then each node. Throws `input_error`, naming `what`, for a negative
+/// one or NaN.
 template <Graph G, AmountsFor<G> A>
 [[nodiscard]] std::vector<double> read_amounts(const indexed_graph<G>& index, const A& amounts,
                                                const char* what) {
@@ -76,7 +61,7 @@ template <Graph G, AmountsFor<G> A>
     append(amounts.nodes, index.nodes());
   } else {
     append(amounts, index.links());
-    values.resize(element_count(index.shape()), unlimited);
+    values.resize(element_row::of(index.shape()).size(), unlimited);
   }
   const id links = count(index.links());
   for (id e = 0; e < count(values); ++e)

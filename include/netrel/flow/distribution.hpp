@@ -15,47 +15,52 @@
 
 namespace netrel {
 
+/// How `flow_distribution` works.
 enum class flow_method {
   automatic, ///< The sweep while it stays small, and then the partition.
   sweep,     ///< Merges events that have the same cuts. Exact, for narrow networks.
   partition  ///< Splits events on their maximum flows. It has bounds at any time.
 };
 
+/// For `flow_distribution`.
 struct flow_settings {
   std::optional<double> demand{}; ///< The flow that is needed. By default the maximum flow.
-  flow_method method = flow_method::automatic;
-  std::optional<std::size_t> max_events{}; ///< The partition splits at most so many.
+  flow_method method = flow_method::automatic; ///< How to find it.
+  std::optional<std::size_t> max_events{};     ///< The partition splits at most so many.
 };
 
+/// One value that the maximum flow can take.
 template <Scalar T>
 struct flow_level {
-  double flow = 0;
+  double flow = 0;            ///< The value.
   T probability = T(0);       ///< Of just this flow. A lower bound unless the result is exact.
   ranged_value<T> at_least{}; ///< The probability of this flow or more.
 };
 
+/// The distribution of the maximum flow, and the figures that follow from it.
 template <Scalar T>
 struct flow_result {
-  double max_flow = 0; ///< With every element up.
-  double demand = 0;   ///< As given, or else the maximum flow.
-  ranged_value<T> expected_flow{};
+  double max_flow = 0;                    ///< With every element up.
+  double demand = 0;                      ///< As given, or else the maximum flow.
+  ranged_value<T> expected_flow{};        ///< The mean of the maximum flow.
   ranged_value<T> performance_index{};    ///< The expected share of the demand that is carried.
   ranged_value<T> demand_reliability{};   ///< The probability of carrying all of the demand.
   ranged_value<T> demand_unreliability{}; ///< That of falling short, summed from its own terms.
   std::vector<flow_level<T>> levels{};    ///< In ascending order of flow.
-  bool exact = false;
-  std::size_t events = 0; ///< How many were split.
-  std::string_view method{};
-  stop_reason stopped = stop_reason::finished;
+  bool exact = false;                     ///< Every figure's bounds are equal.
+  std::size_t events = 0;                 ///< How many were split.
+  std::string_view method{};              ///< `sweep` or `partition`.
+  stop_reason stopped = stop_reason::finished; ///< Why the work ended.
 };
 
 namespace detail::flow {
 
 /// The levels in ascending order, with those that differ only by rounding made one.
 template <Scalar T>
-[[nodiscard]] std::vector<std::pair<double, level_mass<T>>> distinct_levels(flow_tally<T> tally) {
+[[nodiscard]] std::vector<std::pair<double, level_mass<T>>>
+distinct_levels(level_masses<T> masses) {
   std::vector<std::pair<double, level_mass<T>>> levels;
-  for (const auto& [flow, mass] : tally.levels) {
+  for (const auto& [flow, mass] : masses.levels) {
     if (levels.empty() || !reaches(levels.back().first, flow))
       levels.emplace_back(flow, level_mass<T>{});
     level_mass<T>& sum = levels.back().second;
@@ -83,23 +88,23 @@ template <Scalar T>
 /// Every figure grows or falls with the flow, so its bounds come from putting each undecided event
 /// at its floor and at its ceiling.
 template <Scalar T>
-[[nodiscard]] flow_result<T> summarise(const flow_tally<T>& tally, const whole_units& units,
+[[nodiscard]] flow_result<T> summarise(const level_masses<T>& masses, const whole_units& units,
                                        std::string_view method) {
   const double demand = units.demand.value_or(units.max_flow);
   flow_result<T> found{.max_flow = units.max_flow / units.scale,
                        .demand = demand / units.scale,
-                       .exact = tally.stopped == stop_reason::finished,
-                       .events = tally.events,
+                       .exact = masses.stopped == stop_reason::finished,
+                       .events = masses.events,
                        .method = method,
-                       .stopped = tally.stopped};
-  const auto scale = static_cast<T>(units.scale);
-  const auto levels = distinct_levels(tally);
+                       .stopped = masses.stopped};
+  const auto scale = from_double<T>(units.scale);
+  const auto levels = distinct_levels(masses);
   ranged_value<T> tail;
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
     const auto& [flow, mass] = *level;
     const T at_worst = mass.decided + mass.floor;
     const T at_best = mass.decided + mass.ceiling;
-    const auto amount = static_cast<T>(flow);
+    const auto amount = from_double<T>(flow);
     accumulate(tail, at_worst, at_best);
     accumulate(found.expected_flow, at_worst, at_best, T(amount / scale));
     if (flow > 0 && reaches(flow, demand)) {
@@ -108,12 +113,12 @@ template <Scalar T>
     } else {
       accumulate(found.demand_unreliability, at_best, at_worst);
       if (flow > 0)
-        accumulate(found.performance_index, at_worst, at_best, T(amount / static_cast<T>(demand)));
+        accumulate(found.performance_index, at_worst, at_best, T(amount / from_double<T>(demand)));
     }
     found.levels.push_back({flow / units.scale, at_most_one(mass.decided), finished(tail)});
   }
   std::reverse(found.levels.begin(), found.levels.end());
-  found.expected_flow = finished(found.expected_flow, T(static_cast<T>(units.max_flow) / scale));
+  found.expected_flow = finished(found.expected_flow, T(from_double<T>(units.max_flow) / scale));
   for (ranged_value<T>* share :
        {&found.performance_index, &found.demand_reliability, &found.demand_unreliability})
     *share = finished(*share);
@@ -123,10 +128,8 @@ template <Scalar T>
 /// What the sweep may use before the partition takes over.
 [[nodiscard]] inline budget trial_share(const budget& limits) {
   constexpr std::size_t trial_bytes = std::size_t{256} << 20U;
-  options share = limits.given();
+  options share = limits.rest(0.5);
   share.memory_limit = std::min(limits.memory_limit(), trial_bytes);
-  if (share.time_limit)
-    share.time_limit = std::chrono::duration<double>(std::max(0.0, limits.seconds_left() / 2));
   return budget(share);
 }
 
@@ -136,7 +139,7 @@ template <Scalar T>
   const whole_units units = in_finite_units(given, settings.demand);
   const stochastic_arcs<T> arcs(given, units);
   if (settings.method == flow_method::sweep) {
-    const flow_tally<T> swept = sweep_cuts(arcs, limits);
+    const level_masses<T> swept = sweep_cuts(arcs, limits);
     if (swept.stopped == stop_reason::work_limit)
       throw limit_error("the network is too wide for the flow sweep; the partition gives bounds");
     if (swept.stopped != stop_reason::finished)
@@ -150,7 +153,7 @@ template <Scalar T>
   if (settings.method == flow_method::automatic) {
     if (limits.accepts_bounds()) { // reliable networks meet a tolerance within a few events
       constexpr std::size_t brief = 20'000;
-      const flow_tally<T> early = partition.run(limits, std::min(max_events, brief));
+      const level_masses<T> early = partition.run(limits, std::min(max_events, brief));
       if (early.stopped != stop_reason::work_limit)
         return summarise(early, units, "partition");
     }
@@ -166,16 +169,19 @@ template <Scalar T>
 /// The distribution of the maximum flow from the question's sources to its sinks, its expectation,
 /// the probability of meeting a demand, and Aggarwal's performance index. The answer is exact, or
 /// has bounds that hold if a tolerance or a limit ends the work. `options::tolerance` is the widest
-/// gap for any probability, and `relative_tolerance` that for the expected flow, as a share of it.
+/// gap for any probability, and `relative_tolerance` that for the expected flow, as a share of it;
+/// `precision` is half of that.
 ///
 /// Requires a two-terminal or any-to-any question, no hop limit, no shared risks, and a finite
 /// maximum flow. Complexity: exponential at worst; the sweep's work is set by the network's width
 /// and the number of distinct sums of capacities, and the partition finds one flow an event.
+/// Throws `unsupported_question` or `input_error` where a requirement is not met, and
+/// `limit_error` if the sweep was asked for and cannot finish.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
 [[nodiscard]] flow_result<scalar_t<M>>
 flow_distribution(const G& g, const Q& asked, const M& model, const C& capacity,
-                  const options& goals = {}, const flow_settings& settings = {}) {
-  const detail::budget limits(goals);
+                  const netrel::options& options = {}, const flow_settings& settings = {}) {
+  const detail::budget limits(options);
   return detail::flow::distribution(
       detail::flow::flatten_flow(g, detail::indexed_graph<G>(g), asked, model, capacity), limits,
       settings);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/flow/detail/flow_paths.hpp>
 #include <netrel/flow/detail/flow_problem.hpp>
-#include <netrel/flow/detail/path_walker.hpp>
 
 #include <cstddef>
 #include <map>
@@ -16,22 +16,24 @@ enum class path_length {
   all_nodes      ///< Its inner nodes too, as for his network A.
 };
 
+/// For `jain_gopal`.
 struct jain_gopal_settings {
-  path_length length = path_length::failing_nodes;
-  std::size_t max_paths = 10'000'000;
+  path_length length = path_length::failing_nodes; ///< What counts towards it.
+  std::size_t max_paths = 10'000'000;              ///< Give up beyond so many.
 };
 
+/// The index of one link or node.
 template <std::copyable Descriptor>
 struct jain_gopal_index {
-  Descriptor element{};
-  double index = 0; ///< Multiplied by 1000, as Jansen prints it.
+  Descriptor element{}; ///< Which it is.
+  double index = 0;     ///< Multiplied by 1000, as Jansen prints it.
 };
 
 /// Both lists are in the graph's order.
 template <Graph G>
 struct jain_gopal_result {
-  std::vector<jain_gopal_index<edge_t<G>>> links{};
-  std::vector<jain_gopal_index<vertex_t<G>>> nodes{};
+  std::vector<jain_gopal_index<edge_t<G>>> links{};   ///< One for each link.
+  std::vector<jain_gopal_index<vertex_t<G>>> nodes{}; ///< One for each node.
 };
 
 namespace detail::flow {
@@ -52,7 +54,8 @@ template <Scalar T>
     counted.push_back(e < count(graph.links) || chances[e].q != T(0) || every_node);
   if (!ends_added)
     for (const id end : {ask.sources.front(), ask.targets.front()})
-      counted[node_element(graph, end)] = chances[node_element(graph, end)].q != T(0);
+      counted[element_row::of(graph).node(end)] =
+          chances[element_row::of(graph).node(end)].q != T(0);
 
   struct length_class {
     double paths = 0;
@@ -73,10 +76,12 @@ template <Scalar T>
   });
   classes.erase(0); // a perfect source that is the sink
 
+  constexpr double printed_scale = 1000;
   std::vector<double> indices(chances.size());
   for (const auto& [length, alike] : classes)
     for (id e = 0; e < count(indices); ++e)
-      indices[e] += 1000 * alike.uses[e] / (alike.paths * static_cast<double>(length * length));
+      indices[e] +=
+          printed_scale * alike.uses[e] / (alike.paths * static_cast<double>(length * length));
   return indices;
 }
 
@@ -90,14 +95,14 @@ template <Scalar T>
 /// Complexity: O(nodes + links) for each path.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] jain_gopal_result<G> jain_gopal(const G& g, const Q& asked, const M& model,
-                                              const options& goals = {},
+                                              const netrel::options& options = {},
                                               const jain_gopal_settings& settings = {}) {
-  const detail::budget limits(goals);
+  const detail::budget limits(options);
   const detail::indexed_graph<G> index(g);
   const auto flat = detail::flatten(g, index, asked, model);
   detail::flow::require_independent_paths(flat, "the Jain-Gopal index");
   const std::vector<double> indices = detail::flow::jain_gopal_indices(
-      flat.net.graph, flat.ask, detail::flow::by_element(flat.net.chances), limits, settings);
+      flat.net.graph, flat.ask, detail::in_one_row(flat.net.chances), limits, settings);
   jain_gopal_result<G> found;
   auto next = indices.begin();
   for (const edge_t<G>& link : index.links())

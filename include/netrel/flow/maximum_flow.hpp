@@ -27,8 +27,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
                                       const C& capacity) {
   const auto flat =
       detail::flow::flatten_flow(g, detail::indexed_graph<G>(g), asked, model, capacity);
-  return detail::flow::flow_of_mean_capacities(
-      flat.net.graph, flat.ask, detail::flow::by_element(flat.net.chances), flat.capacity);
+  return detail::flow::flow_of_mean_capacities(flat.net.graph, flat.ask,
+                                               detail::in_one_row(flat.net.chances), flat.capacity);
 }
 
 } // namespace netrel

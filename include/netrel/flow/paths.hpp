@@ -2,8 +2,8 @@
 #pragma once
 
 #include <netrel/core/element_set.hpp>
+#include <netrel/flow/detail/flow_paths.hpp>
 #include <netrel/flow/detail/flow_problem.hpp>
-#include <netrel/flow/detail/path_walker.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -12,8 +12,9 @@
 
 namespace netrel {
 
+/// For `count_paths` and `list_paths`.
 struct path_settings {
-  std::size_t max_paths = 1'000'000;
+  std::size_t max_paths = 1'000'000; ///< Give up beyond so many.
 };
 
 namespace detail::flow {
@@ -41,14 +42,14 @@ template <Graph G, Scalar T>
 /// Complexity: O(nodes + links) for each path.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] std::optional<std::size_t> count_paths(const G& g, const Q& asked, const M& model,
-                                                     const options& goals = {},
+                                                     const netrel::options& options = {},
                                                      const path_settings& settings = {}) {
-  const detail::budget limits(goals);
+  const detail::budget limits(options);
   const auto flat = detail::flatten(g, asked, model);
   detail::flow::require_paths(flat.ask, "counting paths");
   std::size_t paths = 0;
-  const stop_reason ended = detail::flow::path_walker(flat.net.graph, flat.ask)
-                                .run(limits, settings.max_paths, [&](const auto&) { ++paths; });
+  const stop_reason ended = detail::flow::for_each_path(
+      flat.net.graph, flat.ask, limits, settings.max_paths, [&](const auto&) { ++paths; });
   return ended == stop_reason::finished ? std::optional(paths) : std::nullopt;
 }
 
@@ -59,24 +60,26 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 /// Complexity: O(nodes + links) for each path, and a sort.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] std::vector<route<G, probability<scalar_t<M>>>>
-list_paths(const G& g, const Q& asked, const M& model, const options& goals = {},
+list_paths(const G& g, const Q& asked, const M& model, const netrel::options& options = {},
            const path_settings& settings = {}) {
   using path_type = route<G, probability<scalar_t<M>>>;
   constexpr const char* task = "listing paths";
-  const detail::budget limits(goals);
+  const detail::budget limits(options);
   const detail::indexed_graph<G> index(g);
   const auto flat = detail::flatten(g, index, asked, model);
   detail::flow::require_independent_paths(flat, task);
-  const auto chances = detail::flow::by_element(flat.net.chances);
+  const auto chances = detail::in_one_row(flat.net.chances);
   std::vector<path_type> paths;
   std::size_t bytes = 0;
+  detail::pacer sorting(limits);
   detail::flow::for_every_path(flat.net.graph, flat.ask, limits, settings.max_paths, task,
-                               [&](const detail::flow::element_path& path) {
+                               [&](const detail::element_path& path) {
                                  bytes += 2 * sizeof(path_type) + path.size() * sizeof(edge_t<G>);
                                  limits.require(task, bytes);
                                  paths.push_back(detail::flow::describe_path(index, path, chances));
                                });
-  std::stable_sort(paths.begin(), paths.end(), [](const path_type& a, const path_type& b) {
+  std::stable_sort(paths.begin(), paths.end(), [&](const path_type& a, const path_type& b) {
+    sorting.require(task);
     return a.value.p != b.value.p ? a.value.p > b.value.p : a.value.q < b.value.q;
   });
   return paths;

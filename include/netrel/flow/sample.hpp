@@ -3,9 +3,11 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/intervals.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/detail/random.hpp>
 #include <netrel/core/detail/sample_request.hpp>
 #include <netrel/core/detail/team.hpp>
+#include <netrel/core/detail/threads_that_fit.hpp>
 #include <netrel/flow/detail/augmenter.hpp>
 
 #include <algorithm>
@@ -16,22 +18,23 @@
 
 namespace netrel {
 
+/// For `sample_flow`.
 struct flow_sampling_settings {
-  std::optional<double> demand{};  ///< The flow that is needed. By default the maximum flow.
-  std::uint64_t samples = 100'000; ///< At most so many.
-  std::uint64_t seed = default_seed;
-  double confidence = default_confidence;
+  std::optional<double> demand{};         ///< The flow that is needed. By default the maximum flow.
+  std::uint64_t samples = 100'000;        ///< At most so many.
+  std::uint64_t seed = default_seed;      ///< One seed gives one answer.
+  double confidence = default_confidence; ///< The level of the intervals, in (0, 1).
 };
 
 /// The figures of a `flow_result`, sampled.
 struct flow_estimate {
-  double max_flow = 0;
-  double demand = 0;
-  estimate expected_flow{};
-  estimate performance_index{};
-  estimate demand_reliability{};
-  estimate demand_unreliability{};
-  stop_reason stopped = stop_reason::finished;
+  double max_flow = 0;             ///< With every element up.
+  double demand = 0;               ///< As given, or else the maximum flow.
+  estimate expected_flow{};        ///< The mean of the maximum flow.
+  estimate performance_index{};    ///< The expected share of the demand that is carried.
+  estimate demand_reliability{};   ///< The probability of carrying all of the demand.
+  estimate demand_unreliability{}; ///< That of falling short.
+  stop_reason stopped = stop_reason::finished; ///< Why the sampling ended.
 };
 
 namespace detail::flow {
@@ -51,23 +54,26 @@ struct flow_samples {
 class flow_sampler {
 public:
   template <Scalar T>
-  flow_sampler(const stochastic_arcs<T>& given, double demand)
-      : solver_(given.net), coins_(given.chances.begin(), given.chances.end()),
-        state_(coins_.size(), condition::undecided), demand_(demand) {
-    best_ = solver_.solve(state_, given.net.max_flow);
-    enough_ = solver_.used();
-  }
+  flow_sampler(const stochastic_arcs<T>& given, double demand, const budget& limits)
+      : solver_(given.net), pace_(limits), coins_(given.chances.begin(), given.chances.end()),
+        state_(coins_.size(), condition::undecided), demand_(demand),
+        best_(solver_.solve(state_, given.net.max_flow, pace_).value_or(0)),
+        enough_(solver_.used()) {}
 
+  /// Fewer than asked for at a limit.
   [[nodiscard]] flow_samples draw(std::uint64_t seed, std::uint64_t first, std::uint64_t last) {
     flow_samples seen;
-    for (std::uint64_t sample = first; sample < last; ++sample) {
+    for (std::uint64_t sample = first; sample < last && pace_.go_on(coins_.size()); ++sample) {
       random_stream random(seed, sample);
       for (std::size_t part = 0; part < coins_.size(); ++part)
         state_[part] = coins_[part].works(random) ? condition::up : condition::down;
       const bool unharmed = std::all_of(enough_.begin(), enough_.end(), [&](const reliance& used) {
         return state_[used.part] == condition::up;
       });
-      const double flow = unharmed ? best_ : solver_.solve(state_, best_);
+      const std::optional<double> solved = unharmed ? best_ : solver_.solve(state_, best_, pace_);
+      if (!solved)
+        break;
+      const double flow = *solved;
       seen.flow.add(flow);
       seen.share.add(flow > 0 ? std::min(1.0, flow / demand_) : 0);
       seen.met += flow > 0 && reaches(flow, demand_) ? 1U : 0U;
@@ -77,19 +83,22 @@ public:
 
 private:
   augmenter solver_;
+  work_meter pace_;
   std::vector<coin> coins_;
   std::vector<condition> state_;
   double demand_;
-  double best_ = 0;
+  double best_;
   std::vector<reliance> enough_; // parts that carry the best flow by themselves
 };
 
-[[nodiscard]] inline bool narrow_enough(const flow_estimate& found, const options& goals) noexcept {
+[[nodiscard]] inline bool narrow_enough(const flow_estimate& found,
+                                        const netrel::options& options) noexcept {
   const auto width = [](const estimate& figure) { return figure.upper - figure.lower; };
-  return (goals.tolerance > 0 && std::max(width(found.performance_index),
-                                          width(found.demand_reliability)) <= goals.tolerance) ||
-         (goals.relative_tolerance > 0 &&
-          width(found.expected_flow) <= goals.relative_tolerance * found.expected_flow.lower);
+  return (options.tolerance > 0 &&
+          std::max(width(found.performance_index), width(found.demand_reliability)) <=
+              options.tolerance) ||
+         (relative_gap(options) > 0 &&
+          width(found.expected_flow) <= relative_gap(options) * found.expected_flow.lower);
 }
 
 template <Scalar T>
@@ -115,14 +124,19 @@ template <Scalar T>
   };
 
   // Blocks and rounds do not depend on the number of threads, so neither does the answer.
-  const std::uint64_t block = 1 + 32768 / (arcs.net.arcs.size() + 32);
-  std::vector<flow_samples> round(32);
-  team workers(limits.threads());
-  std::vector<flow_sampler> samplers(workers.size(), flow_sampler(arcs, demand));
+  constexpr std::size_t arcs_a_block = 32768;
+  constexpr std::size_t overhead = 32; // of a sample, in arcs
+  constexpr std::size_t blocks_a_round = 32;
+  constexpr std::size_t bytes_an_arc = 96;
+  const std::uint64_t block = 1 + arcs_a_block / (arcs.net.arcs.size() + overhead);
+  std::vector<flow_samples> round(blocks_a_round);
+  team workers(threads_that_fit(limits, bytes_an_arc * arcs.net.arcs.size()));
+  progress_throttle reports(limits);
+  std::vector<flow_sampler> samplers(workers.size(), flow_sampler(arcs, demand, limits));
   while (true) {
     const std::uint64_t start = seen.flow.samples;
     workers.for_each(round.size(), [&](std::size_t i, unsigned member) {
-      round[i] = samplers[member].draw(settings.seed, start + i * block,
+      round[i] = samplers[member].draw(request.seed, start + i * block,
                                        std::min(settings.samples, start + (i + 1) * block));
     });
     for (const flow_samples& part : round)
@@ -133,8 +147,10 @@ template <Scalar T>
       return summary(stop_reason::tolerance);
     if (const auto reason = limits.exhausted())
       return summary(*reason);
-    limits.report(
-        {.done = static_cast<double>(seen.flow.samples) / static_cast<double>(settings.samples)});
+    reports.report([&] {
+      return progress{.done = static_cast<double>(seen.flow.samples) /
+                              static_cast<double>(settings.samples)};
+    });
   }
 }
 
@@ -145,11 +161,12 @@ template <Scalar T>
 /// any number of threads.
 ///
 /// Requires what `flow_distribution` does. Complexity: at most one maximum flow a sample.
+/// Throws as it does, and `input_error` for no samples or a confidence outside (0, 1).
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
 [[nodiscard]] flow_estimate sample_flow(const G& g, const Q& asked, const M& model,
-                                        const C& capacity, const options& goals = {},
+                                        const C& capacity, const netrel::options& options = {},
                                         const flow_sampling_settings& settings = {}) {
-  const detail::budget limits(goals);
+  const detail::budget limits(options);
   return detail::flow::sample(
       detail::flow::flatten_flow(g, detail::indexed_graph<G>(g), asked, model, capacity), limits,
       settings);

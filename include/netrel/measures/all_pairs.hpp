@@ -65,10 +65,10 @@ void measure_rows(const state<T>& net, pair_measure measure, const budget& limit
 }
 
 template <Scalar T>
-struct tally {
+struct running_statistics {
   void add(const T& value) { merge({1, value, value, value}); }
 
-  void merge(const tally& other) {
+  void merge(const running_statistics& other) {
     if (other.values == 0)
       return;
     least = values == 0 ? other.least : std::min(least, other.least);
@@ -87,16 +87,17 @@ template <Scalar T>
 [[nodiscard]] pair_statistics<T> summarize(const state<T>& net, pair_measure measure,
                                            const budget& limits) {
   const id nodes = net.node_count();
-  std::vector<tally<T>> rows(nodes); // summed in order, so that threads do not change the rounding
+  std::vector<running_statistics<T>> rows(
+      nodes); // summed in order, so that threads do not change the rounding
   measure_rows<T>(net, measure, limits, [&](id source, const pair_row<T>& row) {
-    tally<T> own;
+    running_statistics<T> own;
     for (id v = 0; v < nodes; ++v)
       if (v != source && row[v])
         own.add(*row[v]);
     rows[source] = own;
   });
-  tally<T> all;
-  for (const tally<T>& row : rows)
+  running_statistics<T> all;
+  for (const running_statistics<T>& row : rows)
     all.merge(row);
 
   pair_statistics<T> found{all.values};
@@ -127,10 +128,11 @@ template <Scalar T>
 /// The measure from each row's node to each column's. A cell is empty where it has no finite
 /// value: a delay or hop count with no path, an unlimited throughput, or a flow to the same node.
 template <Graph G, Scalar T>
-[[nodiscard]] dense_matrix<std::optional<T>>
-measure_matrix(const measured_network<G, T>& net, pair_measure measure, const options& given = {}) {
+[[nodiscard]] dense_matrix<std::optional<T>> measure_matrix(const measured_network<G, T>& net,
+                                                            pair_measure measure,
+                                                            const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const std::size_t nodes = net.nodes().size();
   auto matrix = m::allocate_matrix<std::optional<T>>(nodes, nodes, limits);
   m::measure_rows<T>(m::access::flat(net), measure, limits,
@@ -144,9 +146,9 @@ measure_matrix(const measured_network<G, T>& net, pair_measure measure, const op
 template <Graph G, Scalar T>
 [[nodiscard]] pair_statistics<T> measure_statistics(const measured_network<G, T>& net,
                                                     pair_measure measure,
-                                                    const options& given = {}) {
+                                                    const netrel::options& options = {}) {
   namespace m = detail::measures;
-  return m::summarize(m::access::flat(net), measure, detail::budget(given));
+  return m::summarize(m::access::flat(net), measure, detail::budget(options));
 }
 
 /// The next node on a best path from each row's node to each column's, or nothing on the diagonal
@@ -154,13 +156,14 @@ template <Graph G, Scalar T>
 /// Requires `shortest_delay`, `hops` or `most_reliable_path`.
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<std::optional<vertex_t<G>>>
-routing_matrix(const measured_network<G, T>& net, pair_measure measure, const options& given = {}) {
+routing_matrix(const measured_network<G, T>& net, pair_measure measure,
+               const netrel::options& options = {}) {
   namespace m = detail::measures;
   using detail::id;
   if (measure > pair_measure::most_reliable_path)
     throw unsupported_question("a flow has no one next hop; route by shortest_delay, hops or "
                                "most_reliable_path");
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const m::state<T>& flat = m::access::flat(net);
   const id nodes = flat.node_count();
   auto matrix = m::allocate_matrix<std::optional<vertex_t<G>>>(nodes, nodes, limits);

@@ -36,11 +36,11 @@ template <Scalar T>
 /// The number of links that lead from each row's node to each column's. O(n^2 + m).
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> adjacency_matrix_of(const measured_network<G, T>& net,
-                                                    const options& given = {}) {
+                                                    const netrel::options& options = {}) {
   namespace m = detail::measures;
   const m::state<T>& flat = m::access::flat(net);
   auto matrix =
-      m::allocate_matrix<int>(flat.node_count(), flat.node_count(), detail::budget(given));
+      m::allocate_matrix<int>(flat.node_count(), flat.node_count(), detail::budget(options));
   for (const detail::id arc : flat.alive->arcs) {
     const auto [from, to] = m::ends_of(flat.shape, arc);
     ++matrix(from, to);
@@ -51,12 +51,12 @@ template <Graph G, Scalar T>
 /// The least delay of a link from each row's node to each column's, and each node's own delay on
 /// the diagonal. No link is an empty cell, since a delay of 0 means instant. O(n^2 + m).
 template <Graph G, Scalar T>
-[[nodiscard]] dense_matrix<std::optional<T>> connection_matrix_of(const measured_network<G, T>& net,
-                                                                  const options& given = {}) {
+[[nodiscard]] dense_matrix<std::optional<T>>
+connection_matrix_of(const measured_network<G, T>& net, const netrel::options& options = {}) {
   namespace m = detail::measures;
   const m::state<T>& flat = m::access::flat(net);
   auto matrix = m::allocate_matrix<std::optional<T>>(flat.node_count(), flat.node_count(),
-                                                     detail::budget(given));
+                                                     detail::budget(options));
   for (detail::id v = 0; v < flat.node_count(); ++v)
     if (flat.alive->nodes[v])
       matrix(v, v) = flat.nodes.delay[v];
@@ -73,9 +73,9 @@ template <Graph G, Scalar T>
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> reachability_matrix_of(const measured_network<G, T>& net,
                                                        std::optional<std::size_t> max_hops = {},
-                                                       const options& given = {}) {
+                                                       const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const m::survivors& alive = *m::access::flat(net).alive;
   const detail::id nodes = detail::count(alive.nodes);
   auto matrix = m::allocate_matrix<int>(nodes, nodes, limits);
@@ -91,11 +91,11 @@ template <Graph G, Scalar T>
 /// one-way link starts and -1 where it ends. O(n m).
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> incidence_matrix_of(const measured_network<G, T>& net,
-                                                    const options& given = {}) {
+                                                    const netrel::options& options = {}) {
   namespace m = detail::measures;
   const detail::topology shape = m::surviving_shape(m::access::flat(net));
   auto matrix =
-      m::allocate_matrix<int>(shape.node_count, shape.links.size(), detail::budget(given));
+      m::allocate_matrix<int>(shape.node_count, shape.links.size(), detail::budget(options));
   for (std::size_t i = 0; i < shape.links.size(); ++i)
     if (const detail::link& l = shape.links[i]; !l.is_loop()) {
       matrix(l.from, i) = 1;
@@ -108,20 +108,20 @@ template <Graph G, Scalar T>
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> circuit_matrix_of(const measured_network<G, T>& net,
                                                   matrix_rows rows = matrix_rows::all,
-                                                  const options& given = {}) {
+                                                  const netrel::options& options = {}) {
   namespace m = detail::measures;
   const auto list = rows == matrix_rows::all ? m::all_circuits : m::fundamental_circuits;
-  return list(m::surviving_shape(m::access::flat(net)), detail::budget(given));
+  return list(m::surviving_shape(m::access::flat(net)), detail::budget(options));
 }
 
 /// A row for each minimal set of links whose loss splits a piece. Directions are ignored.
 template <Graph G, Scalar T>
 [[nodiscard]] dense_matrix<int> cut_set_matrix_of(const measured_network<G, T>& net,
                                                   matrix_rows rows = matrix_rows::all,
-                                                  const options& given = {}) {
+                                                  const netrel::options& options = {}) {
   namespace m = detail::measures;
   const auto list = rows == matrix_rows::all ? m::all_cut_sets : m::fundamental_cut_sets;
-  return list(m::surviving_shape(m::access::flat(net)), detail::budget(given));
+  return list(m::surviving_shape(m::access::flat(net)), detail::budget(options));
 }
 
 } // namespace netrel

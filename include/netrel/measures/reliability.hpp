@@ -16,9 +16,9 @@ namespace netrel {
 /// The probability that `asked` holds on the network as its damage has left it.
 template <Graph G, Scalar T, QuestionFor<G> Q>
 [[nodiscard]] result<T> reliability(const measured_network<G, T>& net, const Q& asked,
-                                    const options& given = {}) {
+                                    const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   return detail::solve(detail::problem<T>{m::failing_network(m::access::flat(net)),
                                           detail::flatten_question(m::access::index(net), asked)},
                        limits);
@@ -30,9 +30,9 @@ template <Graph G, Scalar T, QuestionFor<G> Q>
 template <Graph G, Scalar T>
 [[nodiscard]] result<T> connected_reliability(const measured_network<G, T>& before,
                                               const measured_network<G, T>& after,
-                                              const options& given = {}) {
+                                              const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   m::require_same_graph(m::access::flat(before), m::access::flat(after));
   auto task = m::connected_problem(m::access::flat(before), m::access::flat(after), limits);
   if (!task)
@@ -43,17 +43,17 @@ template <Graph G, Scalar T>
 /// The same with no damage. If every node can reach every other, it is all-terminal reliability.
 template <Graph G, Scalar T>
 [[nodiscard]] result<T> connected_reliability(const measured_network<G, T>& net,
-                                              const options& given = {}) {
-  return netrel::connected_reliability(net, net, given);
+                                              const netrel::options& options = {}) {
+  return netrel::connected_reliability(net, net, options);
 }
 
 /// The reliability of every pair, with their average, as `all_pairs` gives it for a graph.
 template <Graph G, Scalar T>
 [[nodiscard]] pairs_result<G, T> all_pairs(const measured_network<G, T>& net,
-                                           const options& given = {},
+                                           const netrel::options& options = {},
                                            const pair_settings<vertex_t<G>>& settings = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   return detail::pairs_of(m::access::index(net), m::failing_network(m::access::flat(net)), limits,
                           settings);
 }

@@ -98,7 +98,7 @@ template <Scalar T>
                                             const budget& limits) {
   if (pairs.empty())
     return summarize(net, measure, limits);
-  tally<T> seen;
+  running_statistics<T> seen;
   for (const auto& [source, sink] : pairs) {
     limits.require("the search of the named pairs");
     const search task{net.alive->graph, source, sink};
@@ -199,9 +199,9 @@ judge_survival(const measured_network<G, T>& net, const survival_criteria<G, T>&
 template <Graph G, Scalar T>
 [[nodiscard]] survivability_result<T> survivability(const measured_network<G, T>& net,
                                                     const survival_criteria<G, T>& wanted,
-                                                    const options& given = {}) {
+                                                    const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   m::check_criteria(wanted);
   return m::judge_survival(net, wanted, limits, [&] {
     return netrel::timely_reach(net, *wanted.sender, *wanted.within, limits.rest(),

@@ -56,7 +56,7 @@ template <Graph G, Scalar T>
                                               const vertex_t<G>& source, const vertex_t<G>& sink) {
   namespace m = detail::measures;
   const auto [from, to] = m::distinct_ends(net, source, sink);
-  m::flow_problem<T> flows = m::throughput_problem(m::access::flat(net));
+  m::arc_flows<T> flows = m::throughput_problem(m::access::flat(net));
   std::optional<T> value = flows.solver.solve(from, to);
   if (!value)
     return {};

@@ -80,18 +80,18 @@ void require_same_graph(const state<T>& before, const state<T>& after) {
 /// Who can still talk to whom. O(n + m) if all links are two-way, and O(n m) at worst.
 template <Graph G, Scalar T>
 [[nodiscard]] communication_summary communication(const measured_network<G, T>& net,
-                                                  const options& given = {}) {
+                                                  const netrel::options& options = {}) {
   namespace m = detail::measures;
-  return m::summarize_communication(m::access::flat(net), detail::budget(given));
+  return m::summarize_communication(m::access::flat(net), detail::budget(options));
 }
 
 /// Requires two networks made from one graph. It costs what `communication` does.
 template <Graph G, Scalar T>
 [[nodiscard]] damage_summary<T> assess_damage(const measured_network<G, T>& before,
                                               const measured_network<G, T>& after,
-                                              const options& given = {}) {
+                                              const netrel::options& options = {}) {
   namespace m = detail::measures;
-  const detail::budget limits(given);
+  const detail::budget limits(options);
   const m::state<T>& was = m::access::flat(before);
   const m::state<T>& is = m::access::flat(after);
   m::require_same_graph(was, is);

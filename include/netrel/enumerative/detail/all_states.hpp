@@ -3,7 +3,7 @@
 
 #include <netrel/enumerative/detail/elements.hpp>
 #include <netrel/enumerative/detail/structure_function.hpp>
-#include <netrel/enumerative/detail/tally.hpp>
+#include <netrel/enumerative/detail/verdicts.hpp>
 #include <netrel/enumerative/settings.hpp>
 
 #include <algorithm>
@@ -98,23 +98,27 @@ private:
 };
 
 template <Scalar T>
-[[nodiscard]] enumeration_result<T> sum_all_states(const problem<T>& whole, const budget& allowed,
+[[nodiscard]] enumeration_result<T> sum_all_states(const problem<T>& whole, const budget& limits,
                                                    const enumeration_settings& settings = {}) {
   constexpr std::size_t most_elements = 34;
   constexpr const char* method = "enumeration";
   state_tree<T> tree(whole);
-  if (tree.element_count() > most_elements && !settings.max_states && !allowed.given().time_limit)
+  if (tree.element_count() > most_elements && !settings.max_states &&
+      !settles_for_time(limits, settings.refuse_large))
     throw too_large(method, "2^" + std::to_string(tree.element_count()) + " states");
   verdicts<T> judged;
-  pacer pace(allowed);
+  work_meter pace(limits);
   review_schedule reviews;
   std::size_t states = 0;
+  const auto undecided = [&] {
+    return judged.undecided(tree.element_count(), [&] { return tree.undecided(); });
+  };
   while (!tree.is_finished() && states != settings.max_states && pace.go_on(tree.step_cost()))
     if (tree.step(judged) && reviews.is_due(++states) && !tree.is_finished())
-      pace.review(judged.failure.value(), tree.undecided());
+      review(pace, judged.failure.value(), undecided());
   if (tree.is_finished())
     return {exact_result(judged.value(), method), states};
-  return {bounded_result(judged.value(), tree.undecided(), method, pace.reason()), states};
+  return {bounded_result(judged.value(), undecided(), method, pace.reason()), states};
 }
 
 } // namespace netrel::detail::enumerative

@@ -2,13 +2,15 @@
 #pragma once
 
 #include <netrel/enumerative/detail/set_family.hpp>
-#include <netrel/enumerative/detail/tally.hpp>
+#include <netrel/enumerative/detail/verdicts.hpp>
 
 #include <boost/dynamic_bitset.hpp>
 
 #include <algorithm>
+#include <climits>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <unordered_map>
@@ -26,7 +28,7 @@ public:
   alternating_sum(const set_family<T>& family, bool limited) : family_(family), limited_(limited) {}
 
   /// Adds the set after the last one added. False if it was stopped, which spoils the sum.
-  bool add(std::size_t set, pacer& pace) {
+  bool add(std::size_t set, work_meter& pace) {
     constexpr std::size_t most_unlimited_steps = 1U << 19U;
     steps_ += terms_.size();
     if (!limited_ && steps_ > most_unlimited_steps)
@@ -35,7 +37,8 @@ public:
     element_bits added(family_.chances.size());
     for (const id e : family_.sets[set])
       added.set(e);
-    const std::size_t term_bytes = 128 + added.size() / 8;
+    constexpr std::size_t overhead = 128; // of a node of the table
+    const std::size_t term_bytes = overhead + added.size() / CHAR_BIT;
     std::vector<std::pair<element_bits, long long>> changes{{added, 1}};
     for (const auto& [elements, coefficient] : terms_) {
       if (!pace.go_on(term_bytes, family_.bytes + 3 * terms_.size() * term_bytes))
@@ -52,11 +55,14 @@ public:
     return true;
   }
 
-  [[nodiscard]] T value() const {
+  /// Nothing if it was stopped.
+  [[nodiscard]] std::optional<T> value(work_meter& pace) const {
     using wide = std::conditional_t<std::floating_point<T>, long double, T>;
-    long_sum<wide> sum;
+    compensated_sum<wide> sum;
     for (const auto& [elements, coefficient] : terms_) {
-      auto term = static_cast<wide>(coefficient);
+      if (!pace.go_on(elements.size()))
+        return std::nullopt;
+      auto term = from_double<wide>(static_cast<double>(coefficient));
       for (std::size_t e = elements.find_first(); e != element_bits::npos;
            e = elements.find_next(e))
         term *= family_.chances[e].p;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/enumerative/detail/elements.hpp>
 
 #include <algorithm>
@@ -24,7 +25,7 @@ public:
              const std::vector<bool>& node_can_fail)
       : link_count_(count(graph.links)), arcs_(as_arcs(graph, ask, link_can_fail, node_can_fail)),
         forward_(arcs_.graph, walk::forward), backward_(arcs_.graph, walk::backward),
-        side_(arcs_.graph.node_count, side::open) {
+        side_(arcs_.graph.node_count, side::open), leads_on_(arcs_.graph.node_count) {
     side_[sink] = side::barred;
   }
 
@@ -82,7 +83,7 @@ private:
       way_in[v] = arcs.graph.node_count;
       arcs.graph.node_count = way_out(v) + 1;
       if (node_can_fail[v])
-        arcs.add(way_in[v], way_out(v), count(graph.links) + v);
+        arcs.add(way_in[v], way_out(v), element_row::of(graph).node(v));
     }
     for (id i = 0; i < count(graph.links); ++i) {
       const link& l = graph.links[i];
@@ -147,24 +148,16 @@ private:
         return false;
       settled = trail_.size();
       find_ways_on();
-      if (!spread(0, [&](adjacency::arc out) { return !leads_on_[out.node]; }))
+      if (!spread(0, [&](adjacency::arc out) { return !leads_on_.has_reached(out.node); }))
         return false;
     }
     return true;
   }
 
   void find_ways_on() {
-    leads_on_.assign(side_.size(), false);
-    leads_on_[sink] = true;
-    for (std::vector<id> open{sink}; !open.empty();) {
-      const id v = open.back();
-      open.pop_back();
-      for (const adjacency::arc in : backward_[v])
-        if (side_[in.node] != side::shore && !leads_on_[in.node]) {
-          leads_on_[in.node] = true;
-          open.push_back(in.node);
-        }
-    }
+    leads_on_.clear();
+    leads_on_.start_at(sink);
+    leads_on_.run(backward_, [&](adjacency::arc in) { return side_[in.node] != side::shore; });
   }
 
   [[nodiscard]] const numbered_set* describe_cut() {
@@ -188,7 +181,7 @@ private:
   std::vector<side> side_;
   std::vector<id> trail_; ///< The nodes that are not open, in the order that they were marked.
   std::vector<choice> choices_;
-  std::vector<bool> leads_on_;
+  breadth_first_search leads_on_;
   numbered_set cut_;
   bool started_ = false;
 };

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <netrel/enumerative/detail/set_family.hpp>
-#include <netrel/enumerative/detail/tally.hpp>
+#include <netrel/enumerative/detail/verdicts.hpp>
 
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <random>
 #include <span>
 #include <utility>
@@ -24,12 +25,14 @@ public:
       : family_(family), fixed_(family.chances.size(), fixed::free) {}
 
   /// Calls `visit(probability)` for each term. False if it was stopped first.
-  bool for_each(std::span<const id> product, std::size_t sets, pacer& pace,
+  bool for_each(std::span<const id> product, std::size_t sets, work_meter& pace,
                 std::invocable<const T&> auto visit) {
     release_to(0);
     splits_.clear();
     T mass(1);
     for (const id e : product) {
+      if (!pace.go_on(1))
+        return false;
       fix(e, fixed::occurs);
       mass *= family_.chances[e].p;
     }
@@ -138,20 +141,20 @@ public:
   explicit disjoint_sum(const set_family<T>& family) : family_(family), splitter_(family) {}
 
   /// Adds the set after the last one added. False if it was stopped, which spoils the sum.
-  bool add(std::size_t set, pacer& pace) {
+  bool add(std::size_t set, work_meter& pace) {
     return splitter_.for_each(family_.sets[set], set, pace, [&](const T& mass) {
       sum_ += mass;
       ++terms_;
     });
   }
 
-  [[nodiscard]] T value() const { return sum_.value(); }
+  [[nodiscard]] std::optional<T> value(work_meter& /*pace*/) const { return sum_.value(); }
   [[nodiscard]] std::size_t terms() const noexcept { return terms_; }
 
 private:
   const set_family<T>& family_;
   disjoint_terms<T> splitter_;
-  long_sum<T> sum_;
+  compensated_sum<T> sum_;
   std::size_t terms_ = 0;
 };
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/errors.hpp>
 
@@ -14,18 +16,20 @@ namespace netrel::detail::enumerative {
 struct numbered_set {
   std::vector<id> links;
   std::vector<id> nodes;
+
+  void assign(const std::vector<id>& elements, const element_row& row) {
+    links.clear();
+    nodes.clear();
+    for (const id e : elements)
+      if (row.is_link(e))
+        links.push_back(e);
+      else
+        nodes.push_back(e - row.links);
+  }
 };
 
 /// For a lister's `go_on`.
 inline constexpr auto never_give_up = [] { return true; };
-
-template <Scalar T>
-[[nodiscard]] std::vector<probability<T>> in_one_row(const element_chances<T>& chances) {
-  std::vector<probability<T>> row = chances.links;
-  row.insert(row.end(), chances.nodes.begin(), chances.nodes.end());
-  row.insert(row.end(), chances.groups.begin(), chances.groups.end());
-  return row;
-}
 
 template <Scalar T>
 [[nodiscard]] std::vector<bool> able_to_fail(const std::vector<probability<T>>& chances) {
@@ -57,6 +61,11 @@ void require_plain_cuts(const problem<T>& whole, const std::string& method) {
   if (whole.ask.max_hops || !whole.net.groups.empty())
     throw unsupported_question(method + " takes no hop limit and no shared risks; " +
                                "the methods over paths, such as disjoint-products, do");
+}
+
+/// Whether the caller will take bounds at a time limit, for a size that is too large to finish.
+[[nodiscard]] inline bool settles_for_time(const budget& limits, bool refuse_large) noexcept {
+  return limits.given().time_limit && !refuse_large;
 }
 
 /// For a size that `method` cannot finish. `size` says what there is too much of.

@@ -3,7 +3,7 @@
 
 #include <netrel/enumerative/detail/elements.hpp>
 #include <netrel/enumerative/detail/structure_function.hpp>
-#include <netrel/enumerative/detail/tally.hpp>
+#include <netrel/enumerative/detail/verdicts.hpp>
 #include <netrel/enumerative/settings.hpp>
 
 #include <algorithm>
@@ -21,19 +21,21 @@ namespace netrel::detail::enumerative {
 template <Scalar T>
 class state_ranking {
 public:
-  explicit state_ranking(const problem<T>& whole) : network_(whole) {
+  /// If `pace` stops it, no step may follow.
+  state_ranking(const problem<T>& whole, work_meter& pace) : network_(whole) {
     const std::vector<probability<T>> chances = in_one_row(whole.net.chances);
     for (const id e : uncertain_elements(chances)) {
       const bool up = chances[e].p >= chances[e].q;
       const probability<T> usual = up ? chances[e] : probability<T>{chances[e].q, chances[e].p};
-      const double cost = -std::log(std::max(approximate(T(usual.q / usual.p)), 1e-300));
+      constexpr double least_odds = 1e-300;
+      const double cost = -std::log(std::max(approximate(T(usual.q / usual.p)), least_odds));
       flips_.push_back({e, up, usual, cost});
       if (!up)
         network_.change(e, false);
     }
     std::ranges::stable_sort(flips_, {}, &flip::cost);
     none_from_.resize(flips_.size() + 1);
-    for (std::size_t i = flips_.size(); i-- > 0;)
+    for (std::size_t i = flips_.size(); i-- > 0 && pace.go_on(1);)
       none_from_[i] = both(flips_[i].usual, none_from_[i + 1]);
   }
 
@@ -72,7 +74,7 @@ public:
   /// A candidate and its successors are the states that agree with it before its last flip, and
   /// have some flip from there on.
   [[nodiscard]] T undecided() const {
-    long_sum<T> mass;
+    compensated_sum<T> mass;
     for (const candidate& one : waiting_)
       mass += T(one.before_last * none_from_[one.flips.last].q);
     return started_ ? mass.value() : T(1);
@@ -97,7 +99,7 @@ private:
 
   /// A guess at what an exact product holds on the heap.
   [[nodiscard]] std::size_t digit_bytes() const noexcept {
-    return ExactScalar<T> ? 8 * flips_.size() : 0;
+    return ExactScalar<T> ? sizeof(word) * flips_.size() : 0;
   }
 
   void offer(double cost_of_rest, state flips, T before_last) {
@@ -125,27 +127,30 @@ private:
 
 template <Scalar T>
 [[nodiscard]] enumeration_result<T> sum_probable_states(const problem<T>& whole,
-                                                        const budget& allowed,
+                                                        const budget& limits,
                                                         const enumeration_settings& settings = {}) {
   constexpr std::size_t most_elements = 26;
   constexpr const char* method = "probable-states";
-  state_ranking<T> ranking(whole);
+  work_meter pace(limits);
+  state_ranking<T> ranking(whole, pace);
   if (ranking.element_count() > most_elements && !settings.max_states &&
-      !allowed.given().time_limit && !allowed.accepts_bounds())
+      !settles_for_time(limits, settings.refuse_large) && !limits.accepts_bounds())
     throw too_large(method, "2^" + std::to_string(ranking.element_count()) + " states");
   verdicts<T> judged;
-  pacer pace(allowed);
   review_schedule reviews;
   std::size_t states = 0;
+  const auto undecided = [&] {
+    return judged.undecided(ranking.element_count(), [&] { return ranking.undecided(); });
+  };
   while (!ranking.is_finished() && !ranking.is_full() && states != settings.max_states &&
          pace.go_on(ranking.step_cost(), ranking.bytes())) {
     ranking.step(judged);
     if (reviews.is_due(++states))
-      pace.review(judged.failure.value(), ranking.undecided());
+      review(pace, judged.failure.value(), undecided());
   }
   if (ranking.is_finished())
     return {exact_result(judged.value(), method), states};
-  return {bounded_result(judged.value(), ranking.undecided(), method, pace.reason()), states};
+  return {bounded_result(judged.value(), undecided(), method, pace.reason()), states};
 }
 
 } // namespace netrel::detail::enumerative

@@ -4,7 +4,7 @@
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/enumerative/detail/cut_lister.hpp>
 #include <netrel/enumerative/detail/path_lister.hpp>
-#include <netrel/enumerative/detail/tally.hpp>
+#include <netrel/enumerative/detail/verdicts.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -48,7 +48,7 @@ template <Scalar T>
 [[nodiscard]] inline std::vector<id> as_elements(const numbered_set& set, const topology& graph) {
   std::vector<id> elements = set.links;
   for (const id v : set.nodes)
-    elements.push_back(count(graph.links) + v);
+    elements.push_back(element_row::of(graph).node(v));
   return elements;
 }
 
@@ -56,22 +56,19 @@ template <Scalar T>
 /// needs, up to `most` sets in all. True if it got through them.
 template <Scalar T>
 bool add_paths(set_family<T>& family, const network<T>& net, const query& ask, std::size_t shortest,
-               std::size_t most, pacer& pace) {
+               std::size_t most, work_meter& pace) {
   const topology graph = usable_links(net);
-  const id first_group = count(graph.links) + graph.node_count;
-  std::vector<std::vector<id>> risks_of(net.groups.empty() ? 0 : first_group);
-  for (id g = 0; g < count(net.groups); ++g)
-    for (const id e : as_elements({net.groups[g].links, net.groups[g].nodes}, graph))
-      risks_of[e].push_back(first_group + g);
+  const element_row row = element_row::of(graph, net.groups);
+  const risk_memberships risks_of(graph, net.groups);
   path_lister lister(graph, ask);
-  const auto go_on = [&] { return pace.go_on(first_group, family.bytes); };
+  const auto go_on = [&] { return pace.go_on(row.group(0), family.bytes); };
   while (const numbered_set* path = lister.next(go_on)) {
     if (path->links.size() < shortest)
       continue;
     if (family.sets.size() == most)
       return false;
     std::vector<id> elements = as_elements(*path, graph);
-    if (!risks_of.empty()) {
+    if (row.groups > 0) {
       for (const id e : as_elements(*path, graph))
         elements.insert(elements.end(), risks_of[e].begin(), risks_of[e].end());
       sort_distinct(elements);
@@ -84,7 +81,7 @@ bool add_paths(set_family<T>& family, const network<T>& net, const query& ask, s
 /// All minimal paths, or else `most` of them: the shortest, if a part of them is of use.
 template <Scalar T>
 [[nodiscard]] set_family<T> collect_paths(const problem<T>& whole, std::size_t most,
-                                          bool part_will_do, pacer& pace) {
+                                          bool part_will_do, work_meter& pace) {
   set_family<T> family{in_one_row(whole.net.chances)};
   family.complete = add_paths(family, whole.net, whole.ask, 0, most, pace);
   if (!family.complete && part_will_do && !pace.stopped()) {
@@ -101,7 +98,7 @@ template <Scalar T>
 /// All minimal cuts, or else the `most` smallest of the first `looked_at`.
 template <Scalar T>
 [[nodiscard]] set_family<T> collect_cuts(const problem<T>& whole, std::size_t most,
-                                         std::size_t looked_at, pacer& pace) {
+                                         std::size_t looked_at, work_meter& pace) {
   set_family<T> family{in_one_row(whole.net.chances)};
   for (probability<T>& chance : family.chances)
     std::swap(chance.p, chance.q);

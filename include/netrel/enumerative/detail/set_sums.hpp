@@ -18,9 +18,9 @@ namespace netrel::detail::enumerative {
 
 /// A way to sum the probability that some set of a family occurs.
 template <class S, class T>
-concept UnionSum = requires(S sum, pacer& pace) {
+concept UnionSum = requires(S sum, work_meter& pace) {
   { sum.add(std::size_t{}, pace) } -> std::same_as<bool>;
-  { sum.value() } -> std::same_as<T>;
+  { sum.value(pace) } -> std::same_as<std::optional<T>>;
   { sum.terms() } -> std::same_as<std::size_t>;
 };
 
@@ -30,16 +30,16 @@ concept UnionSum = requires(S sum, pacer& pace) {
 template <Scalar T>
 class set_summation {
 public:
-  set_summation(const problem<T>& whole, const budget& allowed, const char* method, set_kind kind,
-                std::optional<std::size_t> max_sets)
+  set_summation(const problem<T>& whole, const budget& limits, const char* method, set_kind kind,
+                std::optional<std::size_t> max_sets, bool refuse_large)
       : method_(method), over_paths_(kind == set_kind::paths),
-        limited_(max_sets || allowed.given().time_limit),
-        in_rounds_(limited_ || allowed.accepts_bounds() ||
-                   allowed.given().stop_token.stop_possible()),
-        pace_(allowed), network_(whole) {
+        limited_(max_sets || settles_for_time(limits, refuse_large)),
+        in_rounds_(limited_ || limits.given().time_limit || limits.accepts_bounds() ||
+                   limits.given().stop_token.stop_possible()),
+        pace_(limits), network_(whole) {
     const std::size_t most = max_sets.value_or(default_max_sets);
-    const bool part_will_do = limited_ || allowed.accepts_bounds();
-    pacer listing(allowed, part_will_do ? pacer::no_cap : most_listing_steps);
+    const bool part_will_do = limited_ || limits.accepts_bounds();
+    work_meter listing(limits, part_will_do ? work_meter::no_cap : most_listing_steps);
     family_ = over_paths_ ? collect_paths(whole, most, part_will_do, listing)
                           : collect_cuts(whole, most, std::max(most, default_max_sets), listing);
     if (listing.reason() != stop_reason::work_limit)
@@ -62,17 +62,20 @@ public:
       while (sets < goal && sum.add(sets, pace_))
         ++sets;
       const bool exact = sets == all && family_.complete;
-      long_sum<T> none;
-      long_sum<T> undecided;
+      compensated_sum<T> none;
+      compensated_sum<T> undecided;
       if (sets < goal || !sum_the_rest(sets, exact, none, undecided))
         break;
-      probability<T> decided{sum.value(), none.value()};
+      const std::optional<T> some = sum.value(pace_);
+      if (!some)
+        break;
+      probability<T> decided{*some, none.value()};
       if (!over_paths_)
         std::swap(decided.p, decided.q);
       if (exact)
         return {exact_result(decided, method_), sets, sum.terms()};
       best = {bounded_result(decided, undecided.value(), method_, {}), sets, sum.terms()};
-      pace_.review(decided.q, undecided.value());
+      review(pace_, decided.q, undecided.value());
       if (sets == all)
         pace_.stop(stop_reason::work_limit);
     }
@@ -98,7 +101,8 @@ private:
 
   /// Sums the terms in which none of the first `sets` occurs. Unless those are all, a term counts
   /// for `none` only if no other set can occur in it either.
-  bool sum_the_rest(std::size_t sets, bool are_all, long_sum<T>& none, long_sum<T>& undecided) {
+  bool sum_the_rest(std::size_t sets, bool are_all, compensated_sum<T>& none,
+                    compensated_sum<T>& undecided) {
     disjoint_terms<T> splitter(family_);
     return splitter.for_each({}, sets, pace_, [&](const T& mass) {
       if (mass != T(0))
@@ -118,30 +122,32 @@ private:
   bool over_paths_;
   bool limited_;
   bool in_rounds_;
-  pacer pace_;
+  work_meter pace_;
   structure_function network_;
   set_family<T> family_;
 };
 
 template <Scalar T>
 [[nodiscard]] set_sum_result<T>
-sum_disjoint_products(const problem<T>& whole, const budget& allowed,
+sum_disjoint_products(const problem<T>& whole, const budget& limits,
                       const disjoint_products_settings& settings = {}) {
   constexpr const char* method = "disjoint-products";
   require_one_route(whole.ask, method);
-  set_summation<T> summation(whole, allowed, method, set_kind::paths, settings.max_sets);
+  set_summation<T> summation(whole, limits, method, set_kind::paths, settings.max_sets,
+                             settings.refuse_large);
   return summation.run(disjoint_sum<T>(summation.family()));
 }
 
 template <Scalar T>
 [[nodiscard]] set_sum_result<T>
-include_and_exclude(const problem<T>& whole, const budget& allowed,
+include_and_exclude(const problem<T>& whole, const budget& limits,
                     const inclusion_exclusion_settings& settings = {}) {
   constexpr const char* method = "inclusion-exclusion";
   require_one_route(whole.ask, method);
   if (settings.over == set_kind::cuts)
     require_plain_cuts(whole, "inclusion-exclusion over cuts");
-  set_summation<T> summation(whole, allowed, method, settings.over, settings.max_sets);
+  set_summation<T> summation(whole, limits, method, settings.over, settings.max_sets,
+                             settings.refuse_large);
   return summation.run(alternating_sum<T>(summation.family(), summation.is_limited()));
 }
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/breadth_first.hpp>
+#include <netrel/core/detail/element_row.hpp>
 #include <netrel/core/detail/problem.hpp>
 
 #include <algorithm>
@@ -18,9 +20,9 @@ public:
   template <Scalar T>
   explicit structure_function(const problem<T>& whole)
       : ask_(&whole.ask), groups_(&whole.net.groups), forward_(whole.net.graph, walk::forward),
-        backward_(whole.net.graph, walk::backward), links_(count(whole.net.graph.links)),
-        directed_(whole.net.graph.has_directed_link()),
-        faults_(links_ + whole.net.graph.node_count), reached_(whole.net.graph.node_count) {
+        backward_(whole.net.graph, walk::backward), row_(element_row::of(whole.net.chances)),
+        directed_(whole.net.graph.has_directed_link()), faults_(row_.group(0)),
+        search_(whole.net.graph.node_count) {
     id element = 0;
     const auto& [links, nodes, groups] = whole.net.chances;
     for (const std::vector<probability<T>>* chances : {&links, &nodes, &groups})
@@ -34,15 +36,15 @@ public:
   /// Takes down an element that is up, or brings up one that is down.
   void change(id element, bool up) noexcept {
     const int faults = up ? -1 : 1;
-    if (element < count(faults_)) {
+    if (!row_.is_group(element)) {
       faults_[element] += faults;
       return;
     }
-    const risk_group& group = (*groups_)[element - count(faults_)];
+    const risk_group& group = (*groups_)[element - row_.group(0)];
     for (const id i : group.links)
       faults_[i] += faults;
     for (const id v : group.nodes)
-      faults_[links_ + v] += faults;
+      faults_[row_.node(v)] += faults;
   }
 
   void change(std::span<const id> elements, bool up) noexcept {
@@ -69,26 +71,20 @@ public:
   }
 
 private:
-  void enter(id v) {
-    if (reached_[v] == 0 && faults_[links_ + v] == 0) {
-      reached_[v] = 1;
-      queue_.push_back(v);
-    }
-  }
-
   bool reaches_targets(const adjacency& arcs, std::span<const id> sources) {
-    for (const id v : queue_)
-      reached_[v] = 0;
-    queue_.clear();
+    const int* const link_faults = faults_.data();
+    const int* const node_faults = link_faults + row_.links;
+    search_.clear();
     for (const id v : sources)
-      enter(v);
-    std::size_t head = 0;
-    for (std::size_t hops = 0; head < queue_.size() && hops != ask_->max_hops; ++hops)
-      for (const std::size_t level_end = queue_.size(); head < level_end; ++head)
-        for (const adjacency::arc out : arcs[queue_[head]])
-          if (faults_[out.link] == 0)
-            enter(out.node);
-    const auto is_reached = [&](id v) { return reached_[v] != 0; };
+      if (node_faults[v] == 0)
+        search_.start_at(v);
+    search_.run(
+        arcs,
+        [&](adjacency::arc out) {
+          return link_faults[out.link] == 0 && node_faults[out.node] == 0;
+        },
+        ask_->max_hops.value_or(no_id));
+    const auto is_reached = [&](id v) { return search_.has_reached(v); };
     return ask_->kind == goal::reach_any ? std::ranges::any_of(ask_->targets, is_reached)
                                          : std::ranges::all_of(ask_->targets, is_reached);
   }
@@ -97,11 +93,10 @@ private:
   const std::vector<risk_group>* groups_;
   adjacency forward_;
   adjacency backward_;
-  id links_;
+  element_row row_;
   bool directed_;
   std::vector<int> faults_; ///< For each link and node, how many reasons it has to be down.
-  std::vector<id> reached_;
-  std::vector<id> queue_;
+  breadth_first_search search_;
 };
 
 } // namespace netrel::detail::enumerative

@@ -59,7 +59,7 @@ struct arc_network {
   arc_network net{.vertex_count = 2 + graph.node_count, .max_flow = units.max_flow};
   std::vector<id> exit_of;
   for (id node = 0; node < graph.node_count; ++node) {
-    const id e = node_element(graph, node);
+    const id e = element_row::of(graph).node(node);
     const bool transparent = certain[e] && net.never_binds(units.capacity[e]);
     exit_of.push_back(transparent ? 2 + node : net.vertex_count++);
     net.arcs.push_back({2 + node, exit_of.back(), e, units.capacity[e]});
@@ -150,7 +150,7 @@ template <Scalar T>
 template <Scalar T>
 struct stochastic_arcs {
   stochastic_arcs(const flow_problem<T>& given, const whole_units& units) {
-    const std::vector<probability<T>> all = by_element(given.net.chances);
+    const std::vector<probability<T>> all = in_one_row(given.net.chances);
     net = make_arc_network(given.net.graph, given.ask, all, units);
     for (const id element : net.element_of)
       chances.push_back(all[element]);

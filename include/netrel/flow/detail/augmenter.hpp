@@ -3,10 +3,12 @@
 
 #include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/detail/residual_graph.hpp>
+#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/flow/detail/arc_network.hpp>
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -34,13 +36,17 @@ public:
   }
 
   /// The maximum flow if no undecided part fails, which is known to be at most `ceiling`. Marks
-  /// as up the undecided parts that it uses.
-  double solve(std::span<condition> state, double ceiling) {
+  /// as up the undecided parts that it uses. Nothing if `pace` stopped it.
+  [[nodiscard]] std::optional<double> solve(std::span<condition> state, double ceiling,
+                                            work_meter& pace) {
     residual_ = capacity_;
     used_.clear();
     double flow = 0;
-    while (flow < ceiling && find_path(state))
+    while (flow < ceiling && find_path(state)) {
+      if (!pace.go_on(search_.order().size()))
+        return std::nullopt;
       flow += augment(state, flow);
+    }
     return flow;
   }
 

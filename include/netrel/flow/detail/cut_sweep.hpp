@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/key_index.hpp>
+#include <netrel/core/detail/work_meter.hpp>
 #include <netrel/flow/detail/cut_step.hpp>
-#include <netrel/flow/detail/flow_tally.hpp>
+#include <netrel/flow/detail/level_masses.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -59,14 +59,15 @@ private:
 /// The exact distribution, by splitting on one part at a time and merging the events whose cut
 /// tables are equal. It has no partial answer: if it stops early, it returns no levels.
 template <Scalar T>
-[[nodiscard]] flow_tally<T> sweep_cuts(const stochastic_arcs<T>& given, const budget& limits) {
+[[nodiscard]] level_masses<T> sweep_cuts(const stochastic_arcs<T>& given, const budget& limits) {
   constexpr std::size_t max_width = 12;
   part_orderer parts(given.net);
-  const std::optional<std::vector<id>> order = parts.best(max_width);
+  const std::optional<std::vector<id>> order = parts.best(max_width, limits);
   if (!order)
-    return {.stopped = stop_reason::work_limit};
+    return {.stopped = limits.exhausted().value_or(stop_reason::work_limit)};
 
-  flow_tally<T> tally;
+  level_masses<T> masses;
+  work_meter pace(limits);
   cut_step step(given.net, parts);
   cut_layer<T> before;
   cut_layer<T> after;
@@ -79,9 +80,8 @@ template <Scalar T>
     table.resize(step.size());
     after.reset(step.size(), before.size());
     for (id state = 0; state < before.size(); ++state) {
-      if (state % 256 == 0)
-        if (const auto reason = limits.exhausted(before.bytes() + 2 * after.bytes()))
-          return {.stopped = *reason};
+      if (!pace.go_on(table.size(), before.bytes() + 2 * after.bytes()))
+        return {.stopped = pace.reason()};
       step.apply(before.table(state), true, table);
       after.add(table, T(before.mass(state) * chance.p));
       if (chance.q == T(0))
@@ -89,12 +89,12 @@ template <Scalar T>
       step.apply(before.table(state), false, table);
       after.add(table, T(before.mass(state) * chance.q));
     }
-    tally.events += before.size();
+    masses.events += before.size();
     std::swap(before, after);
   }
   for (id state = 0; state < before.size(); ++state)
-    tally.levels[before.table(state).front()].decided += before.mass(state);
-  return tally;
+    masses.levels[before.table(state).front()].decided += before.mass(state);
+  return masses;
 }
 
 } // namespace netrel::detail::flow

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/flow/detail/augmenter.hpp>
-#include <netrel/flow/detail/flow_tally.hpp>
+#include <netrel/flow/detail/level_masses.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -26,26 +28,33 @@ public:
   }
 
   /// Goes on until a goal or a limit is met, or `max_events` are split in all.
-  [[nodiscard]] flow_tally<T> run(const budget& limits, std::size_t max_events) {
-    const std::size_t check_every = 1 + 16384 / (given_->net.arcs.size() + 1);
-    std::optional<stop_reason> stopped;
-    while (!open_.empty() && !stopped) {
-      if (tally_.events >= max_events || relied_on_.size() > no_id / 2)
-        stopped = stop_reason::work_limit;
+  [[nodiscard]] level_masses<T> run(const budget& limits, std::size_t max_events) {
+    work_meter pace(limits);
+    progress_throttle reports(limits);
+    pacer reporting(limits);
+    while (!open_.empty() && !pace.stopped()) {
+      if (masses_.events >= max_events || relied_on_.size() > no_id / 2)
+        pace.stop(stop_reason::work_limit);
       else if (close_enough(limits.given()))
-        stopped = stop_reason::tolerance;
-      else if (tally_.events % check_every == 0)
-        stopped = limits.exhausted(bytes());
-      if (!stopped)
-        split_first();
-      if (tally_.events % (64 * check_every) == 0)
-        limits.report({.done = std::clamp(1 - open_mass_, 0.0, 1.0)});
+        pace.stop(stop_reason::tolerance);
+      else if (pace.go_on(initial_.size(), bytes()))
+        split_first(pace);
+      if (reporting.due())
+        reports.report([&] { return progress{.done = std::clamp(1 - open_mass_, 0.0, 1.0)}; });
     }
-    flow_tally<T> found = tally_;
-    found.stopped = stopped.value_or(stop_reason::finished);
-    for (const event& undecided : open_) {
-      found.levels[undecided.floor].floor += undecided.mass;
-      found.levels[undecided.ceiling].ceiling += undecided.mass;
+    level_masses<T> found = masses_;
+    found.stopped = pace.stopped() ? pace.reason() : stop_reason::finished;
+    if constexpr (ExactScalar<T>) {
+      for (const auto& [flow, open] : open_levels_)
+        if (open.floor != T(0) || open.ceiling != T(0)) {
+          found.levels[flow].floor = open.floor;
+          found.levels[flow].ceiling = open.ceiling;
+        }
+    } else {
+      for (const event& undecided : open_) {
+        found.levels[undecided.floor].floor += undecided.mass;
+        found.levels[undecided.ceiling].ceiling += undecided.mass;
+      }
     }
     return found;
   }
@@ -70,14 +79,17 @@ private:
     friend bool operator<(const event& a, const event& b) { return a.doubt < b.doubt; }
   };
 
-  [[nodiscard]] bool close_enough(const options& goals) const noexcept {
-    return (goals.tolerance > 0 && open_mass_ <= goals.tolerance) ||
-           (goals.relative_tolerance > 0 && doubt_ <= goals.relative_tolerance * assured_);
+  [[nodiscard]] bool close_enough(const netrel::options& options) const noexcept {
+    return (options.tolerance > 0 && open_mass_ <= options.tolerance) ||
+           (relative_gap(options) > 0 && doubt_ <= relative_gap(options) * assured_);
   }
 
   /// A vector that grows holds its old and new storage at once.
   [[nodiscard]] std::size_t bytes() const noexcept {
-    return 2 * (open_.size() * sizeof(event) + split_.size() * sizeof(split_event) +
+    constexpr std::size_t level_bytes = sizeof(level_mass<T>) + 6 * sizeof(void*); // a map's node
+    const std::size_t digit_bytes = ExactScalar<T> ? 2 * initial_.size() : 0;      // a guess
+    return open_.size() * digit_bytes + 3 * masses_.levels.size() * level_bytes +
+           2 * (open_.size() * sizeof(event) + split_.size() * sizeof(split_event) +
                 relied_on_.size() * sizeof(id));
   }
 
@@ -86,6 +98,11 @@ private:
     open_mass_ += mass;
     assured_ += mass * counted.floor;
     doubt_ += sign * counted.doubt;
+    if constexpr (ExactScalar<T>) {
+      const T change = sign > 0 ? counted.mass : T(T(0) - counted.mass);
+      open_levels_[counted.floor].floor += change;
+      open_levels_[counted.ceiling].ceiling += change;
+    }
   }
 
   void add(event added) {
@@ -104,15 +121,18 @@ private:
     }
   }
 
-  void split_first() {
+  void split_first(work_meter& pace) {
+    restore(open_.front().from);
+    const std::optional<double> solved = solver_.solve(state_, open_.front().ceiling, pace);
+    if (!solved)
+      return;
+    const double flow = *solved;
     std::pop_heap(open_.begin(), open_.end());
     event first = std::move(open_.back());
     open_.pop_back();
     account(first, -1);
-    ++tally_.events;
+    ++masses_.events;
 
-    restore(first.from);
-    const double flow = solver_.solve(state_, first.ceiling);
     if (!solver_.used().empty())
       split_.push_back({first.from, count(relied_on_)});
     for (const reliance& used : solver_.used()) {
@@ -124,7 +144,7 @@ private:
       relied_on_.push_back(used.part);
       first.mass *= chance.p;
     }
-    tally_.levels[flow].decided += first.mass;
+    masses_.levels[flow].decided += first.mass;
     assured_ += approximate(first.mass) * flow;
   }
 
@@ -135,7 +155,9 @@ private:
   std::vector<event> open_; // a heap
   std::vector<split_event> split_;
   std::vector<id> relied_on_;
-  flow_tally<T> tally_;
+  level_masses<T> masses_;
+  // Exact sums are kept up as events come and go, since a last pass would take as long again.
+  std::map<double, level_mass<T>> open_levels_;
   // Running sums that steer only; the reported bounds are summed afresh.
   double open_mass_ = 0;
   double assured_ = 0;

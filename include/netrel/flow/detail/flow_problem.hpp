@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/detail/max_flow.hpp>
+#include <netrel/core/options.hpp>
 #include <netrel/flow/amounts.hpp>
 
 #include <algorithm>
@@ -55,7 +56,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
   for (id link = 0; link < count(graph.links); ++link)
     solver.set_link_capacity(link, capacity[link]);
   for (id node = 0; node < graph.node_count; ++node)
-    solver.set_node_capacity(node, capacity[node_element(graph, node)]);
+    solver.set_node_capacity(node, capacity[element_row::of(graph).node(node)]);
   return solver.solve(ask.sources, ask.targets).value_or(unlimited);
 }
 
@@ -124,9 +125,15 @@ template <Scalar T>
   return units;
 }
 
+/// The widest gap that the options allow the expected flow, as a share of it; 0 if they do not say.
+[[nodiscard]] inline double relative_gap(const netrel::options& options) noexcept {
+  return std::max(options.relative_tolerance, 2 * options.precision);
+}
+
 /// Whether `flow` is at least `level`, allowing for rounding where units are not whole.
 [[nodiscard]] inline bool reaches(double flow, double level) noexcept {
-  return flow >= level * (1 - 0x1p-48);
+  constexpr double rounding = 0x1p-48;
+  return flow >= level * (1 - rounding);
 }
 
 } // namespace netrel::detail::flow

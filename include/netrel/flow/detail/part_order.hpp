@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/budget.hpp>
 #include <netrel/flow/detail/arc_network.hpp>
 
 #include <algorithm>
@@ -33,12 +34,14 @@ public:
   /// The vertices of a part, other than the source and the sink.
   [[nodiscard]] const std::vector<id>& ends(id part) const noexcept { return ends_[part]; }
 
-  /// The best of several greedy orders, or nothing if each is wider than `max_width`.
-  [[nodiscard]] std::optional<std::vector<id>> best(std::size_t max_width) {
+  /// The best of several greedy orders, or nothing if each is wider than `max_width`. A limit
+  /// makes them fewer.
+  [[nodiscard]] std::optional<std::vector<id>> best(std::size_t max_width, const budget& limits) {
     constexpr id starts = 64;
     std::optional<std::vector<id>> kept;
     double kept_cost = unlimited;
-    for (id start = 0; start == 0 || start < count(ends_); start += 1 + count(ends_) / starts)
+    for (id start = 0; start == 0 || (start < count(ends_) && !limits.exhausted());
+         start += 1 + count(ends_) / starts)
       if (const double cost = grow(start, max_width); cost < kept_cost) {
         kept_cost = cost;
         kept = order_;
@@ -67,7 +70,8 @@ private:
       if (frontier_.size() > max_width)
         return unlimited;
       std::erase_if(frontier_, [&](id vertex) { return left_[vertex] == 0; });
-      cost += std::pow(8.0, static_cast<double>(frontier_.size())); // states outgrow their size
+      constexpr double growth = 8; // a vertex more doubles a table, and makes more tables
+      cost += std::pow(growth, static_cast<double>(frontier_.size()));
     }
     return cost;
   }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/detail/spanning_forest.hpp>
 #include <netrel/core/detail/union_find.hpp>
-#include <netrel/measures/detail/pace.hpp>
+#include <netrel/measures/detail/jobs.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -18,49 +19,31 @@
 // Circuits and cut-sets of a graph whose directions are ignored, as rows of zeros and ones.
 namespace netrel::detail::measures {
 
-struct spanning_forest {
-  explicit spanning_forest(const topology& graph)
-      : parent_link(graph.node_count, no_id), depth(graph.node_count, no_id) {
-    const adjacency arcs(graph, walk::either_way);
-    std::vector<bool> in_forest(graph.links.size());
-    for (id root = 0; root < graph.node_count; ++root) {
-      if (depth[root] != no_id)
-        continue;
-      depth[root] = 0;
-      std::vector<id> queue{root};
-      for (std::size_t head = 0; head < queue.size(); ++head)
-        for (const adjacency::arc out : arcs[queue[head]])
-          if (depth[out.node] == no_id) {
-            depth[out.node] = depth[queue[head]] + 1;
-            parent_link[out.node] = out.link;
-            in_forest[out.link] = true;
-            queue.push_back(out.node);
-          }
-    }
+/// The links of a spanning forest, and the others, each of which closes one circuit in it.
+struct branches_and_chords {
+  explicit branches_and_chords(const topology& graph) : forest(spanning_forest(graph)) {
     for (id i = 0; i < count(graph.links); ++i)
       if (!graph.links[i].is_loop())
-        (in_forest[i] ? branches : chords).push_back(i);
+        (is_branch(forest, graph, i) ? branches : chords).push_back(i);
   }
 
   /// Visits the branches that close a circuit with `chord`.
   void for_each_branch(const topology& graph, id chord, std::invocable<id> auto visit) const {
-    for (id a = graph.links[chord].from, b = graph.links[chord].to; a != b;) {
-      if (depth[a] < depth[b])
+    for (id a = graph.links[chord].from, b = graph.links[chord].to; a != b; a = forest.parent(a)) {
+      if (forest.hops(a) < forest.hops(b))
         std::swap(a, b);
-      visit(parent_link[a]);
-      a = graph.links[parent_link[a]].other(a);
+      visit(forest.parent_link(a));
     }
   }
 
-  std::vector<id> parent_link;
-  std::vector<id> depth;
-  std::vector<id> branches; ///< The links in the forest, ascending,
-  std::vector<id> chords;   ///< and the others, but for loops.
+  breadth_first_search forest;
+  std::vector<id> branches; ///< Ascending, as are
+  std::vector<id> chords;   ///< these, which leave out loops.
 };
 
 [[nodiscard]] inline dense_matrix<int> fundamental_circuits(const topology& graph,
                                                             const budget& limits) {
-  const spanning_forest forest(graph);
+  const branches_and_chords forest(graph);
   auto rows = allocate_matrix<int>(forest.chords.size(), graph.links.size(), limits);
   for (id row = 0; row < count(forest.chords); ++row) {
     rows(row, forest.chords[row]) = 1;
@@ -72,7 +55,7 @@ struct spanning_forest {
 /// A branch's cut-set is itself and the chords whose circuits pass through it.
 [[nodiscard]] inline dense_matrix<int> fundamental_cut_sets(const topology& graph,
                                                             const budget& limits) {
-  const spanning_forest forest(graph);
+  const branches_and_chords forest(graph);
   auto rows = allocate_matrix<int>(forest.branches.size(), graph.links.size(), limits);
   std::vector<id> row_of(graph.links.size());
   for (id row = 0; row < count(forest.branches); ++row) {
@@ -108,8 +91,9 @@ struct spanning_forest {
                       " sets of links; ask for the fundamental ones, which generate the rest");
   dense_matrix<int> kept(0, basis.columns());
   std::vector<int> sum(basis.columns());
+  pacer pace(limits);
   for (std::uint32_t step = 1; step < 1U << basis.rows(); ++step) {
-    limits.require("listing every circuit or cut-set", 2 * kept.rows() * sum.size() * sizeof(int));
+    pace.require("listing every circuit or cut-set", 2 * kept.rows() * sum.size() * sizeof(int));
     const auto changed = static_cast<std::size_t>(std::countr_zero(step)); // a Gray code
     for (std::size_t i = 0; i < sum.size(); ++i)
       sum[i] ^= basis(changed, i);

@@ -15,8 +15,8 @@ namespace netrel::detail::measures {
 
 /// A flow solver on the surviving arcs, which can name its links in the network's terms.
 template <FlowCapacity C>
-struct flow_problem {
-  flow_problem(joined_arcs links, node_capacities nodes)
+struct arc_flows {
+  arc_flows(joined_arcs links, node_capacities nodes)
       : joined(std::move(links)), solver(joined.graph, nodes) {}
 
   [[nodiscard]] element_cut cut() const {
@@ -46,15 +46,15 @@ template <Scalar T>
 }
 
 template <Scalar T>
-[[nodiscard]] flow_problem<T> throughput_problem(const state<T>& net) {
+[[nodiscard]] arc_flows<T> throughput_problem(const state<T>& net) {
   const auto of_arc = [&](id arc) { return capacity_of(net.arcs, arc, true); };
   const auto of_node = [&](id v) { return capacity_of(net.nodes, v, !net.link_capacities_given); };
   bool nodes_limit = false;
   for (id v = 0; v < net.node_count() && !nodes_limit; ++v)
     nodes_limit = of_node(v).has_value();
 
-  flow_problem<T> flows(join_arcs(net, [&](id i) { return of_arc(2 * i) == of_arc(2 * i + 1); }),
-                        nodes_limit ? node_capacities::yes : node_capacities::no);
+  arc_flows<T> flows(join_arcs(net, [&](id i) { return of_arc(2 * i) == of_arc(2 * i + 1); }),
+                     nodes_limit ? node_capacities::yes : node_capacities::no);
   flows.only_links_limit = !nodes_limit;
   for (id i = 0; i < count(flows.joined.arc); ++i) {
     std::optional<T> capacity = of_arc(flows.joined.arc[i]);
@@ -127,7 +127,7 @@ public:
   }
 
   [[nodiscard]] element_cut cut() const { return flows_.cut(); }
-  [[nodiscard]] flow_problem<long>& problem() noexcept { return flows_; }
+  [[nodiscard]] arc_flows<long>& problem() noexcept { return flows_; }
 
 private:
   struct step {
@@ -170,7 +170,7 @@ private:
     return steps;
   }
 
-  flow_problem<long> flows_;
+  arc_flows<long> flows_;
   independence kind_;
   std::pair<id, id> ends_{no_id, no_id};
   std::vector<id> direct_links_;

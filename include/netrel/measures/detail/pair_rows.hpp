@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/measures/detail/flows.hpp>
-#include <netrel/measures/detail/pace.hpp>
+#include <netrel/measures/detail/jobs.hpp>
 #include <netrel/measures/detail/search.hpp>
 
 #include <algorithm>
@@ -44,7 +44,7 @@ template <Scalar T, FlowCapacity C>
 void flow_tree_rows(max_flow<C>& solver, id nodes, const budget& limits, const row_sink<T>& sink) {
   std::vector<id> parent(nodes, 0);
   std::vector<T> to_parent(nodes, T(0));
-  pace watch(limits, "the flows of all pairs", nodes);
+  job_watch watch(limits, "the flows of all pairs", nodes);
   for (id v = 1; v < nodes; ++v) {
     watch.step();
     to_parent[v] = static_cast<T>(*solver.solve(v, parent[v]));
@@ -73,7 +73,7 @@ void flow_rows(const Solver& model, id nodes, const budget& limits, const row_si
                std::invocable<Solver&, id, id> auto flow) {
   team crew(threads_for(nodes, limits));
   std::vector<Solver> solvers(crew.size(), model);
-  pace watch(limits, "the flows of all pairs", std::size_t{nodes} * (nodes - 1));
+  job_watch watch(limits, "the flows of all pairs", std::size_t{nodes} * (nodes - 1));
   crew.for_each(nodes, [&](std::size_t source, unsigned member) {
     pair_row<T> row(nodes);
     for (id v = 0; v < nodes; ++v)
@@ -87,7 +87,7 @@ void flow_rows(const Solver& model, id nodes, const budget& limits, const row_si
 
 template <Scalar T>
 void throughput_rows(const state<T>& net, const budget& limits, const row_sink<T>& sink) {
-  flow_problem<T> flows = throughput_problem(net);
+  arc_flows<T> flows = throughput_problem(net);
   if (flows.only_links_limit && !flows.joined.graph.has_directed_link())
     flow_tree_rows<T>(flows.solver, net.node_count(), limits, sink);
   else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/detail/id_map.hpp>
@@ -39,21 +40,21 @@ struct sections {
   for (std::vector<id>& neighbours : next)
     sort_distinct(neighbours);
 
-  std::vector<id> seen_from(next.size(), no_id);
+  breadth_first_search search(count(next));
   std::vector<id> roundabout_from(next.size(), no_id); // reached in two steps or more
   for (id s = 0; s < count(next); ++s) {
     if (!next[s].empty())
       limits.require("counting the pairs that communicate");
-    std::vector<id> queue = next[s];
-    for (const id t : queue)
-      seen_from[t] = s;
+    search.clear();
+    for (const id t : next[s])
+      search.start_at(t);
     std::size_t reached = found.size[s] - 1;
-    for (std::size_t head = 0; head < queue.size(); ++head) {
-      reached += found.size[queue[head]];
-      for (const id t : next[queue[head]]) {
+    while (search.has_next()) {
+      const id section = search.next();
+      reached += found.size[section];
+      for (const id t : next[section]) {
         roundabout_from[t] = s;
-        if (std::exchange(seen_from[t], s) != s)
-          queue.push_back(t);
+        search.reach(t, section);
       }
     }
     found.pairs += reached * found.size[s];

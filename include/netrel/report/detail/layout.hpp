@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/adjacency.hpp>
 #include <netrel/core/detail/id_map.hpp>
+#include <netrel/core/detail/spanning_forest.hpp>
 #include <netrel/report/content.hpp>
 
 #include <boost/graph/adjacency_list.hpp>
@@ -32,23 +33,10 @@ using netrel::report::place;
 
 /// Adds a link from node 0 to each other piece, since a layout needs every distance.
 inline void join_pieces(topology& shape) {
-  const adjacency arcs(shape, walk::either_way);
-  std::vector<bool> seen(shape.node_count);
-  for (id root = 0; root < shape.node_count; ++root) {
-    if (seen[root])
-      continue;
-    shape.links.push_back({0, root});
-    seen[root] = true;
-    for (std::vector<id> stack{root}; !stack.empty();) {
-      const id node = stack.back();
-      stack.pop_back();
-      for (const adjacency::arc out : arcs[node])
-        if (!seen[out.node]) {
-          seen[out.node] = true;
-          stack.push_back(out.node);
-        }
-    }
-  }
+  const breadth_first_search forest = spanning_forest(shape);
+  for (const id node : forest.order())
+    if (forest.parent(node) == no_id)
+      shape.links.push_back({0, node});
 }
 
 /// A step in a direction that differs from node to node, to part nodes that would coincide.
@@ -204,28 +192,27 @@ inline double project(std::vector<std::optional<place>>& places) {
 [[nodiscard]] inline std::vector<place> fill_gaps(const topology& connected,
                                                   std::vector<std::optional<place>> known) {
   const adjacency arcs(connected, walk::either_way);
-  std::vector<id> queue;
-  for (id v = 0; v < connected.node_count; ++v)
-    if (known[v])
-      queue.push_back(v);
+  breadth_first_search search(connected.node_count);
   double spread = 0;
-  for (const id v : queue)
-    spread = std::max(
-        spread, std::hypot(known[v]->x - known[queue[0]]->x, known[v]->y - known[queue[0]]->y));
-  for (std::size_t head = 0; head < queue.size(); ++head)
-    for (const adjacency::arc out : arcs[queue[head]]) {
-      if (known[out.node])
-        continue;
-      place middle;
-      double around = 0;
-      for (const adjacency::arc back : arcs[out.node])
-        if (const std::optional<place>& p = known[back.node]) {
-          around += 1;
-          middle = {middle.x + (p->x - middle.x) / around, middle.y + (p->y - middle.y) / around};
-        }
-      known[out.node] = nudged(middle, out.node, spread / 30);
-      queue.push_back(out.node);
+  for (id v = 0; v < connected.node_count; ++v)
+    if (known[v]) {
+      search.start_at(v);
+      const place& first = *known[search.order().front()];
+      spread = std::max(spread, std::hypot(known[v]->x - first.x, known[v]->y - first.y));
     }
+  search.run(arcs);
+  for (const id v : search.order()) {
+    if (known[v])
+      continue;
+    place middle;
+    double around = 0;
+    for (const adjacency::arc back : arcs[v])
+      if (const std::optional<place>& p = known[back.node]) {
+        around += 1;
+        middle = {middle.x + (p->x - middle.x) / around, middle.y + (p->y - middle.y) / around};
+      }
+    known[v] = nudged(middle, v, spread / 30);
+  }
   std::vector<place> places;
   places.reserve(known.size());
   for (const std::optional<place>& p : known)

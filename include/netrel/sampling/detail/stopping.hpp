@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/sample_request.hpp>
+#include <netrel/core/detail/threads_that_fit.hpp>
 #include <netrel/sampling/detail/outcome.hpp>
 #include <netrel/sampling/settings.hpp>
 
@@ -86,13 +87,5 @@ private:
   std::uint64_t total_ = 0;
   double previous_ = std::numeric_limits<double>::infinity();
 };
-
-/// How many threads can each have `bytes_each`. Throws `limit_error` if not even one can.
-[[nodiscard]] inline unsigned threads_that_fit(const budget& limits, std::size_t bytes_each) {
-  const std::size_t fit = limits.memory_limit() / std::max<std::size_t>(bytes_each, 1);
-  if (fit == 0)
-    throw limits.stopped("sampling this network", stop_reason::memory_limit);
-  return static_cast<unsigned>(std::min<std::size_t>(fit, limits.threads()));
-}
 
 } // namespace netrel::detail::sampling

@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/problem.hpp>
+#include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/measures/dense_matrix.hpp>
 
@@ -13,11 +14,11 @@
 namespace netrel::detail::measures {
 
 /// Watches a job of many like steps that has no partial answer, and reports its progress.
-class pace {
+class job_watch {
 public:
-  pace(const budget& limits, const char* task, std::size_t steps)
+  job_watch(const budget& limits, const char* task, std::size_t steps)
       : limits_(&limits), task_(task), steps_(static_cast<double>(steps)),
-        began_(limits.elapsed().count()), allowed_(limits.seconds_left()) {}
+        began_(limits.elapsed().count()), allowed_(limits.seconds_left()), reports_(limits) {}
 
   /// Call before each step. Member 0 is the caller's thread. Throws `limit_error` at a limit, and
   /// as soon as it is plain that the job needs many times the time that it has.
@@ -27,12 +28,10 @@ public:
     if (member != 0)
       return;
     const double spent = limits_->elapsed().count() - began_;
-    if (spent > allowed_ / 10 && spent > 10 * allowed_ * done)
+    constexpr double many = 10;
+    if (spent > allowed_ / many && spent > many * allowed_ * done)
       throw limits_->stopped(task_, stop_reason::time_limit);
-    if (spent >= next_report_) {
-      next_report_ = spent + 0.1;
-      limits_->report({.done = done});
-    }
+    reports_.report([&] { return progress{.done = done}; });
   }
 
 private:
@@ -41,19 +40,20 @@ private:
   double steps_;
   double began_;
   double allowed_;
-  double next_report_ = 0;
+  progress_throttle reports_;
   std::atomic<std::size_t> begun_ = 0;
 };
 
 /// Threads cost more than they save on a small network.
 [[nodiscard]] inline unsigned threads_for(id node_count, const budget& limits) {
-  return node_count < 32 ? 1 : limits.threads();
+  constexpr id few_nodes = 32;
+  return node_count < few_nodes ? 1 : limits.threads();
 }
 
 /// Calls `job(node, member)` for every node, on several threads.
 inline void for_each_node(id node_count, const budget& limits, const char* task,
                           std::invocable<id, unsigned> auto job) {
-  pace watch(limits, task, node_count);
+  job_watch watch(limits, task, node_count);
   team(threads_for(node_count, limits)).for_each(node_count, [&](std::size_t v, unsigned member) {
     watch.step(member);
     job(static_cast<id>(v), member);

@@ -18,7 +18,7 @@ struct level_mass {
 
 /// What a method learnt about the distribution of the maximum flow.
 template <Scalar T>
-struct flow_tally {
+struct level_masses {
   std::map<double, level_mass<T>> levels{};
   std::size_t events = 0;
   stop_reason stopped = stop_reason::finished;
