@@ -1,27 +1,40 @@
-// A report from plain data. `netrel report` fills in the same structure from the analyses.
+// A whole report from one call: the answer, a map of what matters, the likeliest cuts and a chart.
 #include <netrel/report.hpp>
 
+#include <boost/graph/adjacency_list.hpp>
+
+#include <chrono>
+#include <cstdlib>
 #include <exception>
 #include <iostream>
 #include <string>
 
-int main() try {
-  namespace report = netrel::report;
-  const report::content page{
-      .title = "Two cables",
-      .question = "Dover reaches Calais",
-      .answer = {0.98L, 0.02L, 0.98L, 0.98L, 0.02L, 0.02L, true, "closed form"},
-      .nodes = {{"Dover", {{1.31, 51.13}}, report::role::source},
-                {"Calais", {{1.86, 50.95}}, report::role::sink}},
-      .links = {{.source = 0, .target = 1, .failure_probability = 0.1},
-                {.source = 0, .target = 1, .failure_probability = 0.2}},
-      .geographic = true,
-      .cuts = {{.links = {0, 1}, .probability = 0.02L}}};
+struct Cable {
+  double p;
+};
 
-  const std::string html = report::render_html(page);
+int main() try {
+  boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, Cable> g(
+      3);
+  add_edge(0, 1, {0.9}, g);
+  add_edge(0, 2, {0.8}, g);
+  add_edge(2, 1, {1.0}, g);
+
+  // An io::network brings its own names and places, and needs no settings.
+  const netrel::report::settings settings{
+      .title = "Channel cables",
+      .node_names = {"Dover", "Calais", "Dunkirk"},
+      .places = {{{1.31, 51.13}}, {{1.86, 50.95}}, {{2.38, 51.03}}},
+      .geographic = true};
+  const std::string html =
+      netrel::report::make_html(g, netrel::two_terminal(0, 1), get(&Cable::p, g),
+                                {.time_limit = std::chrono::seconds(20)}, settings);
   std::cout << html;
-  return html.find("The chance that Dover reaches Calais is <b>98%") != std::string::npos ? 0 : 1;
+
+  const bool right =
+      html.find("The chance that Dover reaches Calais is <b>98%") != std::string::npos;
+  return right ? EXIT_SUCCESS : EXIT_FAILURE;
 } catch (const std::exception& cause) {
   std::cerr << cause.what() << '\n';
-  return 1;
+  return EXIT_FAILURE;
 }

@@ -174,13 +174,13 @@ void run_invest(const arguments& args, output& out) {
   if (args.has("--budget"))
     out.field("Budget", readable(given.prices.budget, 12));
 
-  const options goals = limits(args, invest_seconds);
+  const netrel::options options = limits(args, invest_seconds);
   if (name == "frontier") {
-    const auto plans = frontier_of(net, asked, given, goals);
+    const auto plans = frontier_of(net, asked, given, options);
     out.data["before"] = performance_json(plans.front().before);
     print_frontier(net, plans, out);
   } else {
-    const network_plan plan = plan_of(net, asked, given, model_named(name), goals);
+    const network_plan plan = plan_of(net, asked, given, model_named(name), options);
     out.data["before"] = performance_json(plan.before);
     print_plan(net, plan, out);
   }

@@ -74,28 +74,40 @@ investment_inputs load_investment(const arguments& args, const io::network& net,
 
 network_plan plan_of(const io::network& net, const node_question& asked,
                      const investment_inputs& given, investment_model chosen,
-                     const options& goals) {
-  return invest(net, asked, given.model, given.capacity, given.prices, chosen, goals,
+                     const netrel::options& options) {
+  return invest(net, asked, given.model, given.capacity, given.prices, chosen, options,
                 given.settings);
 }
 
 std::vector<network_plan> frontier_of(const io::network& net, const node_question& asked,
-                                      const investment_inputs& given, const options& goals) {
-  return efficient_frontier(net, asked, given.model, given.capacity, given.prices, goals,
+                                      const investment_inputs& given,
+                                      const netrel::options& options) {
+  return efficient_frontier(net, asked, given.model, given.capacity, given.prices, options,
                             given.settings);
+}
+
+report::panel frontier_panel_of(const io::network& net, const node_question& asked,
+                                const investment_inputs& given) {
+  return report::frontier_panel(net, asked, given.model, given.capacity, given.prices,
+                                given.settings);
 }
 
 #else
 
 network_plan plan_of(const io::network& /*net*/, const node_question& /*asked*/,
                      const investment_inputs& /*given*/, investment_model /*chosen*/,
-                     const options& /*goals*/) {
+                     const netrel::options& /*options*/) {
   throw error("investment needs solvers, and " + std::string(solvers_missing));
 }
 
 std::vector<network_plan> frontier_of(const io::network& /*net*/, const node_question& /*asked*/,
                                       const investment_inputs& /*given*/,
-                                      const options& /*goals*/) {
+                                      const netrel::options& /*options*/) {
+  throw error("the efficient frontier needs solvers, and " + std::string(solvers_missing));
+}
+
+report::panel frontier_panel_of(const io::network& /*net*/, const node_question& /*asked*/,
+                                const investment_inputs& /*given*/) {
   throw error("the efficient frontier needs solvers, and " + std::string(solvers_missing));
 }
 

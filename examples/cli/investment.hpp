@@ -5,12 +5,13 @@
 
 #include <netrel/invest/funds.hpp>
 #include <netrel/invest/plan.hpp>
+#include <netrel/report/settings.hpp>
 
 #include <string_view>
 #include <vector>
 
 // The command's way into netrel::invest, for every verb that needs it. This header needs no solver;
-// in a build without them, `plan_of` and `frontier_of` throw an `error` that says what is missing.
+// in a build without them, the functions that plan throw an `error` that says what is missing.
 namespace netrel::cli {
 
 using network_plan = investment_plan<io::network>;
@@ -32,11 +33,14 @@ struct investment_inputs {
 
 [[nodiscard]] network_plan plan_of(const io::network& net, const node_question& asked,
                                    const investment_inputs& given, investment_model chosen,
-                                   const options& goals);
+                                   const netrel::options& options);
 
 [[nodiscard]] std::vector<network_plan> frontier_of(const io::network& net,
                                                     const node_question& asked,
                                                     const investment_inputs& given,
-                                                    const options& goals);
+                                                    const netrel::options& options);
+
+[[nodiscard]] report::panel frontier_panel_of(const io::network& net, const node_question& asked,
+                                              const investment_inputs& given);
 
 } // namespace netrel::cli

@@ -19,6 +19,7 @@
 #include <netrel/io/network.hpp>
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/number.hpp>
+#include <netrel/io/question_in_words.hpp>
 #include <netrel/io/repairs.hpp>
 #include <netrel/io/review.hpp>
 #include <netrel/io/settings.hpp>

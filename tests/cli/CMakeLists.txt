@@ -6,4 +6,6 @@ if(TARGET netrel-cli)
   target_compile_definitions(test-cli PRIVATE NETREL_COMMAND="$<TARGET_FILE:netrel-cli>"
     $<$<TARGET_EXISTS:netrel::invest>:NETREL_HAS_INVEST>)
   add_dependencies(test-cli netrel-cli)
+  add_test(NAME browser COMMAND test-cli --test-suite=browser --no-skip)
+  set_tests_properties(browser PROPERTIES SKIP_REGULAR_EXPRESSION "skipped for want of chromium")
 endif()

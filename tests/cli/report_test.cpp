@@ -42,6 +42,15 @@ TEST_CASE("a report shows bounds, damage and the frontier where they apply") {
 #endif
 }
 
+TEST_CASE("a report shows the readers' warnings, as text") {
+  const std::string html = run_netrel("report - --all-terminals -o -",
+                                      "source,target,p\n<u>a,b,0.9\nb,<u>a,0.9\nb,b,0.9\n")
+                               .out;
+  CHECK(page_has(html, "id=\"warnings\""));
+  CHECK(!page_has(html, "<u>"));
+  CHECK(!page_has(run_netrel(report_bridge + " -o -").out, "id=\"warnings\""));
+}
+
 TEST_CASE("a report never replaces its own input") {
   const scratch_folder files;
   const std::string links = "source,target,p\na,b,0.5\n";
@@ -63,9 +72,13 @@ document.querySelector('[data-zoom]').click();
 document.title = seen.join('|') + '|' + map.viewBox.baseVal.width;
 </script>)";
 
-TEST_CASE("in a browser, hovering gives an element's figures and names stay text") {
+// A test of its own in CTest, which shows it as skipped on these words.
+TEST_CASE("in a browser, hovering gives an element's figures and names stay text" *
+          doctest::test_suite("browser") * doctest::skip()) {
   if (std::system("command -v chromium > /dev/null") != 0) {
-    MESSAGE("skipped: chromium is not on the PATH");
+    const char* const ci = std::getenv("CI");
+    REQUIRE_MESSAGE((ci == nullptr || std::string(ci) != "true"), "CI needs chromium on the PATH");
+    MESSAGE("skipped for want of chromium");
     return;
   }
   const scratch_folder files;
@@ -79,7 +92,7 @@ TEST_CASE("in a browser, hovering gives an element's figures and names stay text
       "' --dump-dom 'file://" + page + "' > '" + files.path("dom") + "' 2> /dev/null";
   REQUIRE(std::system(browser.c_str()) == 0);
   CHECK(page_has(files.read("dom"),
-                 "<title>&lt;u&gt;a – b Failure probability 0.1 Share of failures 9.09% "
+                 "<title>&lt;u&gt;a \u2013 b Failure probability 0.1 Share of failures 9.09% "
                  "Birnbaum importance 0.5|l1|0 tags|500</title>"));
 }
 

@@ -9,7 +9,6 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <stop_token>
 #include <tuple>
 
 namespace {
@@ -152,7 +151,7 @@ TEST_CASE("infeasible, unbounded and timed-out are each a status") {
   CHECK(spend(a, investment_model::flomax, 400, {.min_reliability = 0.9}).status ==
         solver_status::infeasible);
 
-  std::stop_source stop;
+  netrel::stop_source stop;
   stop.request_stop();
   const auto gratis = funds(100).with_step_cost(400).with_capacity_cost(0);
   for (const auto chosen : {investment_model::capacity, investment_model::flomax}) {

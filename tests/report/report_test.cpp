@@ -33,6 +33,7 @@ report::content full_page(const std::string& name = "x") {
   page.frontier = {{0.8, 10, name}, {0.9, 8, name}};
   page.present = {0.7, 5, name};
   page.notes = {name};
+  page.warnings = {name};
   return page;
 }
 
@@ -56,7 +57,8 @@ void check_sound(const std::string& html) {
 TEST_CASE("a page has just the sections that it has content for, and loads nothing") {
   const std::string full = report::render_html(full_page());
   const std::string bare = report::render_html({.answer = failing_with(0), .nodes = {{"a"}}});
-  for (const std::string part : {"weakest", "cuts", "sweep", "convergence", "frontier", "damage"}) {
+  for (const std::string part :
+       {"warnings", "weakest", "cuts", "sweep", "convergence", "frontier", "damage"}) {
     CHECK(occurrences(full, "id=\"" + part + "\"") == 1);
     CHECK(occurrences(bare, "id=\"" + part + "\"") == 0);
   }
@@ -77,7 +79,8 @@ TEST_CASE("names stay text") {
 TEST_CASE("the words never overstate the answer") {
   CHECK(parts::reliability_text(failing_with(0.02152L)) == "97.848%");
   CHECK(parts::reliability_text(failing_with(2.5e-9L)) == "99.99999975%");
-  CHECK(parts::reliability_text(failing_with(2e-30L)) == "1 − 2\u00A0×\u00A010⁻³⁰");
+  CHECK(parts::reliability_text(failing_with(2e-30L)) ==
+        "1 \u2212 2\u00A0\u00D7\u00A010\u207B\u00B3\u2070");
   CHECK(parts::reliability_text(failing_with(0)) == "100%");
   CHECK(parts::reliability_text(failing_with(1)) == "0%");
   CHECK(parts::meaning_text(failing_with(1e-5L)).starts_with("It fails about 1 time in 100000."));
@@ -87,10 +90,31 @@ TEST_CASE("the words never overstate the answer") {
       {0.98765432L, 0.01234511L}, 5.7e-7L, "test", netrel::stop_reason::time_limit);
   CHECK(parts::reliability_text(bounds) == "about 98.765%");
   CHECK(parts::reliability_text(netrel::detail::bounded_result<long double>(
-            {0.98761L, 0.01231L}, 0.00008L, "test", bounds.stopped)) == "98.761% to 98.769%");
+            {0.987614L, 0.012312L}, 0.000074L, "test", bounds.stopped)) == "98.761% to 98.769%");
   CHECK(parts::large_number(1.427e8L) == "143 million");
   CHECK(parts::range(bounds.unreliability_lower, bounds.unreliability_upper) ==
         "0.0123451 to 0.0123457");
+}
+
+TEST_CASE("only printed bounds that meet the tolerance are said to") {
+  report::content page = full_page();
+  page.answer = netrel::detail::bounded_result<long double>({0.75L, 0.1234567891L}, 1e-10L, "test",
+                                                            netrel::stop_reason::tolerance);
+  const auto claims = [&] {
+    return occurrences(report::render_html(page), "within the tolerance") > 0;
+  };
+  CHECK(!claims());
+  page.tolerance = 9e-11;
+  CHECK(!claims());
+  page.relative_tolerance = 1e-7;
+  CHECK(claims());
+  CHECK(occurrences(report::render_html(page), "0.123456789 to 0.12345679<") == 1);
+
+  // An allowance for rounding once drowned a tiny unreliability.
+  page.answer = netrel::detail::bounded_result<long double>({1, 6.4e-23L}, 1e-16L, "test",
+                                                            netrel::stop_reason::tolerance);
+  page.tolerance = 0;
+  CHECK(!claims());
 }
 
 TEST_CASE("colours darken as importance rises") {

@@ -1,6 +1,7 @@
 #include "inputs.hpp"
 #include "reading.hpp"
 
+#include <netrel/io/question_in_words.hpp>
 #include <netrel/io/understanding.hpp>
 
 #include <algorithm>
@@ -28,15 +29,6 @@ node_question directed_question(const arguments& args, const io::network& net) {
   if (args.has("--to") && sinks.size() > 1)
     throw input_error("with --from-any, --to takes one node; for any of several, use --to-any");
   return any_to_any(sources, sinks);
-}
-
-std::string list_labels(const std::vector<std::size_t>& nodes, const io::network& net) {
-  constexpr std::size_t most = 6;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(nodes.size(), most); ++i)
-    text += (i == 0 ? "" : ", ") + net.label(nodes[i]);
-  return nodes.size() > most ? text + " and " + std::to_string(nodes.size() - most) + " more"
-                             : text;
 }
 
 std::size_t named_node(const arguments& args, const std::string& name, const io::network& net) {
@@ -99,23 +91,8 @@ node_question load_question(const arguments& args, const io::network& net) {
 }
 
 std::string describe(const node_question& asked, const io::network& net) {
-  const std::string sources = list_labels(asked.sources, net);
-  const std::string targets = list_labels(asked.targets, net);
-  const std::string hops =
-      asked.max_hops ? " within " + std::to_string(*asked.max_hops) + " hops" : "";
-  switch (asked.kind) {
-  case question_kind::two_terminal:
-    return sources + " reaches " + targets + hops;
-  case question_kind::broadcast:
-    return sources + " reaches all of " + targets + hops;
-  case question_kind::any_to_any:
-    return "one of " + sources + " reaches one of " + targets + hops;
-  case question_kind::k_terminal:
-    return targets + " all reach one another" + hops;
-  case question_kind::all_terminal:
-    break;
-  }
-  return "all " + std::to_string(net.node_count()) + " nodes reach one another" + hops;
+  return io::question_in_words(asked, net.node_count(),
+                               [&](std::size_t v) { return net.label(v); });
 }
 
 } // namespace netrel::cli

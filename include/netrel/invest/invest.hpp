@@ -35,7 +35,8 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C, Fund
   const detail::budget search = meter.for_search();
   decision made = decide(instance, chosen, meter, search);
   const network_performance after = meter.after(made);
-  return itemise(index, instance, std::move(made), meter.before(), after, search);
+  return itemise(index, instance, std::move(made), meter.before(), after,
+                 search.exhausted().value_or(stop_reason::finished));
 }
 
 } // namespace netrel

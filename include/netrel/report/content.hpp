@@ -12,72 +12,84 @@
 // `content`'s lists, and a part that is left empty is left off the page.
 namespace netrel::report {
 
+/// How much an element matters.
 struct importance {
   double birnbaum = 0;    ///< The reliability with the element up, less that with it down.
   double criticality = 0; ///< The share of the unreliability that would go if it never failed.
 };
 
+/// A point on the plane, or on the globe.
 struct place {
-  double x = 0;
+  double x = 0; ///< It grows to the right.
   double y = 0; ///< It grows upwards.
 };
 
-enum class role { none, source, sink, terminal };
+/// What a node is to the question.
+enum class role {
+  none,    ///< It only passes things on.
+  source,  ///< Paths start here.
+  sink,    ///< Paths end here.
+  terminal ///< It must reach the other terminals.
+};
 
+/// A node, as the map shows it.
 struct node {
-  std::string name{};
-  std::optional<place> at{};
-  role part = role::none;
-  double failure_probability = 0;
-  std::optional<importance> weight{};
+  std::string name{};                 ///< Its label.
+  std::optional<place> at{};          ///< Where it is, if that is known.
+  role part = role::none;             ///< It decides the marker.
+  double failure_probability = 0;     ///< Its own, apart from shared risks.
+  std::optional<importance> weight{}; ///< It decides the colour.
 };
 
+/// A link, as the map shows it.
 struct link {
-  std::size_t source = 0;
-  std::size_t target = 0;
-  bool directed = false;
-  double failure_probability = 0;
-  std::optional<importance> weight{};
+  std::size_t source = 0;             ///< One end.
+  std::size_t target = 0;             ///< The other.
+  bool directed = false;              ///< It leads only from its source.
+  double failure_probability = 0;     ///< Its own, apart from shared risks.
+  std::optional<importance> weight{}; ///< It decides the colour and the width.
 };
 
+/// One cause that takes down several elements.
 struct shared_risk {
-  std::string name{};
-  std::vector<std::size_t> links{};
-  std::vector<std::size_t> nodes{};
-  double failure_probability = 0;
-  std::optional<importance> weight{};
+  std::string name{};                 ///< Its label.
+  std::vector<std::size_t> links{};   ///< Those that it takes down.
+  std::vector<std::size_t> nodes{};   ///< Likewise.
+  double failure_probability = 0;     ///< That it strikes.
+  std::optional<importance> weight{}; ///< It decides the rank.
 };
 
 /// Elements whose joint failure fails the network.
 struct cut {
-  std::vector<std::size_t> links{};
-  std::vector<std::size_t> nodes{};
-  std::vector<std::size_t> groups{};
-  long double probability = 0; ///< That all of them fail.
+  std::vector<std::size_t> links{};  ///< Positions in `content::links`.
+  std::vector<std::size_t> nodes{};  ///< Positions in `content::nodes`.
+  std::vector<std::size_t> groups{}; ///< Positions in `content::groups`.
+  long double probability = 0;       ///< That all of them fail.
 };
 
 /// Bounds on the unreliability at one value of `x`. They are equal where it is exact.
 struct bounds_at {
-  double x = 0;
-  long double lower = 0;
-  long double upper = 0;
+  double x = 0;          ///< Along the chart.
+  long double lower = 0; ///< The unreliability is at least this,
+  long double upper = 0; ///< and at most this.
 };
 
 /// One way to spend a budget.
 struct plan {
-  double reliability = 0;
-  double flow = 0;
-  std::string description{};
+  double reliability = 0;    ///< Afterwards.
+  double flow = 0;           ///< A lower bound on the expected flow afterwards.
+  std::string description{}; ///< What it buys.
 };
 
+/// All that a page shows. `gather` fills it in, and `render_html` draws it.
 struct content {
-  std::string title{};
-  std::string question{}; ///< A clause, such as "Paris reaches Rome".
-  result<long double> answer{};
+  std::string title{};          ///< The network's name.
+  std::string question{};       ///< A clause, such as "Paris reaches Rome".
+  result<long double> answer{}; ///< To that question.
 
-  std::vector<node> nodes{}; ///< Those without a place are given one.
-  std::vector<link> links{};
-  std::vector<shared_risk> groups{};
+  std::vector<node> nodes{};           ///< Those without a place are given one.
+  std::vector<link> links{};           ///< Parallel ones are drawn apart.
+  std::vector<shared_risk> groups{};   ///< They are ranked, but not drawn.
   bool geographic = false;             ///< Places are longitudes and latitudes.
   bool approximate_importance = false; ///< It comes from a model that leaves out unlikely states.
 
@@ -86,9 +98,13 @@ struct content {
   std::vector<bounds_at> convergence{}; ///< `x` is in seconds.
   /// A header, and then a row for each measure: its name, and its value at each stage of damage.
   std::vector<std::vector<std::string>> damage{};
-  std::vector<plan> frontier{};
-  std::optional<plan> present{};    ///< The network as it is, drawn beside the frontier.
-  std::vector<std::string> notes{}; ///< Such as what was left out, and why.
+  std::vector<plan> frontier{};        ///< The efficient ways to spend a budget.
+  std::optional<plan> present{};       ///< The network as it is, drawn beside the frontier.
+  std::vector<std::string> notes{};    ///< Such as what was left out, and why.
+  std::vector<std::string> warnings{}; ///< Doubts about the input, shown beside the answer.
+  /// As in `options`. The page says "within the tolerance" only of printed bounds that meet one.
+  double tolerance = 0;
+  double relative_tolerance = 0; ///< Likewise.
 };
 
 } // namespace netrel::report

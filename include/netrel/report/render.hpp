@@ -42,7 +42,8 @@ namespace netrel::report {
 
 /// One HTML page in UTF-8, which loads nothing and is the same for the same content. It takes
 /// O((n + m) log m) time, and O(n^3) more to lay out up to 250 nodes that have no places.
-/// Throws `unknown_element` if the content names an element that it lacks.
+/// Throws `unknown_element` if the content names an element that it lacks, and `input_error` if it
+/// has no node.
 [[nodiscard]] inline std::string render_html(const content& page) {
   using namespace detail::report;
   check_content(page);
@@ -56,7 +57,8 @@ namespace netrel::report {
   out.raw("<style>").raw(style_sheet).raw("</style></head><body>\n");
   write_header(out, page);
   out.raw("<main>");
-  write_tiles(out, page.answer);
+  write_tiles(out, page);
+  write_warnings(out, page);
   write_network(out, page, scale);
   write_weakest(out, page, scale);
   write_cuts(out, page);

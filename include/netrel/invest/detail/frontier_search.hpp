@@ -138,4 +138,39 @@ private:
   return {{solver_status::timed_out}};
 }
 
+inline void check_frontier(const investment_problem& instance) {
+  flow::require_independent_paths(instance.base, "the efficient frontier");
+  if (instance.settings.min_reliability || instance.settings.survivability_budget)
+    throw input_error("the efficient frontier takes neither a least reliability nor a budget for "
+                      "survivability");
+}
+
+struct measured_frontier {
+  network_performance before{};
+  std::vector<std::pair<decision, network_performance>> plans{}; ///< From the most flow.
+  stop_reason stopped = stop_reason::finished;
+};
+
+[[nodiscard]] inline measured_frontier measure_frontier(const investment_problem& instance,
+                                                        const budget& limits) {
+  performance_meter meter(instance, limits);
+  const budget search = meter.for_search(instance.settings.points);
+  std::vector<decision> made = decide_frontier(instance, meter, search);
+  measured_frontier found{meter.before(), {}, search.exhausted().value_or(stop_reason::finished)};
+  const auto flow_of = [](const network_performance& figures) {
+    return figures.flow ? figures.flow->lower_bound : 0;
+  };
+  for (std::size_t i = 0; i < made.size(); ++i) {
+    if (i + 1 < made.size() && meter.is_overdue())
+      continue;
+    const network_performance after = meter.after(made[i], made.size() - i);
+    // Lots are bought after the search, and may leave a less reliable plan with no more flow.
+    while (!found.plans.empty() &&
+           flow_of(found.plans.back().second) <= flow_of(after) * (1 + rounding_slack))
+      found.plans.pop_back();
+    found.plans.emplace_back(std::move(made[i]), after);
+  }
+  return found;
+}
+
 } // namespace netrel::detail::invest

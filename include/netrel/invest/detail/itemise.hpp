@@ -42,11 +42,11 @@ namespace netrel::detail::invest {
   return costs;
 }
 
-/// `limits` are those of the search.
+/// `stopped` is the limit that the search reached. A plan may also time out in what follows it.
 template <Graph G>
 [[nodiscard]] investment_plan<G>
 itemise(const indexed_graph<G>& index, const investment_problem& instance, decision made,
-        const network_performance& before, const network_performance& after, const budget& limits) {
+        const network_performance& before, const network_performance& after, stop_reason stopped) {
   constexpr int capacity_digits = 15; // a small purchase still shows on a large capacity
   made.rise.resize(instance.size());
   made.added_capacity.resize(instance.size());
@@ -54,7 +54,7 @@ itemise(const indexed_graph<G>& index, const investment_problem& instance, decis
   if (made.budget_needed)
     plan.budget_needed = tidy(*made.budget_needed);
   if (made.status == solver_status::timed_out)
-    plan.stopped = limits.exhausted().value_or(stop_reason::time_limit);
+    plan.stopped = stopped == stop_reason::finished ? stop_reason::time_limit : stopped;
   const std::vector<double> costs = costs_of(instance, made);
   const element_row row = element_row::of(instance.graph());
   for (id e = 0; e < instance.size(); ++e) {

@@ -67,6 +67,8 @@ tr[data-show] { cursor: pointer; }
 .bar i { display: block; height: 8px; min-width: 2px; border-radius: 4px; }
 #cuts span { display: inline-block; margin: 1px 5px 1px 0; padding: 0 7px; border-radius: 4px;
   background: #eef1f5; }
+#warnings { background: #fff8e8; border-color: #e8c36a; }
+#warnings ul { margin: 0; padding-left: 20px; font-size: 13.5px; }
 .changed { font-weight: 700; color: #9c3d05; }
 .chart { max-width: 580px; margin: 0 auto; }
 .chart line { stroke: var(--rule); }

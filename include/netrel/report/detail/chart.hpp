@@ -137,7 +137,7 @@ inline void write_chart(markup& out, axis across, axis up, std::vector<series> l
     const auto y_of = [&](const chart_point& p) { return std::lerp(bottom, top, up.share(p.y)); };
     std::string corners;
     for (const chart_point& p : line.points)
-      corners += attribute("", x_of(p)).value + "," + attribute("", y_of(p)).value + " ";
+      corners += two_decimals(x_of(p)) + "," + two_decimals(y_of(p)) + " ";
     out.open("g", {{"class", line.style}}).element("polyline", {{"points", corners}});
     for (const chart_point& p : line.points)
       out.element("circle", {{"cx", x_of(p)},

@@ -64,7 +64,7 @@ private:
   static constexpr double width = 1000;
 
   [[nodiscard]] static std::string point(const place& p) {
-    return attribute("", p.x).value + " " + attribute("", p.y).value;
+    return two_decimals(p.x) + " " + two_decimals(p.y);
   }
 
   /// Scales the places to the picture, whose y grows downwards.
@@ -152,7 +152,7 @@ private:
   }
 
   static void open_pin(markup& out, const place& at, double degrees = 0) {
-    const std::string turn = degrees == 0 ? "" : " rotate(" + attribute("", degrees).value + ")";
+    const std::string turn = degrees == 0 ? "" : " rotate(" + two_decimals(degrees) + ")";
     out.open("g", {{"transform", "translate(" + point(at) + ")" + turn}}).raw("<g class=\"pin\">");
   }
 
@@ -200,7 +200,7 @@ private:
 
   const netrel::report::content* page_;
   const heat_scale* scale_;
-  layout layout_;
+  node_layout layout_;
   double radius_;
   double height_ = 0;
 };

@@ -18,7 +18,8 @@ namespace netrel::detail::report {
 
 [[nodiscard]] inline std::string name_of(const netrel::report::content& page,
                                          const netrel::report::link& l) {
-  return page.nodes[l.source].name + (l.directed ? " → " : " – ") + page.nodes[l.target].name;
+  return page.nodes[l.source].name + spaced(l.directed ? glyph::right_arrow : glyph::en_dash) +
+         page.nodes[l.target].name;
 }
 
 /// The ids of elements on the map, which a row of a table lights up.

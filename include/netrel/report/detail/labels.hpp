@@ -46,7 +46,7 @@ nodes_worth_naming(const netrel::report::content& page, const heat_scale& scale)
   double characters = 0;
   for (std::size_t i = 0; i < name.size(); ++i)
     if (!io::is_continuation(name[i]) && ++characters > 24)
-      return {name.substr(0, i) + "…", characters};
+      return {name.substr(0, i) + glyph::ellipsis, characters};
   return {name, characters};
 }
 

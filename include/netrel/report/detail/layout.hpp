@@ -220,13 +220,13 @@ inline double project(std::vector<std::optional<place>>& places) {
   return places;
 }
 
-struct layout {
+struct node_layout {
   std::vector<place> places;
   bool given = false;     ///< Most places are the nodes' own.
   double globe_width = 0; ///< 0 unless it is a map.
 };
 
-[[nodiscard]] inline layout lay_out(const netrel::report::content& page) {
+[[nodiscard]] inline node_layout lay_out(const netrel::report::content& page) {
   topology shape = shape_of(page);
   join_pieces(shape);
   std::vector<std::optional<place>> known;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/io/escape.hpp>
+#include <netrel/io/format_number.hpp>
 
 #include <algorithm>
 #include <array>
@@ -15,18 +16,38 @@
 
 namespace netrel::detail::report {
 
-/// As printf would write it in the C locale.
-[[nodiscard]] inline std::string digits(long double value, std::chars_format form, int precision) {
+using netrel::io::rounding;
+
+/// In UTF-8, whatever the compiler takes its own character set to be.
+namespace glyph {
+inline constexpr const char* no_break_space = "\xC2\xA0";
+inline constexpr const char* middle_dot = "\xC2\xB7";
+inline constexpr const char* times = "\xC3\x97";
+inline constexpr const char* en_dash = "\xE2\x80\x93";
+inline constexpr const char* ellipsis = "\xE2\x80\xA6";
+inline constexpr const char* right_arrow = "\xE2\x86\x92";
+inline constexpr const char* minus = "\xE2\x88\x92";
+inline constexpr const char* raised_minus = "\xE2\x81\xBB";
+inline constexpr std::array<const char*, 10> raised_digits{
+    "\xE2\x81\xB0", "\xC2\xB9",     "\xC2\xB2",     "\xC2\xB3",     "\xE2\x81\xB4",
+    "\xE2\x81\xB5", "\xE2\x81\xB6", "\xE2\x81\xB7", "\xE2\x81\xB8", "\xE2\x81\xB9"};
+} // namespace glyph
+
+[[nodiscard]] inline std::string spaced(const char* sign, const char* space = " ") {
+  return std::string(space) + sign + space;
+}
+
+/// A coordinate or a length, in any locale.
+[[nodiscard]] inline std::string two_decimals(double value) {
   std::array<char, 64> text{};
   const auto [end, fault] =
-      std::to_chars(text.data(), text.data() + text.size(), value, form, precision);
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed, 2);
   return fault == std::errc() ? std::string(text.data(), end) : "?";
 }
 
 struct attribute {
   attribute(std::string_view key, std::string text) : name(key), value(std::move(text)) {}
-  attribute(std::string_view key, double number)
-      : attribute(key, digits(number, std::chars_format::fixed, 2)) {}
+  attribute(std::string_view key, double number) : attribute(key, two_decimals(number)) {}
 
   std::string_view name;
   std::string value;
@@ -66,47 +87,57 @@ private:
 };
 
 [[nodiscard]] inline std::string power_of_ten(int exponent) {
-  constexpr std::array<std::string_view, 10> raised{"⁰", "¹", "²", "³", "⁴",
-                                                    "⁵", "⁶", "⁷", "⁸", "⁹"};
   std::string text = "10";
   for (const char c : std::to_string(exponent))
-    text += c == '-' ? "⁻" : raised[static_cast<std::size_t>(c - '0')];
+    text +=
+        c == '-' ? glyph::raised_minus : glyph::raised_digits[static_cast<std::size_t>(c - '0')];
   return text;
 }
 
-/// With so many significant digits, as in 0.0215 or 2.15 × 10⁻⁷.
-[[nodiscard]] inline std::string figure(long double value, int significant = 3) {
-  const bool plain = std::abs(value) >= 1 && std::abs(value) < 1e7L;
-  const int whole = plain ? static_cast<int>(std::log10(std::abs(value))) + 1 : 0;
-  std::string text = digits(value, std::chars_format::general, std::max(significant, whole));
+/// Sets a number such as `2.15e-07` as print does.
+[[nodiscard]] inline std::string with_raised_power(const std::string& text) {
   const std::size_t e = text.find('e');
   if (e == std::string::npos)
     return text;
   const std::string power = power_of_ten(std::stoi(text.substr(e + 1)));
-  return text.substr(0, e) == "1" ? power : text.substr(0, e) + "\u00A0×\u00A0" + power;
+  return text.substr(0, e) == "1"
+             ? power
+             : text.substr(0, e) + spaced(glyph::times, glyph::no_break_space) + power;
+}
+
+/// With so many significant digits, as in 0.0215, or 2.15 times a power of ten.
+[[nodiscard]] inline std::string figure(long double value, int significant = 3,
+                                        rounding way = rounding::nearest) {
+  constexpr long double least_with_a_power = 1e7L;
+  const bool plain = std::abs(value) >= 1 && std::abs(value) < least_with_a_power;
+  const int whole = plain ? static_cast<int>(std::log10(std::abs(value))) + 1 : 0;
+  return with_raised_power(netrel::io::format_number(value, std::max(significant, whole), way));
 }
 
 [[nodiscard]] inline std::string percent(long double share) {
-  return share > 0 && share < 1e-5L ? "<\u00A00.001%" : figure(100 * share) + "%";
+  constexpr long double least_shown = 1e-5L;
+  return share > 0 && share < least_shown ? "<" + std::string(glyph::no_break_space) + "0.001%"
+                                          : figure(100 * share) + "%";
 }
 
-/// Moved to so many significant digits, up or down, so that a bound stays a bound.
-[[nodiscard]] inline long double rounded(long double value, int significant, bool up) {
-  if (!(value > 1e-4900L))
-    return up && value > 0 ? 1e-4900L : 0;
-  const long double unit = std::pow(10.0L, std::floor(std::log10(value)) + 1 - significant);
-  constexpr long double noise = 1e-9L; // of the division, in units of the last digit kept
-  return unit * (up ? std::ceil(value / unit - noise) : std::floor(value / unit + noise));
+/// Enough digits to tell two bounds apart, within reason. Requires `lower < upper`.
+[[nodiscard]] inline int digits_to_part(long double lower, long double upper) {
+  constexpr int fewest = 3;
+  constexpr int most = 6;
+  const auto agreeing = static_cast<int>(-std::log10((upper - lower) / upper));
+  return std::clamp(agreeing + 2, fewest, most);
+}
+
+/// Both ends, rounded outward.
+[[nodiscard]] inline std::string outward(long double lower, long double upper, int significant) {
+  return figure(lower, significant, rounding::down) + " to " +
+         figure(upper, significant, rounding::up);
 }
 
 /// One figure, or both ends with enough digits to tell them apart.
 [[nodiscard]] inline std::string range(long double lower, long double upper, int significant = 3) {
-  if (!(lower < upper))
-    return figure(lower, significant);
-  const auto agreeing = static_cast<int>(-std::log10((upper - lower) / upper));
-  const int kept = std::clamp(agreeing + 2, 3, 6);
-  return figure(rounded(lower, kept, false), kept) + " to " +
-         figure(rounded(upper, kept, true), kept);
+  return lower < upper ? outward(lower, upper, digits_to_part(lower, upper))
+                       : figure(lower, significant);
 }
 
 [[nodiscard]] inline std::string counted(std::size_t amount, const std::string& noun) {

@@ -17,14 +17,14 @@
 // The sections of the page. Each writes nothing if it has nothing to show.
 namespace netrel::detail::report {
 
-struct panel {
+struct panel_heading {
   std::string name; ///< Its id on the page.
   std::string heading;
   std::string lead;
   bool wide = false;
 };
 
-inline void open_panel(markup& out, const panel& about) {
+inline void open_panel(markup& out, const panel_heading& about) {
   out.open("section", {{"id", about.name}, {"class", about.wide ? "wide" : ""}});
   out.element("h2", {}, about.heading).element("p", {}, about.lead);
 }
@@ -37,6 +37,19 @@ inline void open_table(markup& out, const std::vector<std::string>& header) {
 }
 
 inline constexpr std::string_view table_end = "</tbody></table></div></section>\n";
+
+inline void write_warnings(markup& out, const netrel::report::content& page) {
+  if (page.warnings.empty())
+    return;
+  open_panel(out,
+             {"warnings", "Check the input",
+              "The files may not have been read as they were meant, and the answer rests on them.",
+              true});
+  out.raw("<ul>");
+  for (const std::string& warning : page.warnings)
+    out.element("li", {}, warning);
+  out.raw("</ul></section>\n");
+}
 
 inline void write_legend(markup& out, const netrel::report::content& page,
                          const heat_scale& scale) {
@@ -60,7 +73,7 @@ inline void write_legend(markup& out, const netrel::report::content& page,
       out.raw("</svg>").text(kind.second).raw("</span>");
     }
   out.raw(R"(<span id="zoom"><button data-zoom="0.5" aria-label="Zoom in">+</button>)"
-          R"(<button data-zoom="2" aria-label="Zoom out">−</button>)"
+          R"(<button data-zoom="2" aria-label="Zoom out">&minus;</button>)"
           R"(<button data-zoom="1000">Fit</button></span></div>)");
 }
 
@@ -124,7 +137,7 @@ inline void write_weakest(markup& out, const netrel::report::content& page,
                     {"data-tip", tip_of(each.name, each.failure_probability, each.weight)}});
     out.element("td", {}, each.name).element("td", {}, figure(each.failure_probability));
     out.element("td", {}, percent(each.weight.criticality)).raw("<td class=\"bar\">");
-    out.element("i", {{"style", "width:" + attribute("", length).value +
+    out.element("i", {{"style", "width:" + two_decimals(length) +
                                     "%;background:" + heat_scale::color(scale.heat(each.weight))}});
     out.raw("</td></tr>\n");
   }

@@ -4,8 +4,11 @@
 #include <netrel/report/content.hpp>
 #include <netrel/report/detail/markup.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,30 +16,32 @@
 // The answer in plain words.
 namespace netrel::detail::report {
 
-/// A reliability as a percentage that never rounds to 100 unless it is. `way` is -1 for a lower
-/// bound, 1 for an upper bound and 0 for a value. Its digits are those of the smaller of p and q.
-[[nodiscard]] inline std::string as_percentage(long double p, long double q, int way) {
-  const auto kept = [&](long double value, bool up) {
-    return way == 0 ? value : rounded(value, 4, up);
-  };
+/// A reliability as a percentage that never rounds to 100 unless it is. Its digits are those of the
+/// smaller of p and q.
+[[nodiscard]] inline std::string as_percentage(long double p, long double q,
+                                               rounding way = rounding::nearest) {
+  constexpr int significant = 4;
+  constexpr long double least_in_nines = 1e-12L;
   if (q == 0)
     return "100%";
-  if (p < q)
-    return figure(100 * kept(p, way > 0), 4) + "%";
-  if (q < 1e-12L)
-    return "1 − " + figure(kept(q, way < 0), 4);
-  const int significant = 3 - static_cast<int>(std::floor(std::log10(q)));
-  return figure(100 * (1 - kept(q, way < 0)), significant) + "%";
+  if (q < least_in_nines)
+    return "1" + spaced(glyph::minus) + figure(q, significant, io::opposite(way));
+  const auto rounded = [](long double value, rounding towards) {
+    return io::round_digits(io::leading_digits(value, significant), significant, towards);
+  };
+  io::decimal share = p < q ? rounded(p, way) : rounded(q, io::opposite(way)).complement();
+  share.exponent += 2;
+  return with_raised_power(io::general_format(share, std::numeric_limits<int>::max())) + "%";
 }
 
 [[nodiscard]] inline std::string reliability_text(const result<long double>& answer) {
   if (answer.exact)
-    return as_percentage(answer.reliability, answer.unreliability, 0);
-  if (const std::string least = as_percentage(answer.lower, answer.unreliability_upper, 0);
-      least == as_percentage(answer.upper, answer.unreliability_lower, 0))
+    return as_percentage(answer.reliability, answer.unreliability);
+  if (const std::string least = as_percentage(answer.lower, answer.unreliability_upper);
+      least == as_percentage(answer.upper, answer.unreliability_lower))
     return "about " + least;
-  return as_percentage(answer.lower, answer.unreliability_upper, -1) + " to " +
-         as_percentage(answer.upper, answer.unreliability_lower, 1);
+  return as_percentage(answer.lower, answer.unreliability_upper, rounding::down) + " to " +
+         as_percentage(answer.upper, answer.unreliability_lower, rounding::up);
 }
 
 [[nodiscard]] inline std::string downtime_text(const result<long double>& answer) {
@@ -56,11 +61,11 @@ namespace netrel::detail::report {
   return in(1, " seconds");
 }
 
-[[nodiscard]] inline std::string large_number(long double value) {
+[[nodiscard]] inline std::string large_number(long double value, rounding way = rounding::nearest) {
   for (const auto& [size, name] : {std::pair(1e9L, " billion"), std::pair(1e6L, " million")})
     if (value >= size && value < 1000 * size)
-      return figure(value / size, 2) + name;
-  return figure(value, 2);
+      return figure(value / size, 2, way) + name;
+  return figure(value, 2, way);
 }
 
 [[nodiscard]] inline std::string meaning_text(const result<long double>& answer) {
@@ -72,18 +77,39 @@ namespace netrel::detail::report {
     return "It fails more often than it works.";
   if (answer.unreliability_upper > 0.5L)
     return "The bounds are too far apart to say more. More time or memory would narrow them.";
-  const bool close = answer.unreliability_upper < 1.05L * answer.unreliability_lower;
+  constexpr long double closely = 1.05L;
+  const bool close = answer.unreliability_upper < closely * answer.unreliability_lower;
   const long double odds = 1 / (close ? answer.unreliability : answer.unreliability_upper);
   return std::string("It fails ") + (close ? "about" : "at most") + " 1 time in " +
-         large_number(close ? odds : rounded(odds, 2, false)) +
+         large_number(odds, close ? rounding::nearest : rounding::down) +
          ". If the probabilities are availabilities, it is down " + downtime_text(answer) +
          " a year.";
 }
 
+/// The fewest digits with which the bounds on the unreliability, rounded outward, still meet a
+/// tolerance of the page's. Nothing if no number of digits would.
+[[nodiscard]] inline std::optional<int>
+digits_within_tolerance(const netrel::report::content& page) {
+  const long double lower = page.answer.unreliability_lower;
+  const long double upper = page.answer.unreliability_upper;
+  if (!(lower < upper))
+    return std::nullopt;
+  for (int digits = digits_to_part(lower, upper);
+       digits <= std::numeric_limits<long double>::digits10; ++digits) {
+    const long double last_digit = std::pow(10.0L, std::floor(std::log10(upper)) + 1 - digits);
+    const long double allowed =
+        std::max<long double>(page.tolerance, page.relative_tolerance * (lower - last_digit));
+    if (upper - lower + 2 * last_digit <= allowed)
+      return digits;
+  }
+  return std::nullopt;
+}
+
+/// It makes no claim about a tolerance, for which the bounds must be looked at.
 [[nodiscard]] inline std::string_view why_stopped(stop_reason reason) {
   switch (reason) {
   case stop_reason::tolerance:
-    return "within the tolerance";
+    return "stopped short of the exact answer";
   case stop_reason::time_limit:
     return "the time limit ran out";
   case stop_reason::memory_limit:
@@ -97,28 +123,35 @@ namespace netrel::detail::report {
 
 inline void write_header(markup& out, const netrel::report::content& page) {
   out.raw("<header><div><h1>").element("b", {}, page.title);
-  out.text(" " + counted(page.nodes.size(), "node") + " · " + counted(page.links.size(), "link"));
+  out.text(" " + counted(page.nodes.size(), "node") + spaced(glyph::middle_dot) +
+           counted(page.links.size(), "link"));
   if (!page.groups.empty())
-    out.text(" · " + counted(page.groups.size(), "shared risk"));
+    out.text(spaced(glyph::middle_dot) + counted(page.groups.size(), "shared risk"));
   out.raw("</h1><p id=\"answer\">").text("The chance that " + page.question + " is ");
   out.element("b", {}, reliability_text(page.answer)).raw(".</p>");
   out.element("p", {{"id", "meaning"}}, meaning_text(page.answer)).raw("</div></header>\n");
 }
 
-inline void write_tiles(markup& out, const result<long double>& answer) {
-  const auto tile = [&](std::string_view name, const std::string& value, std::string_view remark) {
+inline void write_tiles(markup& out, const netrel::report::content& page) {
+  const result<long double>& answer = page.answer;
+  const std::optional<int> within =
+      answer.stopped == stop_reason::tolerance ? digits_within_tolerance(page) : std::nullopt;
+  const auto tile = [&](std::string_view name, const std::string& value, std::string_view aside) {
     out.raw("<div>").element("dt", {}, name).element("dd", {}, value);
-    out.element("dd", {}, remark).raw("</div>");
+    out.element("dd", {}, aside).raw("</div>");
   };
   out.raw(R"(<dl id="tiles" class="wide">)");
-  tile("Unreliability", range(answer.unreliability_lower, answer.unreliability_upper, 6),
+  tile("Unreliability",
+       within ? outward(answer.unreliability_lower, answer.unreliability_upper, *within)
+              : range(answer.unreliability_lower, answer.unreliability_upper, 6),
        "the chance that it fails");
   if (const long double worst = answer.unreliability_upper; worst > 0)
     tile("Nines", figure(std::floor(std::abs(std::log10(worst)) * 100 + 1e-9L) / 100, 6),
          answer.exact ? "99.9% is 3" : "at least; 99.9% is 3");
   tile("Downtime", downtime_text(answer), "a year, read as availability");
+  const std::string_view remark = within ? "within the tolerance" : why_stopped(answer.stopped);
   tile("Answer", answer.exact ? "Exact" : "Certified bounds",
-       answer.exact ? answer.method : why_stopped(answer.stopped));
+       answer.exact ? answer.method : remark);
   out.raw("</dl>\n");
 }
 
