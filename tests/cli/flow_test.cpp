@@ -55,7 +55,7 @@ TEST_CASE("flow gives bounds at a goal or a limit") {
   CHECK(rough["exact"] == false);
   CHECK(rough["expected_flow_lower"].get<double>() < 1.94);
   CHECK(rough["expected_flow_upper"].get<double>() > 1.94);
-  CHECK(answer_of(flow_over_grid + " --max-paths 9 --time-limit 0.2")["stopped"] == "time limit");
+  CHECK(answer_of(flow_over_grid + " --max-paths 9 --time-limit 0.2")["stopped"] == "time-limit");
   CHECK(answer_of(flow_over_two + " --method partition --precision 0.5", two_routes)["stopped"] ==
         "tolerance");
 }

@@ -80,6 +80,23 @@ TEST_CASE("links are ranked rightly when the unreliability is 1e-23") {
   }
 }
 
+TEST_CASE("a caller's section has a chart, and a table that is tied to the map") {
+  report::content page = report::gather(bridge(), two_terminal(0, 3), uniform(0.9));
+  page.sections.push_back(
+      {.id = "own",
+       .heading = "<i>Upgrades",
+       .plot = report::chart{"Cost", "Risk", false, true, {{"Plans", {{1, 0.5}, {2, 0.25}}}}},
+       .header = {"Plan"},
+       .rows = {{{"<i>Double it"}, {2}, {1}}}});
+  const std::string html = report::render_html(page);
+  CHECK(html.find(R"(<tr data-show="l2 n1 " tabindex="0"><td>&lt;i&gt;Double it</td>)") !=
+        std::string::npos);
+  CHECK(html.find("Risk against Cost") != std::string::npos);
+  CHECK(html.find("<i>") == std::string::npos);
+  page.sections.back().rows.back().links = {5};
+  CHECK_THROWS_AS((void)report::render_html(page), unknown_element);
+}
+
 TEST_CASE("the panels share one time limit, and one that does not fit leaves a note") {
   constexpr std::chrono::duration<double> limit{1000};
   std::vector<double> seconds;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/result.hpp>
+#include <netrel/report/section.hpp>
 
 #include <cstddef>
 #include <optional>
@@ -104,7 +105,8 @@ struct content {
   std::vector<std::string> warnings{}; ///< Doubts about the input, shown beside the answer.
   /// As in `options`. The page says "within the tolerance" only of printed bounds that meet one.
   double tolerance = 0;
-  double relative_tolerance = 0; ///< Likewise.
+  double relative_tolerance = 0;   ///< Likewise.
+  std::vector<section> sections{}; ///< Whatever else there is to show, after the usual parts.
 };
 
 } // namespace netrel::report

@@ -5,6 +5,7 @@
 #include <netrel/report/content.hpp>
 #include <netrel/report/detail/assets.hpp>
 #include <netrel/report/detail/panels.hpp>
+#include <netrel/report/detail/sections.hpp>
 #include <netrel/report/detail/summary.hpp>
 
 #include <cstddef>
@@ -34,6 +35,11 @@ inline void check_content(const netrel::report::content& page) {
     check(each.nodes, page.nodes.size(), "node");
     check(each.groups, page.groups.size(), "shared risk");
   }
+  for (const netrel::report::section& part : page.sections)
+    for (const netrel::report::table_row& row : part.rows) {
+      check(row.links, page.links.size(), "link");
+      check(row.nodes, page.nodes.size(), "node");
+    }
 }
 
 } // namespace netrel::detail::report
@@ -66,6 +72,8 @@ namespace netrel::report {
   write_convergence(out, page);
   write_frontier(out, page);
   write_damage(out, page);
+  for (const section& part : page.sections)
+    write_section(out, part);
   out.raw("<footer class=\"wide\">");
   for (const std::string& note : page.notes)
     out.element("p", {}, note);

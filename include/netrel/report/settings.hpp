@@ -17,8 +17,8 @@ struct panel {
   std::string name{}; ///< For the note if it is left out, as `The efficient frontier`.
   /// Its claim on the time that is left, where the answer's is 1. It must be more than 0.
   double weight = 1;
-  /// Adds to the page, which has its elements and its answer by then, within the given limits. If
-  /// it throws `limit_error`, a note takes its place.
+  /// Adds to the page, most simply to its `sections`, within the given limits. The page has its
+  /// elements and its answer by then. If this throws `limit_error`, a note takes its place.
   std::function<void(content&, const options&)> gather{};
 };
 
