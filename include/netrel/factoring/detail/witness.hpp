@@ -2,15 +2,14 @@
 #pragma once
 
 #include <netrel/core/detail/adjacency.hpp>
+#include <netrel/core/detail/dijkstra.hpp>
 #include <netrel/factoring/detail/pivot.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <limits>
 #include <optional>
-#include <queue>
 #include <utility>
 #include <vector>
 
@@ -23,7 +22,8 @@ class witness_finder {
 public:
   explicit witness_finder(const problem<T>& part)
       : part_(part), forward_(part.net.graph, walk::forward),
-        link_cost_(costs(part.net.chances.links)), node_cost_(costs(part.net.chances.nodes)) {
+        link_cost_(costs(part.net.chances.links)), node_cost_(costs(part.net.chances.nodes)),
+        search_(part.net.graph.node_count) {
     if (part.ask.kind == goal::connect && !part.ask.max_hops && part.net.graph.has_directed_link())
       backward_.emplace(part.net.graph, walk::backward);
   }
@@ -51,22 +51,14 @@ public:
   }
 
 private:
+  static constexpr double least_chance = 1e-300;
   static constexpr double taken = std::numeric_limits<double>::infinity();
-
-  struct label {
-    double cost;
-    id node;
-    id link;
-    id parent;
-    id hops;
-    bool in_witness = false;
-  };
 
   [[nodiscard]] static std::vector<double> costs(const std::vector<probability<T>>& chances) {
     std::vector<double> cost(chances.size());
     for (std::size_t i = 0; i < chances.size(); ++i)
       if (!vanishes(chances[i].q))
-        cost[i] = -std::log(std::max(approximate(chances[i].p), 1e-300));
+        cost[i] = -std::log(std::max(approximate(chances[i].p), least_chance));
     return cost;
   }
 
@@ -81,41 +73,36 @@ private:
     const bool spans =
         !ask.max_hops && ask.targets.size() + ask.sources.size() == arcs.node_count();
     const id stride = ask.max_hops ? 1 : 0;
-    std::vector<id> fewest_hops(arcs.node_count(), no_id);
-    using entry = std::pair<double, id>;
-    std::priority_queue<entry, std::vector<entry>, std::greater<>> open;
-    labels_.assign(1, {0, root, no_id, no_id, 0, true});
-    open.emplace(0, 0);
+    search_.clear();
+    search_.offer(0, {root});
+    in_witness_.assign(1, true);
     for (std::size_t missing = ask.targets.size(); missing > 0;) {
-      if (open.empty())
+      const auto path = search_.settle();
+      if (!path)
         return false;
-      const id index = open.top().second;
-      open.pop();
-      const label at = labels_[index];
-      if (at.hops >= fewest_hops[at.node])
-        continue;
-      if (std::exchange(fewest_hops[at.node], at.hops) == no_id &&
-          std::ranges::binary_search(ask.targets, at.node)) {
-        add_path_to(index);
+      const auto at = search_[path->number];
+      if (path->first && std::ranges::binary_search(ask.targets, at.node)) {
+        add_path_to(path->number);
         --missing;
       }
       if (at.hops == ask.max_hops)
         continue;
-      for (const adjacency::arc out : arcs[at.node]) {
-        const double cost = (spans ? 0 : at.cost) + link_cost_[out.link] + node_cost_[out.node];
-        if (cost < taken && at.hops + stride < fewest_hops[out.node]) {
-          open.emplace(cost, count(labels_));
-          labels_.push_back({cost, out.node, out.link, index, at.hops + stride});
-        }
-      }
+      for (const adjacency::arc out : arcs[at.node])
+        if (const double cost =
+                (spans ? 0 : path->cost) + link_cost_[out.link] + node_cost_[out.node];
+            cost < taken)
+          search_.offer(cost, {out.node, out.link, path->number, at.hops + stride});
     }
     return true;
   }
 
-  void add_path_to(id index) {
+  void add_path_to(id label) {
     const id known = count(steps_);
-    for (; !std::exchange(labels_[index].in_witness, true); index = labels_[index].parent)
-      steps_.push_back({labels_[index].link, labels_[index].node});
+    in_witness_.resize(search_.label_count());
+    for (; !in_witness_[label]; label = search_[label].parent) {
+      in_witness_[label] = true;
+      steps_.push_back({search_[label].link, search_[label].node});
+    }
     std::reverse(steps_.begin() + known, steps_.end());
   }
 
@@ -124,7 +111,8 @@ private:
   std::optional<adjacency> backward_;
   std::vector<double> link_cost_;
   std::vector<double> node_cost_;
-  std::vector<label> labels_;
+  dijkstra_search<double> search_;
+  std::vector<bool> in_witness_; ///< By label.
   std::vector<pivot> steps_;
 };
 
