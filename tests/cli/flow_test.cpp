@@ -63,7 +63,7 @@ TEST_CASE("flow gives bounds at a goal or a limit") {
 TEST_CASE("flow refuses what it cannot answer") {
   check_refused(flow_over_two, "capacit", "source,target,p\ns,t,0.5\n");
   check_refused(flow_over_two, "<stdin>:2: ", "source,target,p,capacity\ns,t,0.5,-1\n");
-  check_refused(flow_over_two + " --link-capacity inf", "unbounded", two_routes);
+  check_refused(flow_over_two, "unbounded", "source,target,p,capacity\ns,t,0.5,inf\n");
   check_refused(flow_over_two + " --demand 0", "demand", two_routes);
   check_refused(flow_over_two + " --max-hops 1", "hop limit", two_routes);
   check_refused(flow_over_two + " --samples 5", "does not apply", two_routes);

@@ -43,8 +43,8 @@ TEST_CASE("a report shows bounds, damage and the frontier where they apply") {
 }
 
 TEST_CASE("a report shows the readers' warnings, as text") {
-  const std::string html = run_netrel("report - --all-terminals -o -",
-                                      "source,target,p\n<u>a,b,0.9\nb,<u>a,0.9\nb,b,0.9\n")
+  const std::string html = run_netrel("report - --format dot --all-terminals -o -",
+                                      R"(graph { "<u>a" -- b [p=0.9]; subgraph { b } [p=0.5] })")
                                .out;
   CHECK(page_has(html, "id=\"warnings\""));
   CHECK(!page_has(html, "<u>"));
