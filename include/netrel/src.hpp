@@ -7,7 +7,9 @@
 #ifndef NETREL_PREBUILT
 #error "netrel/src.hpp needs NETREL_PREBUILT, defined for every file that includes netrel"
 #else
+#include <netrel/prebuilt/estimators.ipp>
 #include <netrel/prebuilt/planning.ipp>
+#include <netrel/prebuilt/portfolio.ipp>
 #include <netrel/prebuilt/reliability.ipp>
 #include <netrel/prebuilt/states.ipp>
 #include <netrel/prebuilt/supply.ipp>

@@ -78,7 +78,8 @@ TEST_CASE("every limit ends in bounds that hold") {
   };
   within({.time_limit = std::chrono::seconds(0)}, netrel::stop_reason::time_limit);
   within({.memory_limit = 0}, netrel::stop_reason::work_limit);
-  CHECK(within({.memory_limit = 300'000}, netrel::stop_reason::memory_limit) < 0.05L);
+  CHECK(within({.memory_limit = 300'000, .may_sample = false}, netrel::stop_reason::memory_limit) <
+        0.05L);
   std::stop_source stop;
   CHECK(within({.stop_token = stop.get_token(),
                 .on_progress = [&](const netrel::progress&) { stop.request_stop(); }},

@@ -1,33 +1,29 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/analysis/detail/solve.hpp>
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/flatten.hpp>
-#include <netrel/decomposition/detail/solve.hpp>
 
 #include <utility>
 
 namespace netrel {
-namespace detail {
 
-template <Scalar T>
-[[nodiscard]] result<T> solve(problem<T> whole, const budget& limits) {
-  return decomposition::solve(std::move(whole), limits);
-}
-
-} // namespace detail
-
-/// The probability that `asked` holds: exact, or within certified bounds if `given` sets a
-/// tolerance or one of its limits is reached first. It answers every question, on directed,
-/// undirected and mixed graphs, with failing nodes, shared risks and hop limits.
+/// The probability that `asked` holds: exact where that is affordable, and otherwise certified
+/// bounds with the best estimate within them. It answers every question, on directed, undirected
+/// and mixed graphs, with failing nodes, shared risks and hop limits.
 ///
-/// Time and memory are linear in the size of the network and exponential in its width once
-/// reduced; `summarize` estimates that width. Throws `input_error` for a bad probability or an
-/// unknown terminal, and never for a limit.
+/// A tolerance in `options` is a goal for the bounds, and a precision for the bounds or the
+/// estimate. With neither, and the exact answer out of reach, it stops at `default_precision`, or
+/// finer if that is cheap. One seed gives one answer, unless a limit has a say in it.
+///
+/// An exact answer takes time and memory that are linear in the size of the network and exponential
+/// in its width once reduced; `summarize` estimates that width. Throws `input_error` for a bad
+/// probability or an unknown terminal, and never for a limit.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] result<scalar_t<M>> reliability(const G& g, const Q& asked, const M& model,
-                                              const options& given = {}) {
-  const detail::budget limits(given);
+                                              const netrel::options& options = {}) {
+  const detail::budget limits(options);
   auto whole = detail::flatten_within(g, asked, model, limits);
   if (!whole)
     return to_result(detail::enclosure<scalar_t<M>>{}, "decomposition",

@@ -9,6 +9,9 @@ namespace netrel {
 inline constexpr std::uint64_t default_seed = 1;
 /// Likewise, the level of the confidence intervals.
 inline constexpr double default_confidence = 0.95;
+/// The `options::precision` that is accepted where no goal is given and the exact answer is out of
+/// reach.
+inline constexpr double default_precision = 0.01;
 
 /// A quantity that was sampled. Its interval is one of confidence, not a certified bound.
 struct estimate {

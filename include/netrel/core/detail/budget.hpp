@@ -58,6 +58,14 @@ public:
     return phase;
   }
 
+  /// The same clock, with a time limit that comes `seconds` earlier.
+  [[nodiscard]] budget leaving(double seconds) const {
+    budget earlier = *this;
+    if (options_.time_limit)
+      *earlier.options_.time_limit -= std::chrono::duration<double>(seconds);
+    return earlier;
+  }
+
   /// Why work that holds `bytes` must stop now, if it must. It reads the clock, so a loop asks
   /// through a `pacer`.
   [[nodiscard]] std::optional<stop_reason> exhausted(std::size_t bytes = 0) const {

@@ -7,10 +7,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numbers>
 
-// The two quantiles that intervals need. Boost.Math's have last digits that change where the
+// The quantiles that intervals need. Boost.Math's have last digits that change where the
 // compiler fuses products with sums; the tests check these against them.
 namespace netrel::detail {
 
@@ -26,6 +27,32 @@ namespace netrel::detail {
       below += step;
   }
   return times(std::numbers::sqrt2, below);
+}
+
+/// The same for Student's t with so many degrees of `freedom`, from the finite series for its
+/// distribution (Abramowitz and Stegun, 26.7.3 and 26.7.4). Past 1,000 it errs on the wide side.
+[[nodiscard]] inline double student_half_width(double confidence, std::uint64_t freedom) {
+  BOOST_ASSERT(confidence > 0 && confidence < 1 && freedom > 0);
+  constexpr std::uint64_t most_freedom = 1000;
+  constexpr int halvings = 56;
+  freedom = std::min(freedom, most_freedom);
+  const bool odd = freedom % 2 != 0;
+  double angle = 0; // whose tangent is t over the root of `freedom`
+  double step = std::numbers::pi / 2;
+  for (int i = 0; i < halvings; ++i) {
+    step /= 2;
+    const double cosine = std::cos(angle + step);
+    double sum = 0;
+    double term = odd ? cosine : 1;
+    for (std::uint64_t k = odd ? 3 : 2; k <= freedom; k += 2) {
+      sum += term;
+      term = times(term, cosine * cosine * static_cast<double>(k - 1) / static_cast<double>(k));
+    }
+    sum = times(sum, std::sin(angle + step));
+    if ((odd ? (angle + step + sum) * 2 / std::numbers::pi : sum) < confidence)
+      angle += step;
+  }
+  return times(std::sqrt(static_cast<double>(freedom)), std::tan(angle));
 }
 
 /// The chance of more hits than `hits`, as a multiple of the chance of just so many, where each of

@@ -34,6 +34,17 @@ struct dropped_pairs {
   std::vector<id> group_starts{};
   std::vector<outer_condition> conditions{};
 
+  /// For each position in `rights`, the mass from there to the end of its group.
+  [[nodiscard]] std::vector<double> tail_masses(const std::vector<double>& right) const {
+    std::vector<double> from_here(rights.size());
+    for (std::size_t g = 1; g < group_starts.size(); ++g) {
+      double sum = 0;
+      for (id at = group_starts[g]; at-- > group_starts[g - 1];)
+        from_here[at] = sum += right[rights[at]];
+    }
+    return from_here;
+  }
+
   /// At least their probability, given the weights of the two tables, which it overwrites.
   [[nodiscard]] double mass(std::vector<double>& left, std::vector<double>& right,
                             std::span<const probability<double>> chances) const {
@@ -42,12 +53,7 @@ struct dropped_pairs {
       for (std::size_t key = 0; key < masses.size(); ++key)
         masses[key] *= each.down[key] ? chances[each.element].q : chances[each.element].p;
     }
-    std::vector<double> from_here(rights.size());
-    for (std::size_t g = 1; g < group_starts.size(); ++g) {
-      double sum = 0;
-      for (id at = group_starts[g]; at-- > group_starts[g - 1];)
-        from_here[at] = sum += right[rights[at]];
-    }
+    const std::vector<double> from_here = tail_masses(right);
     double total = 0;
     for (const tail each : tails) // the least double covers a product that underflows
       total += left[each.left] * from_here[each.first] + std::numeric_limits<double>::min();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/decomposition/detail/dropped_pairs.hpp>
+#include <netrel/decomposition/detail/arithmetic.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
 
 #include <algorithm>
@@ -75,6 +75,22 @@ public:
       cut.notes->rights = rights_;
       cut.notes->group_starts = group_starts_;
     }
+  }
+
+  /// Adds single pairs to those chosen.
+  void add(std::span<const transition> more) {
+    const auto row_of = [&](const transition& pair) {
+      return 2 * pair.right + static_cast<id>(left_->verdict_of(pair.left) != verdict::open);
+    };
+    ends_.assign(2 * std::size_t{right_->size} + 1, 0);
+    for (const transition& pair : more)
+      ++ends_[row_of(pair) + 1];
+    std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
+    sorted_.resize(more.size());
+    for (const transition& pair : more)
+      sorted_[ends_[row_of(pair)]++] = pair.left;
+    for (id at = 0, start = 0; at < 2 * right_->size; start = ends_[at++])
+      add_row(at / 2, std::span(sorted_).subspan(start, ends_[at] - start), at % 2 != 0);
   }
 
   [[nodiscard]] const std::vector<row>& rows() const noexcept { return rows_; }

@@ -10,6 +10,7 @@
 
 namespace netrel::detail::decomposition {
 
+class resampler;
 class schedule;
 
 /// A rough speed of the engine, for choosing what to attempt within a time limit.
@@ -21,6 +22,8 @@ struct run_settings {
   std::span<const probability<double>> chances{};
   /// The run ends before a join that would take it past so much work.
   double max_work = std::numeric_limits<double>::infinity();
+  /// If not null, it is the run's arithmetic too, and sets the threshold of each join.
+  resampler* resampling = nullptr;
 };
 
 struct run_report {

@@ -4,6 +4,7 @@
 #include <netrel/decomposition/detail/choose_rules.hpp>
 #include <netrel/decomposition/detail/joiner.hpp>
 #include <netrel/decomposition/detail/pairing.hpp>
+#include <netrel/decomposition/detail/resampler.hpp>
 #include <netrel/decomposition/detail/run.hpp>
 #include <netrel/decomposition/detail/schedule.hpp>
 
@@ -115,13 +116,18 @@ private:
 
   void join_top_two() {
     state_table& left = stack_.end()[-2];
-    const state_table& right = stack_.back();
+    state_table& right = stack_.back();
     plan_->meet(left.where, right.where, met_);
     sort_out_flags();
-    if (cut_.threshold > 0)
+    resampler* const resampling = settings_->resampling;
+    if (cut_.threshold > 0 || resampling != nullptr)
       weigh_states(left, right);
+    if (resampling != nullptr)
+      resampling->thin(left, right, cut_);
     const bool left_settled = stack_.size() == 2 && !plan_->problem().has_exclusive_pieces;
     pairs_.choose(left, right, shared_flags_, cut_, left_settled);
+    if (resampling != nullptr)
+      resampling->draw_pairs(left, cut_, pairs_);
     report_.dropped += pairs_.dropped();
     order_.stride = flag_words_ + rules_->prepare(met_, left, right);
     constexpr double effort_of_a_join = 100;

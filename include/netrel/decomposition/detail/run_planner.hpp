@@ -28,6 +28,8 @@ public:
 
   /// False once an exact run has failed, or if no search is likely to make one affordable.
   [[nodiscard]] NETREL_DECL bool may_be_exact() const;
+  /// Of the best tree so far, or all the nodes if there is none.
+  [[nodiscard]] NETREL_DECL std::size_t width() const;
 
   /// An exact run has taken longer than foreseen, so the next may well do so too.
   [[nodiscard]] bool has_overrun() const noexcept { return least_work_ > 0; }

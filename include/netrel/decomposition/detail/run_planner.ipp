@@ -28,6 +28,11 @@ bool run_planner::may_be_exact() const {
          (!exact_search_ || exact_search_->hoped_cost() < affordable_work());
 }
 
+std::size_t run_planner::width() const {
+  return exact_search_ && exact_search_->found() ? exact_search_->best().width()
+                                                 : graph_->node_count;
+}
+
 void run_planner::try_exact(double effort, double cost_per_effort) {
   if (!exact_search_) {
     constexpr std::size_t slow_to_search = 20'000;

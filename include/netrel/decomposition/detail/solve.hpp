@@ -2,10 +2,12 @@
 #pragma once
 
 #include <netrel/core/detail/in_doubles.hpp>
+#include <netrel/decomposition/detail/certifier.hpp>
 #include <netrel/decomposition/detail/part_solver.hpp>
 #include <netrel/reduce/detail/reduce.hpp>
 
 #include <algorithm>
+#include <cstddef>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -17,41 +19,88 @@ namespace netrel::detail::decomposition {
 /// runs. It works in rounds of growing effort, so that bounds are at hand whenever it is stopped
 /// and yet add little to the time of an exact answer.
 template <Scalar T>
-class solver {
+class solver final : public certifier {
 public:
-  /// `reduced` must outlive it.
-  solver(const reduction<T>& reduced, const budget& limits)
-      : limits_(&limits), settled_(enclosure<T>::exactly(reduced.factor)) {
-    for (const problem<T>& part : reduced.parts) {
-      if (reduced.stopped || limits.exhausted()) {
+  /// `limits` must outlive it.
+  solver(reduction<T> reduced, const budget& limits)
+      : reduced_(std::move(reduced)), limits_(&limits),
+        settled_(enclosure<T>::exactly(reduced_.factor)) {
+    for (std::size_t index = 0; index < reduced_.parts.size(); ++index) {
+      if (reduced_.stopped || limits.exhausted()) {
         settled_ = shortened(settled_).or_less();
         return;
       }
-      open_.push_back(std::make_unique<part_solver<T>>(part, limits));
-      try_exact(*open_.back(), first_effort);
-      if (open_.back()->known().exact) {
-        settled_ = both_in_time(settled_, open_.back()->known(), limits);
-        open_.pop_back();
+      auto part = std::make_unique<part_solver<T>>(reduced_.parts[index], limits);
+      try_exact(*part, first_effort);
+      if (part->known().exact) {
+        settled_ = both_in_time(settled_, part->known(), limits);
+      } else {
+        open_.push_back(std::move(part));
+        indices_.push_back(index);
       }
     }
   }
 
-  [[nodiscard]] result<T> finish() && {
-    std::optional<stop_reason> stopped = reason_to_stop();
-    for (double effort = growth * first_effort; !stopped; effort *= growth) {
+  void certify(bool exact_only) override {
+    for (; !reason_to_stop() && (!exact_only || hopes_for_exact()); effort_ *= growth) {
       const bool exact_first = !limits_->accepts_bounds() && hopes_for_exact();
-      tighten(exact_first && !is_doubtful() ? effort * share_for_bounds : effort);
-      for (const auto& part : open_)
-        if (!part->known().exact && part->may_be_exact() && !reason_to_stop())
-          try_exact(*part, effort);
-      stopped = reason_to_stop();
-      if (!stopped && (!hopes_for_exact() || effort > last_effort))
-        stopped = dead_end();
+      tighten(exact_first && !is_doubtful() ? effort_ * share_for_bounds : effort_);
+      seek_exact(effort_);
+      if (!reason_to_stop() && (!hopes_for_exact() || effort_ > last_effort))
+        dead_end_ = dead_end();
     }
+  }
+
+  double tighten(double effort) override {
+    double spent = 0;
+    while (spent < effort && !reason_to_stop()) {
+      const enclosure<T> before = total();
+      part_solver<T>* part = loosest();
+      if (part == nullptr || is_sharp(before)) {
+        dead_end_ = hopes_for_exact() ? std::nullopt : dead_end();
+        break;
+      }
+      const double shrink =
+          limits_->allowed_gap(in_doubles(before.decided)) / approximate(before.undecided);
+      spent += part->tighten(shrink * approximate(part->known().undecided));
+      const result<T> now = to_result(total(), {}, {});
+      limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
+                       .unreliability_upper = approximate(now.unreliability_upper)});
+    }
+    return spent;
+  }
+
+  void seek_exact(double effort) override {
+    for (const auto& part : open_)
+      if (!part->known().exact && part->may_be_exact() && !reason_to_stop())
+        try_exact(*part, effort);
+  }
+
+  [[nodiscard]] standing stands() const override {
+    const auto rough = [](const enclosure<T>& known) {
+      return enclosure<double>{in_doubles(known.decided), known.gap(), known.exact};
+    };
+    standing now{rough(settled_), {}, reason_to_stop()};
+    for (std::size_t i = 0; i < open_.size(); ++i)
+      now.open.push_back({indices_[i], open_[i]->width(), rough(open_[i]->known())});
+    return now;
+  }
+
+  [[nodiscard]] problem<double> rough_part(std::size_t index) const override {
+    return in_doubles(reduced_.parts[index]);
+  }
+
+  [[nodiscard]] result<T> answer(stop_reason stopped) const {
     const enclosure<T> all = total();
     if (!all.exact && stopped == stop_reason::finished) // there was no time for the last product
       stopped = limits_->exhausted().value_or(stop_reason::time_limit);
-    return to_result(all, "decomposition", *stopped);
+    return to_result(all, "decomposition", stopped);
+  }
+
+  /// All the way, with no other use for the time.
+  [[nodiscard]] result<T> finish() {
+    certify(false);
+    return answer(reason_to_stop().value_or(stop_reason::work_limit));
   }
 
 private:
@@ -97,6 +146,8 @@ private:
     const enclosure<T> all = total();
     if (limits_->met_by(in_doubles(all.decided), all.gap()))
       return stop_reason::tolerance;
+    if (dead_end_)
+      return dead_end_;
     // With no part left to work on, only a lack of time can have left the answer inexact.
     return solved ? limits_->exhausted().value_or(stop_reason::time_limit) : limits_->exhausted();
   }
@@ -134,38 +185,33 @@ private:
     return stop_reason::work_limit;
   }
 
-  void tighten(double effort) {
-    while (effort > 0 && !reason_to_stop()) {
-      const enclosure<T> before = total();
-      part_solver<T>* part = loosest();
-      if (part == nullptr || is_sharp(before))
-        return;
-      const double shrink =
-          limits_->allowed_gap(in_doubles(before.decided)) / approximate(before.undecided);
-      effort -= part->tighten(shrink * approximate(part->known().undecided));
-      const result<T> now = to_result(total(), {}, {});
-      limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
-                       .unreliability_upper = approximate(now.unreliability_upper)});
-    }
-  }
-
+  reduction<T> reduced_;
   const budget* limits_;
   enclosure<T> settled_;
   std::vector<std::unique_ptr<part_solver<T>>> open_;
+  std::vector<std::size_t> indices_; ///< Of those, among all parts.
+  double effort_ = growth * first_effort;
+  std::optional<stop_reason> dead_end_;
 };
+
+/// The limits for a solve in `T`. Boost keeps a variable precision in a setting that other threads
+/// would not share, or would race for.
+template <Scalar T>
+[[nodiscard]] budget limits_for(const budget& limits) {
+  if constexpr (VariablePrecision<T>) {
+    options alone = limits.rest();
+    alone.threads = 1;
+    return budget(std::move(alone));
+  } else {
+    return limits;
+  }
+}
 
 /// Reduces the problem and solves what is left: exactly, or within the bounds that `limits` allow.
 template <Scalar T>
 [[nodiscard]] result<T> solve(problem<T> whole, const budget& limits) {
-  if constexpr (VariablePrecision<T>) {
-    // Boost keeps the precision in a setting that other threads would not share, or would race for.
-    if (limits.threads() > 1) {
-      options alone = limits.rest();
-      alone.threads = 1;
-      return decomposition::solve(std::move(whole), budget(std::move(alone)));
-    }
-  }
-  return solver<T>(reduce_problem(std::move(whole), limits), limits).finish();
+  const budget own = limits_for<T>(limits);
+  return solver<T>(reduce_problem(std::move(whole), own), own).finish();
 }
 
 #ifdef NETREL_PREBUILT

@@ -82,6 +82,11 @@ public:
       decided_.p += joined[outcome.succeeded];
   }
 
+  /// The weights of the table that lies `depth` under the top of the stack.
+  [[nodiscard]] std::vector<T>& weights(std::size_t depth) {
+    return stack_.rbegin()[static_cast<std::ptrdiff_t>(depth)];
+  }
+
   void approximate_top(std::vector<double>& left, std::vector<double>& right) const override {
     to_masses(stack_.end()[-2], left);
     to_masses(stack_.back(), right);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/cluster.hpp>
 #include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/sampling/detail/outcome.hpp>
@@ -19,14 +20,6 @@
 // The one sampling loop. It cuts each round of samples into chunks that do not depend on the
 // number of threads or ranks, and adds their sums in order.
 namespace netrel::detail::sampling {
-
-/// The processes that share a run; by default, this one alone.
-struct cluster {
-  unsigned rank = 0;
-  unsigned size = 1;
-  /// Replaces each number by its sum over all ranks.
-  std::function<void(std::vector<double>&)> add_up = [](std::vector<double>&) {};
-};
 
 /// What the caller asked of a run.
 struct job {
