@@ -20,6 +20,21 @@ set_target_properties(netrel-cli-frame PROPERTIES UNITY_BUILD ON UNITY_BUILD_BAT
 set_source_files_properties(frame/command_line.cpp frame/rational_engine.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+# For .gz and .xlsx. Static libraries come first, since they cost nothing at start-up.
+find_path(NETREL_MINIZIP_INCLUDE_DIR minizip/unzip.h)
+find_library(NETREL_MINIZIP_LIBRARY NAMES libminizip.a minizip)
+find_library(NETREL_ZLIB_LIBRARY NAMES libz.a z)
+mark_as_advanced(NETREL_MINIZIP_INCLUDE_DIR NETREL_MINIZIP_LIBRARY NETREL_ZLIB_LIBRARY)
+add_library(netrel-archives INTERFACE)
+if(NETREL_MINIZIP_INCLUDE_DIR AND NETREL_MINIZIP_LIBRARY AND NETREL_ZLIB_LIBRARY)
+  target_include_directories(netrel-archives SYSTEM INTERFACE ${NETREL_MINIZIP_INCLUDE_DIR})
+  target_link_libraries(netrel-archives INTERFACE ${NETREL_MINIZIP_LIBRARY} ${NETREL_ZLIB_LIBRARY})
+  target_compile_definitions(netrel-archives INTERFACE NETREL_HAS_ARCHIVES)
+else()
+  message(STATUS "netrel: zlib or minizip is missing, so the command will refuse .gz and .xlsx")
+endif()
+target_link_libraries(netrel-cli-frame PRIVATE netrel-archives)
+
 add_executable(netrel-cli ${units})
 set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
 target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)

@@ -107,6 +107,8 @@ TEST_CASE("every layout of JSON gives the same links") {
           // pandas
           R"([{"From":"a","To":"b","p":0.5}])",
           R"({"source":{"0":"a"},"target":{"0":"b"},"p":{"0":0.5}})",
+          R"([{"From Bus":"a","To Bus":"b","p":0.5}])",
+          R"({"bus0":["a"],"bus1":["b"],"p":[0.5]})",
           R"({"u":["a"],"v":["b"],"p":[0.5]})",
           R"({"0":{"source":"a","target":"b","p":0.5}})",
           R"({"columns":["source","target","p"],"index":[0],"data":[["a","b",0.5]]})",
@@ -122,6 +124,8 @@ TEST_CASE("every layout of JSON gives the same links") {
   CHECK(shape_of(R"([{"x":1,"y":2}])", {.source_column = "y", .target_column = "x"}) == "2-1");
   CHECK(shape_of(R"({"edges":[{"from":1,"to":2,"arrows":"to"},{"from":3,"to":4,"arrows":"to, from"},
                     {"from":5,"to":6,"arrows":{"from":{"enabled":true}}}]})") == "1>2 3-4 6>5");
+  CHECK(shape_of(R"({"edges":[{"from":1,"to":2},{"from":3,"to":4,"arrows":""}],
+                    "options":{"edges":{"arrows":"to"}}})") == "1>2 3-4");
 }
 
 TEST_CASE("wrapped attributes of JSON count") {

@@ -1,11 +1,16 @@
 #pragma once
 
+#include "io/workbook_sample.hpp"
+
 #include <netrel/io.hpp>
 #include <netrel/io/read.hpp>
+#include <netrel/io/workbook.hpp>
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
+#include <utility>
 
 // What the mutation test and the fuzzer do with arbitrary bytes.
 namespace netrel::test::files {
@@ -72,6 +77,26 @@ inline void exercise_side_tables(const std::string& bytes) {
     } catch (const input_error&) {
       continue;
     }
+  }
+}
+
+[[nodiscard]] inline io::workbook opened(archive_members members) {
+  return {"f", [members = std::move(members)](const std::string& path) {
+            const auto found = members.find(path);
+            return found == members.end() ? std::nullopt : std::optional(found->second);
+          }};
+}
+
+/// Reads a workbook whose number format is the first line of `bytes`, and whose first sheet is the
+/// rest. It may be refused likewise.
+inline void exercise_workbook(const std::string& bytes) {
+  const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+  try {
+    const io::workbook book = opened(
+        workbook_of({{"One", bytes.substr(end)}, {"Two", sheet_sample}}, bytes.substr(0, end)));
+    static_cast<void>(io::read_sheet(book));
+  } catch (const input_error&) {
+    return;
   }
 }
 

@@ -20,6 +20,13 @@ TEST_CASE("MATPOWER gives what is in service, with loads, generators and ratings
   CHECK(has_warning(isolated, "isolated-bus"));
   CHECK(has_warning(network_of(std::string(matpower_sample) + "mpc.branch(1, 11) = 0;"),
                     "matlab-code"));
+  CHECK(network_of(std::string(matpower_sample), {.out_of_service = io::idle_links::keep})
+            .links()
+            .size() == 4);
+  const std::string packed = "mpc = struct(); mpc.bus = [1 1 0; 2 1 5]; mpc.branch = ...\n"
+                             "[1 2 0 0 0 0 0 0 0 0 1]; mpc.gen = [2 0 0 0 0 0 0 1 7]";
+  CHECK(values_of(network_of(packed, {.strict = true}).node_data, "supply") == "0,7");
+  CHECK(has_warning(network_of(packed + " / 1000;"), "matlab-code"));
   check_unreadable(edited(matpower_sample, "20 30 0", "20 31 0"), "f:19: the node '31'");
   check_unreadable(edited(matpower_sample, "12.5", "12,5"), "f:9: expected as many values");
   check_unreadable("mpc.bus = [\n1 1 0", "f:1: this matrix is never closed");
@@ -42,6 +49,8 @@ TEST_CASE("EPANET gives pipes, pumps and valves, with demands and sources") {
     CHECK(shape_of(closed) == shape_of(net));
     CHECK(has_warning(network_of(closed), "closed-pipe"));
   }
+  CHECK(shape_of(edited(epanet_sample, "[PIPES]", "[pipe]")) == shape_of(net));
+  check_unreadable(edited(epanet_sample, "P1 a", "U1 a"), "a second link");
   check_unreadable(edited(epanet_sample, "P1 a", "P1 z"), "f:5: the node 'z'");
   check_unreadable(edited(epanet_sample, "b 10 99", "a 10 99"), "f:9: a second node");
   check_unreadable(edited(epanet_sample, "[PIPES]", "[CONDUITS]"), "SWMM");
@@ -56,6 +65,7 @@ TEST_CASE("TNTP's zones carry no through traffic") {
   CHECK(shape_of(zoned, {.strict = true, .origins = {"1"}}) == "1>2 1>3");
   CHECK(shape_of(zoned, {.strict = true, .origins = {"2"}}) == "2>3");
   CHECK(has_warning(network_of(zoned), "zones"));
+  CHECK(shape_of("~ Init node\tTerm node\t;\n1 2 ;\n") == "1>2");
   CHECK(has_warning(network_of(edited(tntp_sample, "LINKS> 3", "LINKS> 4")), "link-count"));
   check_unreadable("<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 9\n", "trips");
 }
@@ -80,6 +90,7 @@ TEST_CASE("DIMACS has arcs, edges, and a flow's own question") {
   CHECK(net.terminals == std::pair<std::size_t, std::size_t>(0, 2));
   CHECK(values_of(net.link_data, "capacity") == "10,5");
   CHECK(shape_of("p edge 3 2\ne 1 2\ne 3 2\n") == "1-2 3-2");
+  CHECK(shape_of("c----\n# PACE\np td 2 1\n1 2\n") == "1-2");
   const io::network costs = network_of("p min 2 1\nn 2 -4\nn 1 4\na 1 2 0 6 3\n");
   CHECK(values_of(costs.node_data, "demand") == ",4");
   CHECK(values_of(costs.node_data, "supply") == "4,");
@@ -108,6 +119,7 @@ TEST_CASE("Pajek has arcs, edges, lists and matrices") {
   CHECK(!io::has_probabilities(net.link_data));
   CHECK(shape_of("*vertices 2\n*matrix\n0 1\n0 0\n") == "1>2");
   CHECK(links_of("*vertices 2\n*edges\n1 2 1.0 p 0.5\n") == "1-2 1/2");
+  check_unreadable("*Arcs\n1 2\n", "come first");
   check_unreadable("*vertices 2\n*matrix\n0 1\n", "a row and a column");
   check_unreadable("*vertices 2\n*vertices 2\n", "f:2: the file holds a second");
 }
@@ -147,6 +159,7 @@ TEST_CASE("a format that is not read is refused by its name") {
   check_named("a.SIF", "a pp b\n", "SIF");
   check_named("a.adjlist.gz", "a b c\n", "adjacency list");
   check_named("a.raw", "0, 100.0\n1,'A'\n0 / END OF BUS DATA\n", "PSS/E");
+  check_named("a.graph", "3 2\n2\n1 3\n2\n", "METIS");
   check_named("a.xml", "<?xml version='1.0'?><osm/>", "OpenStreetMap");
   check_named("a", "BZh91AY&SY", "bzip2");
   check_named("a", "\0\0\x27\x0A\0\0"s, "shapefile");

@@ -10,7 +10,7 @@ endfunction()
 
 function(check_only_boost_was_sought binary)
   file(STRINGS ${WORK}/${binary}/CMakeCache.txt sought
-    REGEX "^(doctest|CLI11|benchmark|nlohmann|MPI|NETREL_CLP|NETREL_NLOPT)")
+    REGEX "^(doctest|CLI11|benchmark|nlohmann|MPI|NETREL_MINIZIP|NETREL_CLP|NETREL_NLOPT)")
   if(sought)
     message(FATAL_ERROR "more than Boost was looked for: ${sought}")
   endif()

@@ -1,6 +1,7 @@
 #include "inputs.hpp"
 #include "reading.hpp"
 #include "registry.hpp"
+#include "unpack.hpp"
 
 #include <netrel/io/network_tables.hpp>
 #include <netrel/io/review.hpp>
@@ -26,7 +27,7 @@ flag_list network_flags() {
           {"--strict", "", "Refuse a file that would get a warning"},
           {"--nodes", "FILE", "A table of nodes, with probabilities or other values"},
           {"--groups", "FILE", "Shared risks: rows of group,p,source,target"}} +
-          registered_flags<format>());
+          sheet_flags() + registered_flags<format>());
 }
 
 io::read_settings read_settings_of(const arguments& args) {
@@ -48,16 +49,20 @@ io::network load_network(const arguments& args) {
                                                                 args.text("--groups")};
   if (std::count(files.begin(), files.end(), "-") > 1)
     throw input_error("only one file can come from standard input");
+  for (const std::string table : {"--nodes", "--groups"})
+    if (args.has(table + "-sheet") && !args.has(table))
+      throw input_error(table + "-sheet needs " + table + " with the workbook");
   io::network net = [&] {
-    const io::text_file file = io::read_text(path);
+    const io::text_file file = load_text(args, path, io::sheet_content::links);
     const format& chosen = choose_format(args, file);
     refuse_foreign_flags(args, chosen, "--format");
     return io::review(chosen.read(file, args), read_settings_of(args));
   }();
   if (const auto nodes = args.text("--nodes"))
-    io::add_node_values(net, io::read_text(*nodes), model_settings_of(args));
+    io::add_node_values(net, load_text(args, *nodes, io::sheet_content::nodes),
+                        model_settings_of(args));
   if (const auto groups = args.text("--groups"))
-    io::add_group_table(net, io::read_text(*groups));
+    io::add_group_table(net, load_text(args, *groups, io::sheet_content::groups));
   note_reading(args, net);
   return net;
 }

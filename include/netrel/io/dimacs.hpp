@@ -15,12 +15,12 @@
 
 namespace netrel::detail::io {
 
-inline constexpr std::string_view dimacs_problems = "edge|edges|col|sp|max|min|asn|tw";
+inline constexpr std::string_view dimacs_problems = "edge|edges|col|sp|max|min|asn|tw|td|ds|cep";
 
 /// Moves to the next line that is no comment.
 inline bool next_dimacs_line(word_lines& words) {
   while (words.next())
-    if (words[0] != "c")
+    if (words[0].find_first_of("c#%") != 0)
       return true;
   return false;
 }
@@ -54,7 +54,7 @@ public:
     while (next_dimacs_line(words_)) {
       if (words_[0] == "n")
         take_node();
-      else if (is_one_of(words_[0], "a|e") || (problem_ == "tw" && all_digits(words_[0])))
+      else if (is_one_of(words_[0], "a|e") || all_digits(words_[0])) // PACE's have no letter
         take_link(words_[0] == "a" || settings.directed);
       else if (!is_one_of(words_[0], "d|v|x")) // how a generator placed the nodes
         throw words_.fault("a line of DIMACS starts with c, n, a or e, not " + cite(words_[0]));

@@ -9,6 +9,7 @@
 #include <concepts>
 #include <cstddef>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,11 +19,25 @@ namespace netrel::detail::io {
 
 inline constexpr word_syntax epanet_syntax{.comments = ";", .quotes = "\""};
 
+/// The section that a heading such as `[PIPES]` opens; empty if there is none. EPANET 2.0 reads
+/// only its first four letters.
+[[nodiscard]] inline std::string_view epanet_section(std::string_view heading) {
+  constexpr std::size_t letters = 4;
+  const std::string start = lowercase(heading.substr(0, letters + 1));
+  for (const std::string_view name :
+       {"title", "junctions", "reservoirs", "tanks", "pipes", "pumps", "valves", "demands",
+        "status", "options", "coordinates", "patterns", "curves", "times"})
+    if (start == '[' + std::string(name.substr(0, letters)))
+      return name;
+  return {};
+}
+
 [[nodiscard]] inline bool opens_epanet(const io::text_file& file) {
   word_lines words(file, epanet_syntax);
-  return words.next() && words.size() == 1 &&
-         is_one_of(lowercase(words[0]),
-                   "[title]|[junctions]|[reservoirs]|[tanks]|[pipes]|[options]");
+  if (!words.next() || words.size() != 1)
+    return false;
+  const std::string section(epanet_section(words[0]));
+  return !section.empty() && lowercase(words[0]) == '[' + section + ']';
 }
 
 [[nodiscard]] inline bool resembles_epanet(const io::text_file& file) {
@@ -45,7 +60,7 @@ public:
         break;
       if (is_one_of(name, "conduits|subcatchments|outfalls"))
         throw words.fault("this is a SWMM model, which is not read; export its links as CSV");
-      sections_.emplace_back(name, words.with({}));
+      sections_.emplace_back(epanet_section(words[0]), words.with({}));
     }
   }
 
@@ -133,6 +148,8 @@ private:
     constexpr std::size_t valve_type = 4;
     constexpr std::size_t pipe_values = 6; // before the minor loss and the status
     words.expect_at_least(3, "a link's id and its two nodes");
+    if (!link_ids_.insert(words[0]).second)
+      throw words.fault("a second link has the id " + cite(words[0]));
     std::string kind = section.substr(0, section.size() - 1);
     std::string status;
     std::string_view length = "0";
@@ -167,6 +184,7 @@ private:
   std::vector<std::pair<std::string, word_lines>> sections_;
   std::vector<decimal> demands_;
   std::map<std::string_view, std::string_view> status_; ///< By a link's id.
+  std::set<std::string_view> link_ids_;
   bool metric_ = false;
 };
 

@@ -23,7 +23,7 @@ inline constexpr word_syntax matlab_syntax{
 [[nodiscard]] inline bool opens_matpower(const io::text_file& file) {
   word_lines words(file, matlab_syntax);
   return words.next() && words.text().find('=') != npos &&
-         (words[0].starts_with("mpc.") ||
+         (words[0] == "mpc" || words[0].starts_with("mpc.") ||
           (words[0] == "function" && (words.word(1) == "[" || words.word(2) == "=")));
 }
 
@@ -35,7 +35,10 @@ public:
 
   [[nodiscard]] io::network parse(const io::read_settings& settings) && {
     while (next_line())
-      take_statement();
+      for (std::size_t i = 0; i < words_.size(); ++i)
+        for (i = take_statement(i); i < words_.size() && !words_.is_symbol(i, ";");)
+          ++i;
+    keeps_idle_ = settings.out_of_service == io::idle_links::keep;
     for (const char* name : {"bus", "branch"})
       if (!matrices_.contains(name))
         throw file_error(net_.file(), 0,
@@ -86,36 +89,47 @@ private:
     return false;
   }
 
-  void take_statement() {
-    const std::string name(words_[0].substr(words_[0].rfind('.') + 1));
-    if (!is_one_of(name, "bus|gen|branch|dcline|bus_name"))
-      return;
-    const bool is_literal = words_.word(1) == "=" && is_one_of(words_.word(2), "[|{");
-    if (is_literal && matrices_.contains(name))
-      throw words_.fault(cite(words_[0]) + " is assigned a second time");
-    if (is_literal)
-      take_matrix(matrices_[name]);
-    else if (words_.text().find("BR_R") == npos) // a common change of units that does not matter
+  /// Reads the statement that starts at word `i`. Returns where it got to, perhaps in a later line.
+  std::size_t take_statement(std::size_t i) {
+    const std::string_view variable = words_[i];
+    const std::string name(variable.substr(variable.rfind('.') + 1));
+    if (!is_one_of(name, "bus|gen|branch|dcline|bus_name") || !words_.is_symbol(i + 1, "=("))
+      return i;
+    if (words_[i + 1] == "=") {
+      i += 2;
+      if (words_.word(i).starts_with("...") && next_line())
+        i = 0;
+      if (words_.is_symbol(i, "[{")) {
+        if (matrices_.contains(name))
+          throw words_.fault(cite(variable) + " is assigned a second time");
+        i = take_matrix(matrices_[name], i + 1);
+        if (i == words_.size() || words_.is_symbol(i, ";"))
+          return i;
+      }
+    }
+    if (words_.text().find("BR_R") == npos) // a common change of units that does not matter
       net_.warn("matlab-code", words_.line(),
-                "the code that works on " + cite(words_[0]) + " was not run",
+                "the code that works on " + cite(variable) + " was not run",
                 "load the case in MATPOWER and write it with savecase");
+    return i;
   }
 
-  void take_matrix(std::vector<word_lines>& matrix) {
+  /// From word `i` to the closing bracket. Returns the place after that.
+  std::size_t take_matrix(std::vector<word_lines>& matrix, std::size_t i) {
     const std::size_t opened = words_.line();
     std::vector<std::string_view> cells;
     const auto end_row = [&] {
       if (!cells.empty())
         matrix.push_back(words_.with(std::exchange(cells, {})));
     };
-    for (std::size_t i = 3;; i = 0) {
+    for (;; i = 0) {
       for (; i < words_.size() && !words_[i].starts_with("..."); ++i) {
-        if (words_.is_symbol(i, "]}"))
-          return end_row();
-        if (words_.is_symbol(i, ";"))
+        if (words_.is_symbol(i, ";]}"))
           end_row();
         else
           cells.push_back(words_[i]);
+        if (words_.is_symbol(i, "]}"))
+          return i + 1;
       }
       if (i == words_.size())
         end_row();
@@ -181,8 +195,8 @@ private:
 
   void add_line(const word_lines& row, std::size_t status, std::size_t rating, bool directed) {
     const std::array ends{bus_id(row, 0), bus_id(row, 1)};
-    if (row.number(status, "a status").digits.empty() || isolated_.find_id(ends[0]) ||
-        isolated_.find_id(ends[1]))
+    if ((row.number(status, "a status").digits.empty() && !keeps_idle_) ||
+        isolated_.find_id(ends[0]) || isolated_.find_id(ends[1]))
       return;
     const std::size_t from = declared_node(net_, row, ends[0]);
     const std::size_t link =
@@ -198,6 +212,7 @@ private:
   io::network net_;
   io::network isolated_; ///< Just their ids.
   std::map<std::string, std::vector<word_lines>, std::less<>> matrices_;
+  bool keeps_idle_ = false;
 };
 
 } // namespace netrel::detail::io

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/draft.hpp>
+#include <netrel/io/detail/end_names.hpp>
 #include <netrel/io/detail/json_elements.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
@@ -45,7 +46,7 @@ public:
   }
 
 private:
-  static constexpr std::string_view link_lists = "links|edges";
+  static constexpr std::string_view link_lists = "links|edges|Links|Edges|relationships";
 
   /// The only member with one of `names`.
   [[nodiscard]] static std::optional<json_reader> find(const json_outline& members,
@@ -68,11 +69,18 @@ private:
   bool take_graph(const json_outline& members) {
     if (const std::string flag = text_at(members, "directed"); !flag.empty())
       directed_ = draft_.flag(flag, members.at("directed").line());
-    if (auto options = find(members, "options")) // graphology's
-      directed_ = directed_ || is_one_of(text_at(outline_of(*options), "type"), "directed|mixed");
+    if (auto options = find(members, "options")) { // of graphology, or of vis.js
+      const json_outline given = outline_of(*options);
+      directed_ = directed_ || is_one_of(text_at(given, "type"), "directed|mixed");
+      if (auto style = find(given, "edges")) {
+        element usual;
+        take_json_attribute(*style, {}, usual);
+        usual_arrows_ = {has_arrow(usual, "from"), has_arrow(usual, "to")};
+      }
+    }
     if (auto links = find(members, link_lists)) {
       links->members([&](const std::string& /*key*/) { add_link(take_json_element(*links)); });
-      if (const auto nodes = find(members, "nodes|vertices"))
+      if (const auto nodes = find(members, "nodes|vertices|Nodes|Vertices"))
         take_nodes(*nodes);
       return true;
     }
@@ -134,13 +142,20 @@ private:
       rows->members([&](const std::string& /*key*/) { add_link(take_json_element(*rows, names)); });
       return;
     }
-    const auto is_end = [&](const auto& member) { return names_end(member.first, true); };
+    const auto has_ends = [&](const json_outline& members) {
+      std::vector<std::string> keys;
+      for (const auto& [key, value] : members)
+        keys.push_back(key);
+      return learn_ends(keys) || std::any_of(keys.begin(), keys.end(), [&](const std::string& key) {
+               return names_end(key, true);
+             });
+    };
     const auto is_nested = [](const auto& member) { return !member.second.at_scalar(); };
-    if (std::none_of(top.begin(), top.end(), is_end)) {
+    if (!has_ends(top)) {
       if (top.empty() || !std::all_of(top.begin(), top.end(), is_nested))
         throw no_links();
       json_reader first = top.begin()->second;
-      if (const json_outline row = outline_of(first); std::none_of(row.begin(), row.end(), is_end))
+      if (!has_ends(outline_of(first)))
         throw no_links();
       at.members([&](const std::string& /*row*/) { add_link(take_json_element(at)); }); // `index`
     } else if (std::all_of(top.begin(), top.end(), is_nested)) {
@@ -171,8 +186,16 @@ private:
     const std::string& chosen = is_source ? settings_->source_column : settings_->target_column;
     if (!chosen.empty())
       return name == chosen;
-    return name == (is_source ? "u" : "v") ||
-           io::column(name, {}).is_named(is_source ? io::headings::source : io::headings::target);
+    if (ends_)
+      return name == (is_source ? ends_->first : ends_->second);
+    return io::column(name, {}).is_named(is_source ? io::headings::source : io::headings::target);
+  }
+
+  /// Whether just two of the keys would head a table's ends, as `From Bus` and `To Bus` do.
+  bool learn_ends(const std::vector<std::string>& keys) {
+    if (const std::vector<end_pair> pairs = end_pairs(keys); pairs.size() == 1)
+      ends_ = {keys[pairs[0].source], keys[pairs[0].target]};
+    return ends_.has_value();
   }
 
   /// Gives a link's end its usual name. After a layout, d3 has the whole node there.
@@ -211,11 +234,23 @@ private:
   void add_link(element link) {
     unwrap_attributes(link, link.has("source"));
     const bool is_drawn = link.has("from");
+    if (std::exchange(is_first_link_, false) && !link.has("source")) {
+      std::vector<std::string> keys;
+      for (const element::attribute& each : link.attributes)
+        keys.push_back(each.name);
+      learn_ends(keys);
+    }
     find_end(link, "source");
     find_end(link, "target");
-    if (const bool back = is_drawn && has_arrow(link, "from");
-        back || (is_drawn && has_arrow(link, "to")))
-      follow_arrows(link, back, has_arrow(link, "to"));
+    const auto sets_arrows = [](const auto& each) { return each.name.starts_with("arrows"); };
+    if (is_drawn) {
+      const auto [back, forth] =
+          std::any_of(link.attributes.begin(), link.attributes.end(), sets_arrows)
+              ? std::pair(has_arrow(link, "from"), has_arrow(link, "to"))
+              : usual_arrows_;
+      if (back || forth)
+        follow_arrows(link, back, forth);
+    }
     if (link.value_of("undirected") == "true")
       link.attributes.push_back({"directed", "false", link.line});
     for (const char* end : {"source", "target"})
@@ -259,6 +294,9 @@ private:
   draft draft_;
   std::vector<element> nodes_;
   std::set<std::string> parents_;
+  std::optional<std::pair<std::string, std::string>> ends_; ///< Their keys, if they are unusual.
+  std::pair<bool, bool> usual_arrows_;                      ///< At the source and the target.
+  bool is_first_link_ = true;
   bool directed_ = false;
   bool numbered_ends_ = true;
 };

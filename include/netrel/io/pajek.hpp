@@ -19,7 +19,8 @@ inline constexpr word_syntax pajek_syntax{.comments = "%", .quotes = "\""};
 
 [[nodiscard]] inline bool opens_pajek(const io::text_file& file) {
   word_lines words(file, pajek_syntax);
-  return words.next() && is_one_of(lowercase(words[0]), "*vertices|*network");
+  return words.next() &&
+         is_one_of(lowercase(words[0]), "*vertices|*network|*arcs|*arcslist|*edgeslist");
 }
 
 class pajek_parser {
@@ -74,6 +75,8 @@ private:
     else if (!is_one_of(name, "*network|*arcs|*edges|*arcslist|*edgeslist|*matrix") &&
              !is_one_of(name, beside_network))
       throw words_.fault("Pajek's section " + cite(words_[0]) + " is not read");
+    else if (net_.node_count() == 0 && (name.starts_with("*arcs") || name.starts_with("*edges")))
+      throw words_.fault("in a Pajek file, '*Vertices' and their number come first");
     section_ = name;
   }
 

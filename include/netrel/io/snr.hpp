@@ -8,8 +8,6 @@
 #include <netrel/io/network.hpp>
 #include <netrel/io/number.hpp>
 
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -91,12 +89,6 @@ namespace netrel::detail::io {
     }
   }
   return link;
-}
-
-/// The shortest text that reads back as `value`.
-[[nodiscard]] inline std::string round_trip_text(double value) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
 [[nodiscard]] inline std::size_t chosen_case(const io::snr_survey& survey,

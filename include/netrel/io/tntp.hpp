@@ -22,6 +22,9 @@ inline constexpr word_syntax tntp_syntax{.comments = "~", .blanks = ";"};
 
 [[nodiscard]] inline bool opens_tntp(const io::text_file& file) {
   word_lines words(file, tntp_syntax);
+  if (const std::string_view text = trim(file.text); text.starts_with('~'))
+    if (lowercase(trim(text.substr(1)).substr(0, 4)) == "init") // the heading, with no metadata
+      return true;
   return words.next() && is_one_of(lowercase(words[0]) + ' ' + lowercase(words.word(1)),
                                    "<number of|<first thru|<original header>");
 }

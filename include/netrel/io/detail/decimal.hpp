@@ -7,6 +7,7 @@
 #include <netrel/io/limits.hpp>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <concepts>
 #include <cstdint>
@@ -53,6 +54,14 @@ struct decimal {
   }
 };
 
+/// `npos` if it is no whole number.
+[[nodiscard]] inline std::size_t index_in(std::string_view text) {
+  std::size_t index = npos;
+  if (all_digits(text))
+    std::from_chars(text.data(), text.data() + text.size(), index);
+  return index;
+}
+
 /// Takes a leading sign off `text`, and tells whether it was a minus.
 inline bool take_sign(std::string_view& text) {
   for (const std::string_view sign : {"-", "+", "\xE2\x88\x92"}) // U+2212 is a minus
@@ -98,6 +107,28 @@ inline bool take_sign(std::string_view& text) {
   }
   number.normalise();
   return number;
+}
+
+/// With a decimal point, and with no exponent unless that is far shorter.
+[[nodiscard]] inline std::string to_text(const decimal& number) {
+  constexpr int most_zeros = 30;
+  std::string text = number.digits.empty() ? "0" : number.digits;
+  const int whole_digits = static_cast<int>(text.size()) + number.exponent;
+  if (number.exponent > most_zeros || whole_digits < -most_zeros)
+    text += 'e' + std::to_string(number.exponent);
+  else if (number.exponent >= 0)
+    text.append(static_cast<std::size_t>(number.exponent), '0');
+  else if (whole_digits > 0)
+    text.insert(static_cast<std::size_t>(whole_digits), 1, '.');
+  else
+    text = "0." + std::string(static_cast<std::size_t>(-whole_digits), '0') + text;
+  return number.negative ? '-' + text : text;
+}
+
+/// The shortest text that reads back as `value`.
+[[nodiscard]] inline std::string round_trip_text(double value) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
 template <Scalar T>

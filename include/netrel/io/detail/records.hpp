@@ -104,20 +104,4 @@ inline void add_word(decimal& sum, const word_lines& words, std::size_t i,
   sum.normalise();
 }
 
-/// With a decimal point, and with no exponent unless that is far shorter.
-[[nodiscard]] inline std::string to_text(const decimal& number) {
-  constexpr int most_zeros = 30;
-  std::string text = number.digits.empty() ? "0" : number.digits;
-  const int whole_digits = static_cast<int>(text.size()) + number.exponent;
-  if (number.exponent > most_zeros || whole_digits < -most_zeros)
-    text += 'e' + std::to_string(number.exponent);
-  else if (number.exponent >= 0)
-    text.append(static_cast<std::size_t>(number.exponent), '0');
-  else if (whole_digits > 0)
-    text.insert(static_cast<std::size_t>(whole_digits), 1, '.');
-  else
-    text = "0." + std::string(static_cast<std::size_t>(-whole_digits), '0') + text;
-  return number.negative ? '-' + text : text;
-}
-
 } // namespace netrel::detail::io
