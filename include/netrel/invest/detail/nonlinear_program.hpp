@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/budget.hpp>
+#include <netrel/core/detail/problem.hpp>
 #include <netrel/invest/detail/solver_call.hpp>
 
 #include <nlopt.h>

@@ -40,24 +40,24 @@ struct quantity_names {
 /// The first list with a name decides.
 inline constexpr auto vocabulary = std::to_array<quantity_names>({
     {quantity::working, force::bare, "p|pr|prob|proba|rel|chance|likelihood"},
-    {quantity::working, force::full, io::headings::p},
+    {quantity::working, force::full, netrel::io::headings::p},
     {quantity::working, force::full,
      "verfugbarkeit|verfuegbarkeit|zuverlassigkeit|zuverlaessigkeit|wahrscheinlichkeit|"
      "disponibilite|fiabilite|probabilite|disponibilidad|confiabilidad|fiabilidad|probabilidad|"
      "disponibilidade|confiabilidade|disponibilita|affidabilita|beschikbaarheid|availibility"},
     {quantity::working, force::with_unit, "up|available|sla|success|survival"},
     {quantity::failing, force::bare, "q|pof"},
-    {quantity::failing, force::full, io::headings::q},
+    {quantity::failing, force::full, netrel::io::headings::q},
     {quantity::failing, force::full,
      "unavail|unrel|forcedoutagerate|efor|eford|nichtverfugbarkeit|unverfugbarkeit|"
      "ausfallwahrscheinlichkeit|indisponibilite|indisponibilidad|indisponibilidade"},
     {quantity::failing, force::with_unit,
      "downtime|outagetime|outage|down|unavailable|failure|fail|saidi|ausfallzeit"},
-    {quantity::lifetime, force::full, io::headings::mtbf},
+    {quantity::lifetime, force::full, netrel::io::headings::mtbf},
     {quantity::lifetime, force::full,
      "mtbo|mtbsi|meanuptime|timetofailure|timebetweenfailures|timebetweenoutages|"
      "meantimebetweenfailure"},
-    {quantity::repair_time, force::full, io::headings::mttr},
+    {quantity::repair_time, force::full, netrel::io::headings::mttr},
     {quantity::repair_time, force::full,
      "meandowntime|timetorepair|timetorestore|timetorecover|timetorecovery|restorationtime|"
      "restoretime|recoverytime|repairduration|outageduration|failureduration|reparaturzeit|"

@@ -58,8 +58,8 @@ sides_of(const netrel::report::content& page, const std::vector<netrel::report::
     double nearest = 0; // the cosine of the least angle to a link
     for (const netrel::report::link& l : page.links)
       if ((l.source == node) != (l.target == node)) {
-        const netrel::report::place& far = places[l.source == node ? l.target : l.source];
-        const netrel::report::place step{far.x - places[node].x, far.y - places[node].y};
+        const netrel::report::place& other = places[l.source == node ? l.target : l.source];
+        const netrel::report::place step{other.x - places[node].x, other.y - places[node].y};
         nearest = std::max(nearest, (step.x * side.x + step.y * side.y) /
                                         std::max(1e-9, std::hypot(step.x, step.y)));
       }
