@@ -13,6 +13,7 @@ namespace netrel::detail {
 
 using big_rational = boost::multiprecision::cpp_rational;
 
+/// @cond
 #ifdef NETREL_DEFINE_RATIONAL
 template reduction<big_rational> reduce::reduce_fully(problem<big_rational>, const budget*);
 template result<big_rational> decomposition::solve(problem<big_rational>, const budget&);
@@ -22,5 +23,6 @@ extern template reduction<big_rational> reduce::reduce_fully(problem<big_rationa
 extern template result<big_rational> decomposition::solve(problem<big_rational>, const budget&);
 extern template result<big_rational> solve(problem<big_rational>, const budget&, const cluster&);
 #endif
+/// @endcond
 
 } // namespace netrel::detail

@@ -19,32 +19,36 @@
 
 namespace netrel {
 
+/// How the sets of terminals are evaluated.
 enum class placement_method {
   automatic, ///< Exact if that takes no longer than `exact_time`, and otherwise sampled.
   exact,
   sampling
 };
 
+/// What a search for the best terminals takes beyond `options`.
 struct placement_settings {
-  placement_method method = placement_method::automatic;
+  placement_method method = placement_method::automatic; ///< Exact, sampled, or chosen by time.
+  /// How long `automatic` tries the exact method.
   std::chrono::duration<double> exact_time = std::chrono::seconds(5);
   std::optional<std::uint64_t> samples{}; ///< These three are as in `sampling_settings`.
-  std::uint64_t seed = 1;
-  double confidence = 0.95;
+  std::uint64_t seed = 1;                 ///< Of the random numbers.
+  double confidence = 0.95;               ///< Of each interval.
 };
 
 /// A set's K-terminal reliability. If it was not sampled, its error and samples are 0.
 template <Graph G, Scalar T>
 struct terminal_set : sampled_result<T> {
-  std::vector<vertex_t<G>> terminals{};
+  std::vector<vertex_t<G>> terminals{}; ///< The nodes of the set.
 };
 
+/// Every set of terminals that was tried, with its reliability.
 template <Graph G, Scalar T>
 struct placement_result {
   std::vector<terminal_set<G, T>> sets{}; ///< In lexicographic order of the graph's own order.
   std::size_t best = 0;                   ///< The first of the most reliable sets.
   std::size_t worst = 0;                  ///< The first of the least reliable.
-  bool sampled = false;
+  bool sampled = false;                   ///< Whether the values are estimates.
 };
 
 /// The order of `best` and `worst`, for sorting. Unreliabilities tell apart what reliabilities that

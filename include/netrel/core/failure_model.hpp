@@ -177,6 +177,7 @@ template <class M>
 struct meant_scalar {
   using type = double; // M is no map, and other constraints say so
 };
+/// @cond
 template <class M>
   requires requires {
     typename map_value_t<typename link_map_of<M>::type>;
@@ -186,6 +187,7 @@ struct meant_scalar<M> {
   using type = typename std::conditional_t < requires { typename scalar_for<value>::type; }
   , scalar_for<value>, std::type_identity < value >> ::type;
 };
+/// @endcond
 
 template <class M>
 using meant_scalar_t = typename meant_scalar<M>::type;

@@ -20,6 +20,7 @@ enum class stop_reason {
   requested     ///< The stop token was triggered.
 };
 
+/// The reason as a word, for printing.
 [[nodiscard]] constexpr std::string_view to_string(stop_reason reason) noexcept {
   switch (reason) {
   case stop_reason::finished:

@@ -131,8 +131,8 @@ private:
 
 namespace netrel::io {
 
-/// Reads networkx's edge list with attributes, whose lines are as in `a b {'p': 0.9}`. Linear time.
-/// Throws `file_error`.
+/// Reads networkx's edge list with attributes, whose lines are as in ``a b {'p': 0.9}``.
+/// Linear time. Throws `file_error`.
 [[nodiscard]] inline network parse_edge_list(const text_file& file,
                                              const read_settings& settings = {}) {
   using namespace detail::io;

@@ -6,6 +6,10 @@
 // The usual names of columns, as `table::find` takes them.
 namespace netrel::io::headings {
 
+/// @name Headings
+/// @{
+
+/// The names that mean this column, parted by `|`.
 inline constexpr std::string_view source =
     "source|from|src|tail|origin|node1|nodea|sitea|enda|aend|end1|fromnode|sourcenode|startnode|"
     "sourceid|fromid|von|quelle";
@@ -29,5 +33,6 @@ inline constexpr std::string_view delay = "delay|latency";
 inline constexpr std::string_view capacity = "capacity|cap|bandwidth";
 inline constexpr std::string_view demand = "demand|basedemand|load";
 inline constexpr std::string_view supply = "supply|generation";
+/// @}
 
 } // namespace netrel::io::headings

@@ -22,10 +22,10 @@ namespace netrel::io {
 template <std::regular Key, std::copyable Value>
 class element_map {
 public:
-  using key_type = Key;
-  using value_type = Value;
-  using reference = typename std::vector<Value>::const_reference;
-  using category = boost::readable_property_map_tag;
+  using key_type = Key;                                           ///< A link, or a node's index.
+  using value_type = Value;                                       ///< What is stored for each.
+  using reference = typename std::vector<Value>::const_reference; ///< Read-only.
+  using category = boost::readable_property_map_tag;              ///< Boost's tag.
 
   /// One value for each element, in the file's order.
   explicit element_map(std::vector<Value> all = {}, warning_list doubts = {})
@@ -51,9 +51,11 @@ private:
   std::shared_ptr<const content> shared_;
 };
 
+/// A value for each link of a `network`.
 template <std::copyable Value>
 using link_map = element_map<link, Value>;
 
+/// A value for each node of a `network`.
 template <std::copyable Value>
 using node_map = element_map<std::size_t, Value>;
 

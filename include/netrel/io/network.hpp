@@ -27,10 +27,10 @@ namespace netrel::io {
 
 /// A link of a `network`, and its edge descriptor. Nodes are numbered from 0 in the file's order.
 struct link {
-  std::size_t index = 0; ///< Its place among the links, and its row in `link_data`.
-  std::size_t source = 0;
-  std::size_t target = 0;
-  bool directed = false;
+  std::size_t index = 0;  ///< Its place among the links, and its row in `link_data`.
+  std::size_t source = 0; ///< The index of the node that it starts at.
+  std::size_t target = 0; ///< The index of the node that it ends at.
+  bool directed = false;  ///< Whether it leads only from source to target.
 
   friend bool operator==(const link& a, const link& b) noexcept { return a.index == b.index; }
   friend std::strong_ordering operator<=>(const link& a, const link& b) noexcept {
@@ -40,14 +40,15 @@ struct link {
 
 /// The members of a shared risk.
 struct group {
-  std::string name{};
-  std::vector<link> links{};
-  std::vector<std::size_t> nodes{};
+  std::string name{};               ///< As the file has it.
+  std::vector<link> links{};        ///< The links that fail with it.
+  std::vector<std::size_t> nodes{}; ///< The indices of the nodes that do.
 };
 
+/// Where a node is drawn.
 struct position {
-  double x = 0;
-  double y = 0;
+  double x = 0;            ///< The first coordinate.
+  double y = 0;            ///< The second.
   bool geographic = false; ///< Then x is the longitude and y the latitude.
 };
 
@@ -63,6 +64,10 @@ struct column_role {
 /// model that goes with it, which also carries the links' directions.
 class network {
 public:
+  /// @name What Boost.Graph asks of a graph
+  /// @{
+
+  /// As `boost::graph_traits` describes it.
   using vertex_descriptor = std::size_t;
   using edge_descriptor = link;
   using vertex_iterator = boost::counting_iterator<std::size_t>;
@@ -72,7 +77,9 @@ public:
   using directed_category = boost::undirected_tag;
   using edge_parallel_category = boost::allow_parallel_edge_tag;
   struct traversal_category : boost::vertex_list_graph_tag, boost::edge_list_graph_tag {};
+  /// @}
 
+  /// An empty network. Its errors will name `file`.
   explicit network(const std::string& file = {}) : node_data(file), link_data(file) {}
 
   table node_data;             ///< A row for each node: its line and its attributes.
@@ -92,9 +99,13 @@ public:
     warnings.add({std::move(kind), file(), line, std::move(cause), std::move(remedy)});
   }
 
+  /// The name that errors give.
   [[nodiscard]] const std::string& file() const noexcept { return link_data.file(); }
+  /// The nodes are the indices below this.
   [[nodiscard]] std::size_t node_count() const noexcept { return ids_.size(); }
+  /// In the order in which they were added.
   [[nodiscard]] const std::vector<link>& links() const noexcept { return links_; }
+  /// What the file calls a node. Throws `std::out_of_range` if there is no such node.
   [[nodiscard]] const std::string& id(std::size_t node) const { return ids_.at(node); }
 
   /// The id, if the node has no label.
@@ -194,6 +205,7 @@ public:
     return added;
   }
 
+  /// Gives a node a name to be shown by. An empty text changes nothing.
   void set_label(std::size_t node, std::string_view text) {
     if (text.empty() || text == label(node))
       return;
@@ -241,6 +253,7 @@ public:
     }
   }
 
+  /// Boost.Graph's value for no node.
   [[nodiscard]] static std::size_t null_vertex() noexcept {
     return std::numeric_limits<std::size_t>::max();
   }
@@ -272,6 +285,7 @@ private:
 /// Finds links by their ends in logarithmic time, after one sort.
 class link_lookup {
 public:
+  /// Sorts a copy of the links, in O(m log m) time.
   explicit link_lookup(const network& net) : links_(net.links()) {
     std::stable_sort(links_.begin(), links_.end(), by_ends);
   }

@@ -38,19 +38,20 @@ template <Scalar T>
 /// A directed link of an .SNR file.
 struct snr_link {
   std::size_t transmitter = 0; ///< As the file numbers it, from 1.
-  std::size_t receiver = 0;
-  std::vector<double> snr{}; ///< One for each jammer case.
-  std::size_t line = 0;
+  std::size_t receiver = 0;    ///< Likewise.
+  std::vector<double> snr{};   ///< One for each jammer case.
+  std::size_t line = 0;        ///< Of the file.
 };
 
 /// What an .SNR file holds.
 struct snr_survey {
-  std::string file{};
-  std::size_t node_count = 0;
-  std::size_t jammer_cases = 1;
-  std::vector<snr_link> links{};
+  std::string file{};            ///< The name that errors give.
+  std::size_t node_count = 0;    ///< The nodes are numbered from 1 to this.
+  std::size_t jammer_cases = 1;  ///< How many SNR values each link has.
+  std::vector<snr_link> links{}; ///< In the file's order.
 };
 
+/// How a survey's SNR values become probabilities.
 struct snr_settings {
   double threshold = 0; ///< The least SNR that a receiver needs, in dB.
   double sigma = 10;    ///< The standard deviation of each SNR, in dB.
@@ -58,8 +59,8 @@ struct snr_settings {
   std::optional<std::size_t> jammer_case{};
 };
 
-inline constexpr std::size_t max_snr_nodes = 1'000'000;
-inline constexpr std::size_t max_sweep_steps = 100'000;
+inline constexpr std::size_t max_snr_nodes = 1'000'000; ///< The most nodes of a survey.
+inline constexpr std::size_t max_sweep_steps = 100'000; ///< The most thresholds of a sweep.
 
 } // namespace netrel::io
 

@@ -26,10 +26,13 @@ namespace netrel::io {
 /// takes no room. The typed readers give nothing for it, and throw `file_error` for a bad value.
 class column {
 public:
+  /// An empty column. Its errors will name `file`.
   column(std::string name, std::string file)
       : name_(std::move(name)), heading_(name_), file_(std::move(file)) {}
 
+  /// The name by which a table finds it.
   [[nodiscard]] const std::string& name() const noexcept { return name_; }
+  /// The name that errors give.
   [[nodiscard]] const std::string& file() const noexcept { return file_; }
 
   /// What stands in brackets after the name, in lower case, or `%`.
@@ -40,6 +43,7 @@ public:
     return detail::io::is_one_of(heading_.key, names);
   }
 
+  /// Whether it has neither a cell nor a default.
   [[nodiscard]] bool empty() const noexcept { return cells_.empty() && fallback_.empty(); }
 
   /// Constant time if no earlier row is empty, and logarithmic otherwise.
@@ -68,6 +72,7 @@ public:
     return found == nullptr ? 0 : found->line;
   }
 
+  /// A cell as a number, or nothing if it is blank. Throws `file_error` if it is not one.
   template <Scalar T>
   [[nodiscard]] std::optional<T> number(std::size_t row) const {
     return read<T>(row, [&](std::string_view value) { return parse_number<T>(value, mark_); });
@@ -119,7 +124,9 @@ public:
   /// The value of the rows that are not set.
   void set_default(std::string value) { fallback_ = std::move(value); }
 
+  /// The decimal mark with which its numbers are read.
   [[nodiscard]] decimal_mark mark() const noexcept { return mark_; }
+  /// Changes that mark.
   void set_mark(decimal_mark mark) noexcept { mark_ = mark; }
 
   /// Why the column may not be what its name says, where a reader had to make the name up. It
@@ -183,11 +190,16 @@ private:
 /// Named columns of text, whose rows remember their lines in a file.
 class table {
 public:
+  /// An empty table. Its errors will name `file`.
   explicit table(std::string file = {}) : file_(std::move(file)) {}
 
+  /// The name that errors give.
   [[nodiscard]] const std::string& file() const noexcept { return file_; }
+  /// The number of rows.
   [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
+  /// The line of the file that a row came from.
   [[nodiscard]] std::size_t line(std::size_t row) const { return lines_.at(row); }
+  /// In the order in which they were added.
   [[nodiscard]] const std::vector<column>& columns() const noexcept { return columns_; }
 
   /// The column with one of `names` (see `column::is_named`), or null. One with no values gives

@@ -15,6 +15,7 @@
 // take n flows if every link is two-way and limited and no node is limited; all else takes n^2.
 namespace netrel {
 
+/// What is measured between each pair of nodes.
 enum class pair_measure {
   shortest_delay,
   hops,
@@ -28,10 +29,10 @@ enum class pair_measure {
 /// communicate. The others are taken over all pairs, and are 0 for one that cannot.
 template <Scalar T>
 struct pair_statistics {
-  std::size_t pairs = 0;
-  std::optional<T> mean{}; ///< Each is nothing if there are no pairs, or if it is unlimited.
-  std::optional<T> least{};
-  std::optional<T> greatest{};
+  std::size_t pairs = 0;       ///< How many were measured.
+  std::optional<T> mean{};     ///< Each is nothing if there are no pairs, or if it is unlimited.
+  std::optional<T> least{};    ///< The smallest value.
+  std::optional<T> greatest{}; ///< The largest.
 };
 
 namespace detail::measures {

@@ -17,6 +17,7 @@ class dense_matrix {
 public:
   dense_matrix() = default;
 
+  /// Every cell is value-initialised.
   dense_matrix(std::size_t row_count, std::size_t column_count)
       : rows_(row_count), columns_(column_count), cells_(row_count * column_count) {}
 
@@ -35,13 +36,17 @@ public:
     ++rows_;
   }
 
+  /// The number of rows.
   [[nodiscard]] std::size_t rows() const noexcept { return rows_; }
+  /// The number of columns.
   [[nodiscard]] std::size_t columns() const noexcept { return columns_; }
 
+  /// A cell. The position is not checked.
   [[nodiscard]] Value& operator()(std::size_t row, std::size_t column) {
     return cells_[row * columns_ + column];
   }
 
+  /// A cell of a constant matrix.
   [[nodiscard]] const Value& operator()(std::size_t row, std::size_t column) const {
     return cells_[row * columns_ + column];
   }

@@ -20,14 +20,14 @@ namespace netrel {
 /// The changes of one event, for `measured_network::after`.
 template <Scalar T = double>
 struct named_event {
-  std::string name{};
-  std::vector<network_change<io::network, T>> changes{};
+  std::string name{};                                    ///< As the file has it.
+  std::vector<network_change<io::network, T>> changes{}; ///< What it does to the network.
 };
 
 /// The links' columns or attributes to read, if not the usual `delay` and `capacity`.
 struct figure_columns {
-  std::string delay{};
-  std::string capacity{};
+  std::string delay{};    ///< Empty for the usual one.
+  std::string capacity{}; ///< Likewise.
 };
 
 namespace detail::measures {

@@ -36,14 +36,14 @@ enum class network_part {
 /// One change to a network. What is left unset keeps its value. An event is a list of these.
 template <Graph G, Scalar T = double>
 struct network_change {
-  network_part part = network_part::node;
-  vertex_t<G> node{};
-  vertex_t<G> far_node{};
-  std::optional<edge_t<G>> link{}; ///< Spares all other links, such as parallel ones.
-  bool remove = false;             ///< The same as a probability of 0.
-  std::optional<probability<T>> chance{};
-  std::optional<T> delay{};
-  std::optional<T> capacity{};
+  network_part part = network_part::node; ///< What is changed.
+  vertex_t<G> node{};                     ///< The node, or the link's first end.
+  vertex_t<G> far_node{};                 ///< The link's other end.
+  std::optional<edge_t<G>> link{};        ///< Spares all other links, such as parallel ones.
+  bool remove = false;                    ///< The same as a probability of 0.
+  std::optional<probability<T>> chance{}; ///< The new chance of working.
+  std::optional<T> delay{};               ///< The new delay.
+  std::optional<T> capacity{};            ///< The new capacity.
 };
 
 namespace detail::measures {
@@ -82,7 +82,7 @@ void check_figure(const T& value, figure kind, std::invocable auto name) {
 template <Graph G, Scalar T = double>
 class measured_network {
 public:
-  using change = network_change<G, T>;
+  using change = network_change<G, T>; ///< One step of an event.
 
   /// Nothing fails.
   explicit measured_network(const G& g)
@@ -114,6 +114,7 @@ public:
     return next;
   }
 
+  /// A copy with these delays at the nodes.
   template <FigureMap<vertex_t<G>, T> Map>
   [[nodiscard]] measured_network with_node_delays(const Map& map) const {
     measured_network next = *this;
@@ -121,6 +122,7 @@ public:
     return next;
   }
 
+  /// A copy with these capacities on the links.
   template <FigureMap<edge_t<G>, T> Map>
   [[nodiscard]] measured_network with_link_capacities(const Map& map) const {
     measured_network next = *this;
@@ -129,6 +131,7 @@ public:
     return next;
   }
 
+  /// A copy with these capacities at the nodes.
   template <FigureMap<vertex_t<G>, T> Map>
   [[nodiscard]] measured_network with_node_capacities(const Map& map) const {
     measured_network next = *this;
@@ -150,12 +153,14 @@ public:
 
   /// In the graph's own order, which is that of the rows and columns of every matrix.
   [[nodiscard]] const std::vector<vertex_t<G>>& nodes() const noexcept { return index_->nodes(); }
+  /// In the graph's own order.
   [[nodiscard]] const std::vector<edge_t<G>>& links() const noexcept { return index_->links(); }
 
   /// Whether any link or node has been given one.
   [[nodiscard]] bool has_delays() const noexcept {
     return state_.arcs.delay.given() || state_.nodes.delay.given();
   }
+  /// Whether any link or node was given a capacity.
   [[nodiscard]] bool has_capacities() const noexcept {
     return state_.arcs.capacity.given() || state_.nodes.capacity.given();
   }
@@ -257,6 +262,7 @@ private:
   detail::measures::state<T> state_;
 };
 
+/// Takes the scalar from the failure model.
 template <Graph G, FailureModelFor<G> M>
 measured_network(const G&, const M&) -> measured_network<G, scalar_t<M>>;
 

@@ -84,6 +84,7 @@ template <Graph G, Scalar T>
 
 // The same straight from a graph, for one question.
 
+/// `shortest_delay` on a graph with these delays on its links.
 template <Graph G, FigureMap<edge_t<G>, double> Map>
 [[nodiscard]] auto shortest_delay(const G& g, const vertex_t<G>& source, const vertex_t<G>& sink,
                                   const Map& link_delays) {
@@ -91,12 +92,14 @@ template <Graph G, FigureMap<edge_t<G>, double> Map>
   return netrel::shortest_delay(network(g).with_link_delays(link_delays), source, sink);
 }
 
+/// `most_reliable_path` on a graph with this failure model.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] auto most_reliable_path(const G& g, const vertex_t<G>& source,
                                       const vertex_t<G>& sink, const M& model) {
   return netrel::most_reliable_path(measured_network(g, model), source, sink);
 }
 
+/// `fewest_hops` on a bare graph.
 template <Graph G>
 [[nodiscard]] auto fewest_hops(const G& g, const vertex_t<G>& source, const vertex_t<G>& sink) {
   return netrel::fewest_hops(measured_network<G>(g), source, sink);

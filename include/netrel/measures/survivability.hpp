@@ -29,34 +29,37 @@ struct survival_criteria {
 
   /// The last two need these: where a message starts, and the time that it has.
   std::optional<vertex_t<G>> sender{};
-  std::optional<T> within{};
-  std::optional<T> min_reached_share{}; ///< See `timely_reach`.
-  std::optional<vertex_t<G>> recipient{};
+  std::optional<T> within{};                ///< In the unit of the delays.
+  std::optional<T> min_reached_share{};     ///< See `timely_reach`.
+  std::optional<vertex_t<G>> recipient{};   ///< The node that the last criterion is about.
   std::optional<T> min_reach_probability{}; ///< That the message reaches `recipient`.
-  timely_reach_settings sampling{};
+  timely_reach_settings sampling{};         ///< For the last two.
 };
 
 /// `undecided` means that the threshold lies within a sampled value's confidence interval.
 enum class verdict { met, undecided, failed };
 
+/// The verdict as a word, for printing.
 [[nodiscard]] constexpr std::string_view to_string(verdict outcome) noexcept {
   if (outcome == verdict::undecided)
     return "undecided";
   return outcome == verdict::met ? "met" : "failed";
 }
 
+/// One criterion against its threshold.
 template <Scalar T>
 struct criterion_result {
   std::string_view name{};                   ///< The member of `survival_criteria`.
   std::optional<ranged_value<T>> measured{}; ///< Nothing where there is no path to measure.
   T threshold = T(0);                        ///< For the first two, a number of pairs.
-  verdict outcome = verdict::failed;
+  verdict outcome = verdict::failed;         ///< Whether the threshold is met.
 };
 
+/// The verdict on a network, and the criteria behind it.
 template <Scalar T>
 struct survivability_result {
-  std::vector<criterion_result<T>> criteria{};
-  verdict outcome = verdict::met; ///< The worst of them.
+  std::vector<criterion_result<T>> criteria{}; ///< Those that were set.
+  verdict outcome = verdict::met;              ///< The worst of them.
 };
 
 namespace detail::measures {

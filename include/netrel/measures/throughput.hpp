@@ -13,12 +13,14 @@
 // Boost's Boykov-Kolmogorov algorithm takes O(m n^2 F) at worst, and about O(n + m) on backbones.
 namespace netrel {
 
+/// The most that can flow between two nodes, and what limits it.
 template <Graph G, Scalar T>
 struct throughput {
   std::optional<T> value{}; ///< Nothing if a path has no limit at all.
   element_set<G> cut{}; ///< The minimum cut nearest the source. It may hold the source or the sink.
 };
 
+/// Paths between two nodes that share no link, or no node.
 template <Graph G>
 struct independent_paths {
   std::vector<element_set<G>> paths{}; ///< As many as there can be, the shortest first.
@@ -85,6 +87,7 @@ template <Graph G, Scalar T>
 
 // The same straight from a graph, for one question.
 
+/// `max_throughput` on a graph with these capacities on its links.
 template <Graph G, FigureMap<edge_t<G>, double> Map>
 [[nodiscard]] auto max_throughput(const G& g, const vertex_t<G>& source, const vertex_t<G>& sink,
                                   const Map& link_capacities) {
@@ -92,12 +95,14 @@ template <Graph G, FigureMap<edge_t<G>, double> Map>
   return netrel::max_throughput(network(g).with_link_capacities(link_capacities), source, sink);
 }
 
+/// `link_independent_paths` on a bare graph.
 template <Graph G>
 [[nodiscard]] independent_paths<G> link_independent_paths(const G& g, const vertex_t<G>& source,
                                                           const vertex_t<G>& sink) {
   return netrel::link_independent_paths(measured_network<G>(g), source, sink);
 }
 
+/// `node_independent_paths` on a bare graph.
 template <Graph G>
 [[nodiscard]] independent_paths<G> node_independent_paths(const G& g, const vertex_t<G>& source,
                                                           const vertex_t<G>& sink) {

@@ -15,14 +15,17 @@ namespace netrel {
 template <Scalar T = double>
 class standard_rate {
 public:
+  /// The rate whose weight is 1.
   explicit standard_rate(T bits_per_second) : rate_(std::move(bits_per_second)) {
     positive(rate_, "the standard bit rate");
   }
 
+  /// The standard rate over this one.
   [[nodiscard]] T weight_of_bit_rate(const T& bits_per_second) const {
     return rate_ / positive(bits_per_second, "a bit rate");
   }
 
+  /// The inverse of `weight_of_bit_rate`.
   [[nodiscard]] T bit_rate_of_weight(const T& weight) const {
     return rate_ / positive(weight, "a weight");
   }
@@ -32,6 +35,7 @@ public:
     return T(not_negative(weight, "a weight") * positive(message_bits, "a message length")) / rate_;
   }
 
+  /// The weight of a path over which a message of this length takes this long.
   [[nodiscard]] T weight_of_seconds(const T& seconds, const T& message_bits) const {
     return T(not_negative(seconds, "a time") * rate_) / positive(message_bits, "a message length");
   }
@@ -41,6 +45,7 @@ public:
     return not_negative(flow, "a throughput") * rate_;
   }
 
+  /// This rate over the standard one.
   [[nodiscard]] T throughput_of_bit_rate(const T& bits_per_second) const {
     return not_negative(bits_per_second, "a bit rate") / rate_;
   }

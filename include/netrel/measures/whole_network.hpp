@@ -11,8 +11,9 @@
 
 namespace netrel {
 
+/// Who can still reach whom.
 struct communication_summary {
-  std::size_t surviving_nodes = 0;
+  std::size_t surviving_nodes = 0; ///< The nodes that are left.
   std::size_t pairs = 0;           ///< Ordered pairs of different nodes with a path between them.
   std::size_t largest_section = 0; ///< The most surviving nodes that all reach one another.
 };

@@ -25,7 +25,9 @@ struct event_element {
   friend bool operator==(const event_element&, const event_element&) = default;
 };
 
-/// Disjoint events that together cover every state of a network that `fixed` allows, each known to succeed, known to fail, or undecided. It holds the topology and the question, but no probabilities.
+/// Disjoint events that together cover every state of a network that `fixed` allows, each known to
+/// succeed, known to fail, or undecided. It holds the topology and the question, but no
+/// probabilities.
 class event_partition {
 public:
   /// Made by the partition methods and by `load_events`.
@@ -37,7 +39,8 @@ public:
   /// Whether no event is undecided, so that the sums are exact.
   [[nodiscard]] bool complete() const { return count(outcome::undecided) == 0; }
 
-  /// One event of this `kind`. O(elements). Throws `std::out_of_range` unless `index < count(kind)`.
+  /// One event of this `kind`. O(elements). Throws `std::out_of_range` unless
+  /// `index < count(kind)`.
   [[nodiscard]] dynamic_event event(outcome kind, std::size_t index) const {
     if (index >= count(kind))
       throw std::out_of_range("there is no such event");
@@ -67,9 +70,10 @@ public:
   /// The reliability, or its bounds, for the probabilities of `model`, in any scalar. If a limit of
   /// `options` is reached, the bounds are those of the events summed so far. O(events x elements).
   ///
-  /// Throws `input_error` if `g` has another topology, and `unsupported_question` if a fixed element
-  /// is no longer certain. A node that was perfect when the events were made may now fail if it is
-  /// indispensable or all of its links are directed and not fixed; otherwise it is refused likewise.
+  /// Throws `input_error` if `g` has another topology, and `unsupported_question` if a fixed
+  /// element is no longer certain. A node that was perfect when the events were made may now fail
+  /// if it is indispensable or all of its links are directed and not fixed; otherwise it is refused
+  /// likewise.
   template <Graph G, FailureModelFor<G> M>
   [[nodiscard]] result<scalar_t<M>> evaluate(const G& g, const M& model,
                                              const netrel::options& options = {}) const {

@@ -19,8 +19,8 @@ enum class formula_notation {
 
 /// Writes to `out` the probability of the `events` of one `kind` as a sum, one event a line.
 /// `pN` and `qN` are the chances that link N works and fails, and `PN` and `QN` those of node N,
-/// counting from 1 in the graph's order. Fixed elements, and nodes that were perfect, do not appear.
-/// O(events x (nodes + elements)). It throws only what `out` does.
+/// counting from 1 in the graph's order. Fixed elements, and nodes that were perfect, do not
+/// appear. O(events x (nodes + elements)). It throws only what `out` does.
 inline void write_formula(std::ostream& out, const event_partition& events, outcome kind,
                           formula_notation notation = formula_notation::text) {
   detail::partition::term_writer term(events.flat(), static_cast<std::size_t>(kind),

@@ -25,9 +25,9 @@ template <EventChoice E, Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 ///
 /// It answers any question `asked` of `g` and `model`, with hop limits, failing nodes and mixed
 /// graphs, on one thread. Whichever of `options` and `settings` stops it, the result holds true
-/// bounds. An event costs O(nodes + links), times the number of terminals for K-terminal under a hop
-/// limit; their number is exponential at worst. Throws `unsupported_question` for shared risks, and
-/// `input_error` for a bad probability, terminal or setting, or if `E` is too short.
+/// bounds. An event costs O(nodes + links), times the number of terminals for K-terminal under a
+/// hop limit; their number is exponential at worst. Throws `unsupported_question` for shared risks,
+/// and `input_error` for a bad probability, terminal or setting, or if `E` is too short.
 template <EventChoice E = automatic_event, Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] partition_result<scalar_t<M>> ela(const G& g, const Q& asked, const M& model,
                                                 const netrel::options& options = {},
@@ -85,10 +85,10 @@ template <EventChoice E = automatic_event, Graph G, QuestionFor<G> Q, FailureMod
 /// Parameters, cost and exceptions are otherwise those of `ela`.
 template <EventChoice E = automatic_event, Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] partition_result<scalar_t<M>> dotson_cuts(const G& g, const Q& asked, const M& model,
-                                                   const netrel::options& options = {},
-                                                   const partition_settings& settings = {}) {
-  return detail::partition::answer<E>(detail::partition::method::dotson_cuts, g, asked, model, options,
-                                      settings);
+                                                        const netrel::options& options = {},
+                                                        const partition_settings& settings = {}) {
+  return detail::partition::answer<E>(detail::partition::method::dotson_cuts, g, asked, model,
+                                      options, settings);
 }
 
 } // namespace netrel

@@ -18,11 +18,13 @@ struct reduction_counts {
   std::size_t antiparallel = 0;  ///< Ways back along a node's only way in or out, dropped.
   std::size_t opposite_arcs = 0; ///< Pairs of opposite arcs merged into an undirected link.
 
+  /// Of every kind together.
   [[nodiscard]] std::size_t total() const noexcept {
     return irrelevant + blocks + parallel + series + degree_two + polygon + forced + perfect +
            antiparallel + opposite_arcs;
   }
 
+  /// Adds the counts kind by kind.
   reduction_counts& operator+=(const reduction_counts& more) noexcept {
     irrelevant += more.irrelevant;
     blocks += more.blocks;
