@@ -29,7 +29,7 @@ void check_encloses(const netrel::result<T>& bounds, const T& unreliability) {
 TEST_CASE("packing bounds and every truncated step enclose the truth") {
   const netrel::detail::budget limits;
   int inexact = 0;
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(200); ++seed) {
     const auto whole = netrel::test::random_problem(seed, {.max_nodes = 7,
                                                            .max_links = 20,
                                                            .max_uncertain = 22,
@@ -47,7 +47,8 @@ TEST_CASE("packing bounds and every truncated step enclose the truth") {
       REQUIRE(steps.known().exact);
     }
   }
-  CHECK(inexact > 50);
+  if (netrel::test::all_seeds())
+    CHECK(inexact > 50);
 }
 
 TEST_CASE("a wide grid is bounded to the tolerance, and the gap is shown closing") {

@@ -47,7 +47,7 @@ void check_importance(netrel::test::exact_problem& problem, netrel::probability<
 } // namespace
 
 TEST_CASE("a compiled model equals enumeration at other probabilities") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(150); ++seed) {
     auto problem = problem_to_compile(seed);
     INFO("seed ", seed, ": ", netrel::test::describe(problem));
     const netrel::compiled_model model(problem, netrel::detail::budget(),
@@ -61,7 +61,7 @@ TEST_CASE("a compiled model equals enumeration at other probabilities") {
 }
 
 TEST_CASE("every importance equals its definition, for perfect and broken elements too") {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(120); ++seed) {
     auto problem = problem_to_compile(seed);
     INFO("seed ", seed, ": ", netrel::test::describe(problem));
     auto& chances = problem.net.chances;
@@ -77,7 +77,7 @@ TEST_CASE("every importance equals its definition, for perfect and broken elemen
 }
 
 TEST_CASE("a perfect node's importance is what its loss costs, on networks that do not reduce") {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(40); ++seed) {
     auto problem = netrel::test::random_problem(seed, {.max_nodes = 12,
                                                        .max_links = 26,
                                                        .max_uncertain = 40,

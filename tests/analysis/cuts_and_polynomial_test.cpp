@@ -51,7 +51,7 @@ enumerated_minimal_cuts(const netrel::test::exact_problem& problem) {
 
 TEST_CASE("the search yields every minimal cut once, the likeliest first") {
   const netrel::detail::budget limits;
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(150); ++seed) {
     const auto problem = netrel::test::random_problem(seed, {.max_nodes = 5,
                                                              .max_links = 7,
                                                              .max_uncertain = 8,
@@ -81,7 +81,7 @@ TEST_CASE("the likeliest cuts of a wide grid are its corners") {
 }
 
 TEST_CASE("the polynomial counts the working states") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(60); ++seed) {
     auto problem =
         netrel::test::random_problem(seed, {.failing_nodes = false, .hop_limits = seed % 3 == 0});
     INFO("seed ", seed, ": ", netrel::test::describe(problem));

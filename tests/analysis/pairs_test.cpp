@@ -14,7 +14,7 @@ using netrel::test::agrees;
 using netrel::test::rational;
 
 TEST_CASE("one shared run gives every pair's enumerated reliability") {
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(100); ++seed) {
     auto problem = netrel::test::random_problem(seed, {.max_links = 10,
                                                        .max_uncertain = 7,
                                                        .hop_limits = seed % 4 == 0,

@@ -15,7 +15,7 @@ using netrel::test::agrees;
 using netrel::test::rational;
 
 TEST_CASE("reliability equals enumeration for every question") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(400); ++seed) {
     const auto problem = netrel::test::random_problem(seed, {.max_nodes = 8,
                                                              .max_links = 18,
                                                              .hop_limits = seed % 4 == 0,

@@ -80,7 +80,7 @@ TEST_CASE("importance on a truncated model is continuous down to certain element
 TEST_CASE("the dropped mass of a recording covers what is missing, at any probabilities") {
   namespace engine = netrel::detail::decomposition;
   unsigned truncated = 0;
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(60); ++seed) {
     const auto exact = netrel::test::random_problem(
         seed, {.max_nodes = 7, .max_links = 13, .shared_risks = seed % 2 == 0});
     INFO(netrel::test::describe(exact));
@@ -97,5 +97,6 @@ TEST_CASE("the dropped mass of a recording covers what is missing, at any probab
     CHECK(pass.value().p + pass.dropped() >= truth - 1e-14);
     CHECK(pass.value().q + pass.dropped() >= 1 - truth - 1e-14);
   }
-  CHECK(truncated > 20);
+  if (netrel::test::all_seeds())
+    CHECK(truncated > 20);
 }

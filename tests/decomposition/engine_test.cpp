@@ -52,7 +52,7 @@ engine_answer run_on_random_tree(const exact_problem& problem, unsigned seed, do
 }
 
 void check_against_enumeration(const netrel::test::recipe& wanted, unsigned seeds) {
-  for (unsigned seed = 0; seed < seeds; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(seeds); ++seed) {
     const exact_problem problem = netrel::test::random_problem(seed, wanted);
     INFO("seed ", seed, ": ", netrel::test::describe(problem));
     const rational truth = netrel::test::enumerated_reliability(problem);

@@ -88,7 +88,7 @@ struct bundled_case {
 } // namespace
 
 TEST_CASE("the methods over states equal the oracle, and bound it when cut short") {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(300); ++seed) {
     const test::exact_problem whole = test::random_problem(
         seed, {.max_uncertain = 7, .hop_limits = seed % 3 == 1, .shared_risks = seed % 4 == 2});
     INFO(test::describe(whole));
@@ -103,7 +103,7 @@ TEST_CASE("the methods over states equal the oracle, and bound it when cut short
 }
 
 TEST_CASE("states are taken from the most probable down") {
-  for (unsigned seed = 0; seed < 30; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(30); ++seed) {
     const test::exact_problem whole = test::random_problem(seed, {.max_uncertain = 6});
     std::multiset<rational, std::greater<>> masses;
     test::for_each_state(whole.net,
@@ -118,7 +118,7 @@ TEST_CASE("states are taken from the most probable down") {
 }
 
 TEST_CASE("the sums over paths and cuts equal the oracle, and bound it when cut short") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(400); ++seed) {
     const test::exact_problem whole = route_problem(seed);
     INFO(test::describe(whole));
     const rational truth = test::enumerated_reliability(whole);
@@ -136,7 +136,7 @@ TEST_CASE("the sums over paths and cuts equal the oracle, and bound it when cut 
 }
 
 TEST_CASE("each minimal path and each minimal cut is listed once") {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(120); ++seed) {
     test::exact_problem whole = route_problem(seed);
     INFO(test::describe(whole));
     const detail::topology& graph = whole.net.graph;

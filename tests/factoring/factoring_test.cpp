@@ -65,7 +65,7 @@ void check_radio34_bounds(const result<double>& found, stop_reason reason) {
 
 TEST_CASE("factoring equals enumeration, and its bounds hold after every step") {
   std::size_t factorings = 0;
-  for (unsigned seed = 0; seed < 500; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(500); ++seed) {
     const test::exact_problem whole = dense_problem(seed);
     INFO(test::describe(whole));
     const rational truth = test::enumerated_reliability(whole);
@@ -92,7 +92,8 @@ TEST_CASE("factoring equals enumeration, and its bounds hold after every step") 
       REQUIRE(close.upper - close.lower <= rational(1, 16));
     }
   }
-  CHECK(factorings > 500);
+  if (test::all_seeds())
+    CHECK(factorings > 500);
 }
 
 TEST_CASE("factoring gives the known values of the radio networks") {
@@ -127,7 +128,7 @@ TEST_CASE("factoring meets a tolerance on a tiny reliability too") {
 }
 
 TEST_CASE("factoring that has no time at all still gives true bounds") {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(40); ++seed) {
     const test::exact_problem whole = dense_problem(seed);
     const detail::budget none({.time_limit = std::chrono::seconds(0)});
     CHECK(test::brackets(detail::factoring::solve(whole, both_strategies.at(seed % 2), none),

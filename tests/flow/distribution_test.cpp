@@ -42,7 +42,7 @@ void check_encloses(const ranged_value<rational>& bounds, const rational& truth)
 
 TEST_CASE("both methods give the distribution that enumeration gives, and bounds hold") {
   unsigned varied = 0;
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(400); ++seed) {
     const auto given = test::random_flow_problem(seed);
     INFO("seed ", seed, ": ", test::describe(given));
     const auto solve = [&](flow_method method, std::optional<std::size_t> events = {}) {
@@ -92,7 +92,8 @@ TEST_CASE("both methods give the distribution that enumeration gives, and bounds
               given.net.graph, given.ask, detail::in_one_row(given.net.chances), given.capacity) >=
           static_cast<double>(mean) - 1e-12);
   }
-  CHECK(varied > 60);
+  if (test::all_seeds())
+    CHECK(varied > 60);
 }
 
 TEST_CASE("Jansen's example has the figures of his table 1, with state 38 corrected") {

@@ -16,7 +16,7 @@ namespace {
 using namespace netrel;
 
 TEST_CASE("the walker finds the paths that a plain search finds") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(400); ++seed) {
     const auto given = test::random_problem(
         seed, {.max_nodes = 8,
                .max_links = 16,

@@ -21,7 +21,7 @@ using test::spend;
 TEST_CASE("generated columns give what all the paths give, and no more than the expected flow") {
   using namespace detail::invest;
   unsigned positive = 0;
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(200); ++seed) {
     const auto given =
         test::random_flow_problem(seed, {.max_nodes = 8, .max_links = 18, .max_uncertain = 30});
     INFO("seed ", seed, ": ", test::describe(given));
@@ -53,7 +53,8 @@ TEST_CASE("generated columns give what all the paths give, and no more than the 
           detail::flow::distribution(plain, detail::budget(), {}).expected_flow.value + 1e-9);
     positive += truth > 0 ? 1U : 0U;
   }
-  CHECK(positive > 50);
+  if (test::all_seeds())
+    CHECK(positive > 50);
 }
 
 TEST_CASE("Yim's lower bound has the published values") {

@@ -38,7 +38,7 @@ void for_each_stepped_plan(
 TEST_CASE("the most reliable plan in steps equals exhaustive search, for every question") {
   using namespace detail::invest;
   unsigned improved = 0;
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(60); ++seed) {
     const auto given = test::random_problem(
         seed, {.max_nodes = 4, .max_links = 6, .max_uncertain = 5, .shared_risks = seed % 5 == 0});
     INFO("seed ", seed, ": ", test::describe(given));
@@ -78,7 +78,8 @@ TEST_CASE("the most reliable plan in steps equals exhaustive search, for every q
     CHECK(stepped.status == solver_status::optimal);
     CHECK(reliability_of(stepped) == Approx(best).epsilon(1e-11));
   }
-  CHECK(improved > 25);
+  if (test::all_seeds())
+    CHECK(improved > 25);
 }
 
 TEST_CASE("Gaught's model, Flomax and the frontier in steps equal exhaustive search") {

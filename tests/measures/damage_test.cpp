@@ -178,7 +178,7 @@ TEST_CASE("a change that makes no sense is refused with its line") {
 }
 
 TEST_CASE("connected-network reliability agrees with enumeration, before and after damage") {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(200); ++seed) {
     random_case sample(seed);
     INFO(seed, " ", netrel::test::describe(sample.problem));
     const network before = measure(sample.g);

@@ -45,7 +45,7 @@ TEST_CASE("the matrices of a mixed network") {
 }
 
 TEST_CASE("circuits are orthogonal to nodes and to cut-sets, modulo 2") {
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(100); ++seed) {
     const random_case sample(seed);
     INFO(seed);
     const network net = measure(sample.g);
@@ -73,7 +73,7 @@ TEST_CASE("circuits and cut-sets number as the closed forms say") {
 }
 
 TEST_CASE("a graph comes back from its matrices") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(60); ++seed) {
     const random_case sample(seed);
     INFO(seed);
     const network net = measure(sample.g);

@@ -83,7 +83,7 @@ void check_flow(netrel::detail::max_flow<C>& solver, const topology& graph,
 
 TEST_CASE_TEMPLATE("the maximum flow equals the cheapest cut", C, double, netrel::test::rational) {
   using netrel::detail::node_capacities;
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(150); ++seed) {
     const auto problem = netrel::test::random_problem(
         seed, {.max_nodes = 5,
                .max_links = 7,

@@ -33,7 +33,7 @@ bool lists(const std::vector<walk>& all, const walk& one) {
 void for_each_pair(
     unsigned seeds,
     const std::function<void(const random_case&, const network&, std::size_t, std::size_t)>& test) {
-  for (unsigned seed = 0; seed < seeds; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(seeds); ++seed) {
     const random_case sample(seed);
     const network net = measure(sample.g);
     INFO(seed, " ", netrel::test::describe(sample.problem));
@@ -197,7 +197,7 @@ void check_matrix(const network& net, pair_measure measure) {
 }
 
 TEST_CASE("matrices and averages agree with the two-node measures") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(60); ++seed) {
     const random_case sample(seed);
     INFO(seed);
     const network net = measure(sample.g);

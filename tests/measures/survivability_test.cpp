@@ -13,7 +13,7 @@ using netrel::verdict;
 using criteria = netrel::survival_criteria<graph, rational>;
 
 TEST_CASE("timely arrival agrees with enumeration of all states, shared risks included") {
-  for (unsigned seed = 0; seed < 80; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(80); ++seed) {
     random_case sample(seed);
     INFO(seed);
     network net = measure(sample.g);

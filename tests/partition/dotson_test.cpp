@@ -81,12 +81,11 @@ TEST_CASE("the dual splits along minimal cuts, and bounds poor links from above 
 }
 
 TEST_CASE("the anti-pingpong searches make the same events as the anti-return ones") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(150); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
-    partition_settings settings{.paths = static_cast<path_search>(seed / 6 % 2),
-                                .max_events = 30,
-                                .keep_events = true};
+    partition_settings settings{
+        .paths = static_cast<path_search>(seed / 6 % 2), .max_events = 30, .keep_events = true};
     const method which = seed % 4 < 2 ? method::ela : method::dotson;
     const auto anti_return = partition_exactly(which, problem, settings);
     settings.loops = loop_control::anti_pingpong;

@@ -13,7 +13,7 @@ namespace netrel::test {
 
 using detail::partition::method;
 
-inline constexpr std::array all_methods{method::ela, method::ela2, method::ela_dual,
+inline constexpr std::array all_methods{method::ela,     method::ela2,   method::ela_dual,
                                         method::cutpath, method::dotson, method::dotson_cuts};
 
 inline io::text_file classic_file(const std::string& name) {

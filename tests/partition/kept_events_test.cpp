@@ -14,8 +14,11 @@ namespace {
 constexpr std::array all_outcomes{outcome::success, outcome::failure, outcome::undecided};
 
 event_partition kept_exactly(method which, const exact_problem& problem,
-                             std::optional<std::uint64_t> max_events = {}, bool drop_certain = false) {
-  return partition_exactly(which, problem, {.max_events = max_events, .keep_events = true, .drop_certain = drop_certain})
+                             std::optional<std::uint64_t> max_events = {},
+                             bool drop_certain = false) {
+  return partition_exactly(
+             which, problem,
+             {.max_events = max_events, .keep_events = true, .drop_certain = drop_certain})
       .events.value();
 }
 
@@ -68,7 +71,7 @@ private:
 };
 
 TEST_CASE("events are pairwise disjoint, cover every state, and sum to one") {
-  for (unsigned seed = 0; seed < 90; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(90); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
     for (const method which : all_methods) {
@@ -94,7 +97,7 @@ TEST_CASE("events are pairwise disjoint, cover every state, and sum to one") {
 }
 
 TEST_CASE("kept events, and their formulas, hold for other probabilities") {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(120); ++seed) {
     const exact_problem problem = varied_problem(seed);
     exact_problem other = problem;
     int tenths = 0;
@@ -123,7 +126,7 @@ TEST_CASE("kept events, and their formulas, hold for other probabilities") {
 
 TEST_CASE("a node that was perfect may fail later, or is refused, but never gives a wrong value") {
   int answered = 0;
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(200); ++seed) {
     const exact_problem problem = varied_problem(seed);
     exact_problem other = problem;
     for (std::size_t v = seed % 2; v < other.net.chances.nodes.size(); v += 2)
@@ -139,10 +142,12 @@ TEST_CASE("a node that was perfect may fail later, or is refused, but never give
       REQUIRE(refusal.what() == doctest::Contains("make them again"));
     }
   }
-  CHECK(answered > 100);
+  if (all_seeds())
+    CHECK(answered > 100);
 }
 
-/// Every uncertain element gets another probability, and so does each certain one that `also` picks.
+/// Every uncertain element gets another probability, and so does each certain one that `also`
+/// picks.
 exact_problem with_other_chances(exact_problem problem, unsigned also) {
   unsigned position = 0;
   for (auto* chances : {&problem.net.chances.links, &problem.net.chances.nodes})
@@ -154,7 +159,7 @@ exact_problem with_other_chances(exact_problem problem, unsigned also) {
 
 TEST_CASE("events without their certain elements give the right value, or refuse") {
   int refused = 0;
-  for (unsigned seed = 0; seed < 360; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(360); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
     const event_partition events = kept_exactly(all_methods.at(seed / 6 % 6), problem, {}, true);
@@ -179,7 +184,8 @@ TEST_CASE("events without their certain elements give the right value, or refuse
       ++refused;
     }
   }
-  CHECK(refused > 10);
+  if (all_seeds())
+    CHECK(refused > 10);
 }
 
 TEST_CASE("node probabilities are fitted afterwards, in another scalar") {
@@ -212,10 +218,12 @@ TEST_CASE("formulas in text and LaTeX") {
 }
 
 TEST_CASE("events come back from their stored form unchanged") {
-  for (unsigned seed = 0; seed < 100; ++seed) {
-    const event_partition events = kept_exactly(all_methods.at(seed % all_methods.size()), varied_problem(seed), 9, seed / 6 % 2 == 0);
+  for (unsigned seed = 0; seed < test::seeds(100); ++seed) {
+    const event_partition events = kept_exactly(all_methods.at(seed % all_methods.size()),
+                                                varied_problem(seed), 9, seed / 6 % 2 == 0);
     const io::text_file file{"saved", detail::partition::format_events(events.flat())};
-    REQUIRE(event_partition(detail::partition::event_parser(file, detail::budget()).parse()) == events);
+    REQUIRE(event_partition(detail::partition::event_parser(file, detail::budget()).parse()) ==
+            events);
     const bool needs_more = events.flat().made_by == method::dotson_cuts ||
                             events.fixed() != dynamic_event(events.fixed().size());
     REQUIRE(file.text.starts_with(needs_more ? "netrel-events 2\n" : "netrel-events 1\n"));

@@ -48,7 +48,7 @@ TEST_CASE("Dotson's counts and value for the complete network of order 4") {
 }
 
 TEST_CASE("every method equals enumeration") {
-  for (unsigned seed = 0; seed < 600; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(600); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
     const rational truth = enumerated_reliability(problem);
@@ -67,7 +67,7 @@ TEST_CASE("every method equals enumeration") {
 }
 
 TEST_CASE("hop limits hold where a short free route races a long certain one") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(150); ++seed) {
     exact_problem problem = random_problem(
         seed,
         {.max_nodes = 9, .max_links = 18, .max_uncertain = 8, .kind = question_kind::two_terminal});
@@ -105,7 +105,7 @@ TEST_CASE("shared risks are refused, naming a method that takes them") {
 }
 
 TEST_CASE("the quick bound encloses the truth") {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(300); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
     const rational truth = enumerated_reliability(problem);

@@ -21,7 +21,7 @@ void check_encloses_radio34(const partition_result<double>& found, stop_reason r
 }
 
 TEST_CASE("truncated bounds enclose the truth, and narrow, at every step") {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < test::seeds(120); ++seed) {
     const exact_problem problem = varied_problem(seed);
     INFO(describe(problem));
     const rational truth = enumerated_reliability(problem);

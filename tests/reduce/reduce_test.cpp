@@ -163,7 +163,7 @@ TEST_CASE("reductions keep the value of random problems, and every rule fires") 
 }
 
 TEST_CASE("reductions keep the value under hop limits and shared risks") {
-  for (unsigned seed = 0; seed < 3 * reduce_seeds; ++seed)
+  for (unsigned seed = 0; seed < test::seeds(3 * reduce_seeds); ++seed)
     check_both_ways(test::random_problem(seed, {.max_nodes = 7,
                                                 .max_links = 7 + seed % 5,
                                                 .max_uncertain = 8,

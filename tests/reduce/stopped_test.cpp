@@ -12,7 +12,7 @@ TEST_CASE("a reduction that is stopped leaves a problem with the same answer") {
   const netrel::detail::budget spent({.time_limit = std::chrono::seconds(0)});
   std::this_thread::sleep_for(netrel::detail::arithmetic_pacer<rational>::grace_to_prepare);
   int stopped = 0;
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(300); ++seed) {
     const auto whole = netrel::test::random_problem(
         seed, {.hop_limits = seed % 4 == 0, .shared_risks = seed % 3 == 0});
     INFO("seed ", seed, ": ", netrel::test::describe(whole));
@@ -25,5 +25,6 @@ TEST_CASE("a reduction that is stopped leaves a problem with the same answer") {
     REQUIRE(reduced.stopped.has_value() == !reduced.parts.empty());
     stopped += static_cast<int>(reduced.stopped == netrel::stop_reason::time_limit);
   }
-  CHECK(stopped > 100);
+  if (netrel::test::all_seeds())
+    CHECK(stopped > 100);
 }

@@ -10,7 +10,7 @@ namespace test = netrel::test;
 using netrel::stop_reason;
 
 TEST_CASE("the published samplers agree with each other and with enumeration") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(150); ++seed) {
     const test::exact_problem exact = test::varied_problem(seed);
     INFO(test::describe(exact));
     const auto given = test::in_scalar<double>(exact);
@@ -29,7 +29,7 @@ TEST_CASE("the published samplers agree with each other and with enumeration") {
 }
 
 TEST_CASE("monte_carlo agrees with enumeration, with and without reductions") {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(200); ++seed) {
     const test::exact_problem exact = test::varied_problem(seed);
     INFO(test::describe(exact));
     const double truth = test::exact_unreliability(exact);
@@ -45,7 +45,7 @@ TEST_CASE("monte_carlo agrees with enumeration, with and without reductions") {
 
 TEST_CASE("each lane of a sliced search is the oracle's answer for that lane's state") {
   const netrel::detail::budget limits;
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(40); ++seed) {
     const auto given = test::in_scalar<double>(test::random_problem(
         seed,
         {.max_nodes = 14, .max_links = 30, .max_uncertain = 44, .hop_limits = seed % 2 == 0}));

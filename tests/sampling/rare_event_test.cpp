@@ -36,7 +36,7 @@ netrel::generated_network bundle_then_exit(std::size_t width, std::size_t length
 } // namespace
 
 TEST_CASE("cut sampling agrees with enumeration on every kind of question") {
-  for (unsigned seed = 0; seed < 240; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(240); ++seed) {
     test::exact_problem exact = test::random_problem(seed, {.max_uncertain = 8});
     if (seed % 2 == 0) // chances that lie orders of magnitude apart
       for (auto* chances : {&exact.net.chances.links, &exact.net.chances.nodes})

@@ -8,7 +8,7 @@ namespace sampling = netrel::detail::sampling;
 namespace test = netrel::test;
 
 TEST_CASE("shared samples give every set's reliability, with directions, nodes and risks") {
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(40); ++seed) {
     test::exact_problem exact =
         test::random_problem(seed, {.max_uncertain = 6, .shared_risks = seed % 3 == 0});
     const unsigned n = exact.net.graph.node_count;

@@ -19,7 +19,7 @@ using netrel::test::rational;
 using netrel::test::with_chance;
 
 TEST_CASE("a supply model gives every node's enumerated chance") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(150); ++seed) {
     const auto problem = random_supply(seed);
     INFO("seed ", seed, ": ", netrel::test::describe({problem.net}));
     const enumerated_supply truth(problem);
@@ -34,7 +34,7 @@ TEST_CASE("a supply model gives every node's enumerated chance") {
 }
 
 TEST_CASE("the gradient is the unserved demand with an element down, less that with it up") {
-  for (unsigned seed = 0; seed < 24; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(24); ++seed) {
     const auto problem = random_supply(seed, 3);
     INFO("seed ", seed, ": ", netrel::test::describe({problem.net}));
     const netrel::supply_model model(
@@ -53,7 +53,7 @@ TEST_CASE("the gradient is the unserved demand with an element down, less that w
 
 TEST_CASE("every truncated supply circuit holds the truth") {
   std::size_t truncated = 0;
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < netrel::test::seeds(60); ++seed) {
     const auto problem = random_supply(seed);
     INFO("seed ", seed, ": ", netrel::test::describe({problem.net}));
     const enumerated_supply truth(problem);
@@ -72,7 +72,8 @@ TEST_CASE("every truncated supply circuit holds the truth") {
     REQUIRE(found.unserved_demand.lower <= truth.unserved);
     REQUIRE(truth.unserved <= found.unserved_demand.upper);
   }
-  CHECK(truncated >= 10);
+  if (netrel::test::all_seeds())
+    CHECK(truncated >= 10);
 }
 
 TEST_CASE("both chances of a node keep their digits, however small") {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "support/oracle.hpp"
+#include "support/seeds.hpp"
 
 #include <netrel/core/question.hpp>
 
