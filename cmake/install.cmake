@@ -10,7 +10,7 @@ install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake cmake/prebuilt.cm
   ${PROJECT_BINARY_DIR}/netrel-config-version.cmake DESTINATION ${package_directory})
 install(FILES ${netrel_optional_files} DESTINATION ${package_directory}/optional)
 install(FILES LICENSE TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md CONTRIBUTING.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC OPTIONAL FILES_MATCHING PATTERN *.md PATTERN *.png)
 
 if(PROJECT_IS_TOP_LEVEL)
