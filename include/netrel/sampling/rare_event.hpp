@@ -24,9 +24,7 @@ template <Scalar T>
   if (system.parts().empty())
     return system.settled();
 
-  // Where failures are common, cuts are many and overlap, and plain sampling is the better method.
   // The pilot's samples are not used again, so the choice leaves no bias.
-  constexpr double common = 1.0 / 512;
   const instruction_set instructions = widest_instruction_set();
   const sampler plain = system.plain_sampler(asked, pilot_states, instructions);
   sampling_loop pilot(asked, plain);
@@ -40,7 +38,7 @@ template <Scalar T>
     so_far.stopped = *interrupted;
     return so_far;
   }
-  if (pilot.seen().sum >= common * static_cast<double>(pilot.seen().samples))
+  if (pilot.seen().sum >= common_failure * static_cast<double>(pilot.seen().samples))
     return system.sample(asked, instructions);
   return sample_cuts(system.factor(), system.parts(), asked);
 }

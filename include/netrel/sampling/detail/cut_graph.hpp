@@ -61,6 +61,11 @@ public:
   [[nodiscard]] const std::vector<id>& roots() const noexcept { return roots_; }
   [[nodiscard]] const std::vector<id>& targets() const noexcept { return targets_; }
 
+  /// About how many nanoseconds a search takes for each node.
+  [[nodiscard]] double effort_a_step() const noexcept {
+    return static_cast<double>(10 + 2 * slots_.size() / rank_.size());
+  }
+
   /// Whether `node` is a root, or the target of a stage before `stage`.
   [[nodiscard]] bool precedes(id node, id stage) const noexcept { return rank_[node] <= stage; }
 

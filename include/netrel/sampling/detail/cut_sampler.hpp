@@ -16,6 +16,10 @@
 namespace netrel::detail::sampling {
 
 inline constexpr std::size_t default_expansions = 2048;
+/// Where more samples than this fail, cuts are many and overlap, and plain sampling is better.
+inline constexpr double common_failure = 1.0 / 512;
+/// Fewer say nothing of a quantity with no known bound.
+inline constexpr std::uint64_t least_cut_samples = 100;
 
 /// Branches, one of which is picked with a chance in proportion to its predicted sum.
 class weighted_branches {
@@ -72,9 +76,9 @@ private:
 /// counted.
 class tree_top {
 public:
-  /// Throws `limit_error` if it must stop.
-  tree_top(const cut_graph& graph, const budget& limits, std::size_t expansions) {
-    constexpr std::uint64_t most_work = 50'000'000;
+  /// Work is counted in nodes searched. Throws `limit_error` if it must stop.
+  tree_top(const cut_graph& graph, const budget& limits, std::size_t expansions,
+           std::uint64_t most_work = 50'000'000) {
     const std::size_t most_bytes = std::min(std::size_t{32} << 20U, limits.memory_limit() / 4);
     std::vector<branch> heap;
     std::size_t bytes = 0;
@@ -87,10 +91,12 @@ public:
     for (id stage = 0; stage < count(graph.targets()); ++stage)
       if (std::optional<branch> root = tree.root(stage))
         keep_open(std::move(*root));
-    const std::uint64_t work_limit = tree.work() + most_work;
+    const std::uint64_t work_at_roots = tree.work();
+    const std::uint64_t work_limit = work_at_roots + most_work;
     const std::size_t byte_limit = bytes + most_bytes;
-    for (; expansions > 0 && !heap.empty() && tree.work() < work_limit && bytes < byte_limit;
-         --expansions) {
+    std::size_t expanded = 0;
+    for (; expanded < expansions && !heap.empty() && tree.work() < work_limit && bytes < byte_limit;
+         ++expanded) {
       std::ranges::pop_heap(heap, {}, &branch::predicted);
       branch best = std::move(heap.back());
       heap.pop_back();
@@ -100,6 +106,11 @@ public:
       if (best.stage > 0)
         overlapping_.add(std::move(best));
     }
+    is_cut_short_ = tree.work() >= work_limit;
+    constexpr std::uint64_t expansions_a_sample = 2;
+    const std::uint64_t searches = graph.targets().size() > 1 ? graph.node_count() : 0;
+    sample_work_ = expansions_a_sample *
+                   (searches + (tree.work() - work_at_roots) / std::max<std::size_t>(expanded, 1));
     for (branch& left : heap)
       open_.add(std::move(left));
   }
@@ -107,6 +118,10 @@ public:
   /// Samples are in this unit, which keeps their squares from underflowing. 0 if the sum is all.
   [[nodiscard]] double unit() const noexcept { return open_.total() + overlapping_.total(); }
   [[nodiscard]] double summed() const noexcept { return summed_; }
+  /// Whether more work would have summed more.
+  [[nodiscard]] bool is_cut_short() const noexcept { return is_cut_short_; }
+  /// A guess.
+  [[nodiscard]] double sample_work() const noexcept { return static_cast<double>(sample_work_); }
 
   [[nodiscard]] double sample(cut_tree& tree, random_stream& random) const {
     double correction = 0;
@@ -120,6 +135,8 @@ public:
   /// A subtree's sample has no useful bound, so the error allows for an unseen one that is twice
   /// the larger of what was predicted and what was seen.
   [[nodiscard]] estimate conclude(const sample_sums& seen, double confidence) const {
+    if (unit() == 0)
+      return rescaled({}, summed_, 0);
     const double least = -overlapping_.total() / unit();
     const double most = 2 * std::max(open_.total() / unit(), seen.largest);
     return rescaled(mean_estimate(seen, least, most, confidence), summed_, unit());
@@ -129,12 +146,44 @@ private:
   weighted_branches open_;
   weighted_branches overlapping_;
   double summed_ = 0;
+  bool is_cut_short_ = false;
+  std::uint64_t sample_work_ = 0;
 };
 
-/// The outcome of a failure probability that is too small for its complement to lose digits.
-[[nodiscard]] inline outcome from_rare_failure(const estimate& fails) {
-  return {{1 - fails.value, fails.standard_error, 1 - fails.upper, 1 - fails.lower, fails.samples},
-          fails};
+/// The outcome of a rare failure in series with what is `known`.
+[[nodiscard]] inline outcome from_rare_failure(const probability<double>& known,
+                                               const estimate& fails) {
+  return in_series(known, {complement(fails), fails});
+}
+
+/// Samples what `top` has left, in series with what is `known`. It refers to its other arguments.
+[[nodiscard]] inline sampler cut_sampler(const probability<double>& known, const cut_graph& graph,
+                                         const tree_top& top, const job& asked) {
+  const auto make_worker = [&]() -> worker {
+    return [&, tree = cut_tree(graph, asked.limits)](std::uint64_t sample, std::uint64_t) mutable {
+      random_stream random(asked.settings.seed, sample, branches);
+      const std::uint64_t work_before = tree.work();
+      sample_sums one;
+      one.add(top.sample(tree, random));
+      constexpr std::uint64_t overhead = 10;
+      one.effort =
+          times(graph.effort_a_step(), static_cast<double>(overhead + tree.work() - work_before));
+      return one;
+    };
+  };
+  const auto conclude = [&, known](const sample_sums& seen) {
+    const bool too_few =
+        top.unit() > 0 &&
+        seen.samples <
+            std::min(least_cut_samples, asked.settings.samples.value_or(least_cut_samples));
+    return from_rare_failure(known, too_few ? unknown_chance
+                                            : top.conclude(seen, asked.settings.confidence));
+  };
+  constexpr std::size_t bytes_a_slot = 48;
+  return {.defaults = {.without_goal = 2048, .at_most = 10'000'000},
+          .worker_bytes = bytes_a_slot * (graph.slots().size() + graph.node_count()),
+          .make_worker = make_worker,
+          .conclude = conclude};
 }
 
 /// Estimates the chance that `known` or one of `parts` fails.
@@ -151,38 +200,13 @@ private:
       top.reset(); // `in_step` finds the reason
     }
   });
-  const auto unsampled = [&](const estimate& fails, stop_reason stopped) {
-    outcome found = in_series(factor, from_rare_failure(fails));
-    found.stopped = stopped;
-    return found;
-  };
-  constexpr estimate unknown{0.5, 0.5, 0, 1, 0};
-  if (interrupted)
-    return unsampled(unknown, *interrupted);
-  if (top->unit() == 0)
-    return unsampled(rescaled({}, top->summed(), 0), stop_reason::finished);
-
-  const auto make_worker = [&]() -> worker {
-    return [&, tree = cut_tree(graph, asked.limits)](std::uint64_t sample, std::uint64_t) mutable {
-      random_stream random(asked.settings.seed, sample, branches);
-      sample_sums one;
-      one.add(top->sample(tree, random));
-      return one;
-    };
-  };
-  const auto conclude = [&](const sample_sums& seen) {
-    constexpr std::uint64_t too_few = 100; // to say anything of a quantity with no known bound
-    if (seen.samples < std::min(too_few, asked.settings.samples.value_or(too_few)))
-      return unsampled(unknown, stop_reason::finished);
-    return unsampled(top->conclude(seen, asked.settings.confidence), stop_reason::finished);
-  };
-  constexpr sample_defaults defaults{.without_goal = 2048, .at_most = 10'000'000};
-  constexpr std::size_t bytes_a_slot = 48;
-  const sampler method{.defaults = defaults,
-                       .worker_bytes = bytes_a_slot * (graph.slots().size() + graph.node_count()),
-                       .make_worker = make_worker,
-                       .conclude = conclude};
-  return sampling_loop(asked, method).run();
+  if (interrupted) {
+    outcome nothing = from_rare_failure(factor, unknown_chance);
+    nothing.stopped = *interrupted;
+    return nothing;
+  }
+  const sampler method = cut_sampler(factor, graph, *top, asked);
+  return top->unit() == 0 ? method.conclude({}) : sampling_loop(asked, method).run();
 }
 
 } // namespace netrel::detail::sampling

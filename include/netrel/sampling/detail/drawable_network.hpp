@@ -7,6 +7,7 @@
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/detail/random.hpp>
 #include <netrel/core/detail/spanning_forest.hpp>
+#include <netrel/sampling/detail/sweep_order.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -18,7 +19,16 @@
 namespace netrel::detail::sampling {
 
 /// Keeps the random numbers of different uses apart.
-enum purpose : word { single_states = 1, sliced_states, pilot_states, branches, node_positions };
+enum purpose : word {
+  single_states = 1,
+  sliced_states,
+  pilot_states,
+  branches,
+  node_positions,
+  pattern_bits,
+  tours,
+  trial_tours
+};
 
 [[nodiscard]] inline id first_terminal(const query& ask) {
   return ask.sources.empty() ? ask.targets.front() : ask.sources.front();
@@ -39,6 +49,9 @@ public:
         row_(element_row::of(net.graph, net.groups)) {
     if (net.graph.has_directed_link())
       backward_.emplace(net.graph, walk::backward);
+    sweeps_.emplace_back(arcs(walk::backward), forest_.order());
+    if (backward_)
+      sweeps_.emplace_back(forward_, forest_.order());
     for (const auto* chances : {&net.chances.links, &net.chances.nodes, &net.chances.groups})
       for (const probability<double>& chance : *chances)
         coins_.emplace_back(chance);
@@ -73,10 +86,16 @@ public:
     return way == walk::backward && backward_ ? *backward_ : forward_;
   }
 
+  /// The arcs into each node, for a search that walks `way`.
+  [[nodiscard]] const sweep_order& sweeps(walk way) const noexcept {
+    return way == walk::backward ? sweeps_.back() : sweeps_.front();
+  }
+
 private:
   breadth_first_search forest_;
   adjacency forward_;
   std::optional<adjacency> backward_;
+  std::vector<sweep_order> sweeps_;
   element_row row_;
   std::vector<coin> coins_;
   std::vector<dependence> dependences_;

@@ -37,6 +37,20 @@ struct alignas(64) lanes {
     return *this;
   }
 
+  lanes& operator|=(const lanes& other) noexcept {
+    for (std::size_t i = 0; i < word_count; ++i)
+      words[i] |= other.words[i];
+    return *this;
+  }
+
+  /// Whether some lane is set here and not in `other`.
+  [[nodiscard]] bool has_more_than(const lanes& other) const noexcept {
+    word more = 0;
+    for (std::size_t i = 0; i < word_count; ++i)
+      more |= words[i] & ~other.words[i];
+    return more != 0;
+  }
+
   [[nodiscard]] std::uint64_t count() const noexcept {
     std::uint64_t set = 0;
     for (const word w : words)
@@ -44,6 +58,9 @@ struct alignas(64) lanes {
     return set;
   }
 };
+
+/// Gives each word of a block its own counter.
+inline constexpr lanes word_positions{{0, 1, 2, 3, 4, 5, 6, 7}};
 
 /// A column is as many words of `lanes` as one `W` holds. Vectors are passed by reference only,
 /// because their calling convention depends on the instruction set.
@@ -60,6 +77,20 @@ template <Words W>
 NETREL_DETAIL_ALWAYS_INLINE inline void store(lanes& to, std::size_t column,
                                               const W& from) noexcept {
   std::memcpy(to.words.data() + column, &from, sizeof(W));
+}
+
+/// `to &= with`, in vectors of `W`.
+template <Words W>
+NETREL_DETAIL_ALWAYS_INLINE inline void intersect(lanes& to, const lanes& with) noexcept {
+  NETREL_DETAIL_UNROLL_4
+  for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
+    W kept;
+    W mask;
+    load(kept, to, column);
+    load(mask, with, column);
+    kept &= mask;
+    store(to, column, kept);
+  }
 }
 
 template <Words W>

@@ -25,6 +25,13 @@ struct outcome {
           proportion_estimate(failures, samples, confidence)};
 }
 
+inline constexpr estimate unknown_chance{0.5, 0.5, 0, 1, 0};
+
+/// Of 1 - x, where x is the smaller side.
+[[nodiscard]] inline estimate complement(const estimate& x) noexcept {
+  return {1 - x.value, x.standard_error, 1 - x.upper, 1 - x.lower, x.samples};
+}
+
 /// The estimate of `offset + scale * x`, which is a probability. Its error is never said to be
 /// less than what rounding may have done to the exactly known `offset`.
 [[nodiscard]] inline estimate rescaled(const estimate& x, double offset, double scale) {

@@ -5,7 +5,7 @@
 #include <netrel/core/detail/work_meter.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 #include <netrel/sampling/detail/lanes.hpp>
-#include <netrel/sampling/detail/stopping.hpp>
+#include <netrel/sampling/detail/spread_kernel.hpp>
 
 #include <algorithm>
 #include <array>
@@ -29,7 +29,6 @@ struct draw_kernel {
 
   template <Words W>
   NETREL_DETAIL_ALWAYS_INLINE void run() const {
-    static constexpr lanes positions{{0, 1, 2, 3, 4, 5, 6, 7}};
     const threefry keyed = generator; // a copy, which no store can alias
     const std::span<const coin> coins = net.coins();
     for (std::size_t element = 0; element < coins.size(); ++element) {
@@ -39,14 +38,14 @@ struct draw_kernel {
       }
       for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
         W bits;
-        load(bits, positions, column);
+        load(bits, word_positions, column);
         bits += block * lanes::word_count;
         draw(keyed, element, coins[element], bits);
         store(up[element], column, bits);
       }
     }
     for (const auto [element, cause] : net.dependences())
-      up[element] &= up[cause];
+      intersect<W>(up[element], up[cause]);
   }
 
 private:
@@ -80,76 +79,6 @@ private:
   }
 };
 
-/// Spreads reachability. Each node takes it from its neighbours, in sweeps that run out along a
-/// spanning forest and back again, until nothing changes or every lane has found its targets.
-struct spread_kernel {
-  const adjacency& incoming;
-  std::span<const id> order;
-  const query& ask;
-  std::span<const lanes> up;
-  std::span<lanes> reached;
-  std::span<lanes> spare; ///< With a hop limit, sweeps alternate between `reached` and this.
-  work_meter& pace;
-  lanes& found;
-
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void run() const {
-    for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
-      std::span<lanes> before = reached;
-      std::span<lanes> after = ask.max_hops ? spare : reached;
-      W missing;
-      W changed = ~W{};
-      for (std::size_t sweeps = 0;; ++sweeps) {
-        find_missing(before, column, missing);
-        changed &= missing;
-        if (!any_set(changed) || sweeps == ask.max_hops)
-          break;
-        changed = W{};
-        const std::size_t last = order.size() - 1;
-        for (std::size_t i = 0; i <= last; ++i)
-          update(order[sweeps % 2 == 0 ? i : last - i], before, after, column, changed);
-        std::swap(before, after);
-        pace.require(sampling_task, up.size());
-      }
-      missing = ~missing;
-      store(found, column, missing);
-    }
-  }
-
-private:
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void update(id node, std::span<const lanes> before,
-                                          std::span<lanes> after, std::size_t column,
-                                          W& changed) const {
-    W old;
-    load(old, before[node], column);
-    W now = old;
-    for (const adjacency::arc in : incoming[node]) {
-      W neighbour;
-      W link_up;
-      load(neighbour, before[in.node], column);
-      load(link_up, up[in.link], column);
-      now |= neighbour & link_up;
-    }
-    changed |= now ^ old;
-    store(after[node], column, now);
-  }
-
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void find_missing(std::span<const lanes> nodes, std::size_t column,
-                                                W& missing) const {
-    W some{};
-    W all = ~W{};
-    for (const id target : ask.targets) {
-      W one;
-      load(one, nodes[target], column);
-      some |= one;
-      all &= one;
-    }
-    missing = ask.kind == goal::reach_any ? ~some : ~all;
-  }
-};
-
 /// One thread's room for a block of states, which serves any network that is no larger.
 class sliced_state {
 public:
@@ -160,11 +89,24 @@ public:
     return sizeof(lanes) * (net.coins().size() + 2 * std::size_t{net.node_count()});
   }
 
-  /// Draws the samples from 512 `block` on. Networks with different `part`s are independent.
-  void draw(const drawable_network& net, const threefry& generator, word block, word part = 0) {
+  [[nodiscard]] static std::size_t bytes(const network<double>& net) noexcept {
+    return sizeof(lanes) *
+           (element_row::of(net.graph, net.groups).size() + 2 * std::size_t{net.graph.node_count});
+  }
+
+  /// Turns to `net`, and returns the room for its elements, to be filled by a kernel.
+  [[nodiscard]] std::span<lanes> elements_of(const drawable_network& net) {
     net_ = &net;
     up_.resize(std::max(up_.size(), net.coins().size()));
-    run_with(instructions_, draw_kernel{net, generator, block, part, up_});
+    return up_;
+  }
+
+  /// The nodes and arcs that its searches have visited.
+  [[nodiscard]] std::uint64_t steps() const noexcept { return pace_.spent(); }
+
+  /// Draws the samples from 512 `block` on. Networks with different `part`s are independent.
+  void draw(const drawable_network& net, const threefry& generator, word block, word part = 0) {
+    run_with(instructions_, draw_kernel{net, generator, block, part, elements_of(net)});
   }
 
   /// The lanes in which a search from `sources` finds the targets of `ask`.
@@ -175,10 +117,8 @@ public:
     if (ask.max_hops)
       spare_.resize(reached_.size());
     lanes found;
-    const adjacency& incoming = net_->arcs(way == walk::forward ? walk::backward : walk::forward);
-    run_with(instructions_, spread_kernel{incoming, net_->forest().order(), ask,
-                                          std::span(up_).first(net_->coins().size()), reached_,
-                                          spare_, pace_, found});
+    run_with(instructions_,
+             spread_kernel{net_->sweeps(way), ask, up_, reached_, spare_, pace_, found});
     return found;
   }
 
