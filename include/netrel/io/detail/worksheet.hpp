@@ -105,8 +105,8 @@ public:
       }
       append(text, std::string(row - std::exchange(line, row), '\n'));
       std::size_t column = first_column_;
-      for (const auto& [place, each] : shown)
-        append(text, std::string(place - std::exchange(column, place), ',') +
+      for (const auto& [start, each] : shown)
+        append(text, std::string(start - std::exchange(column, start), ',') +
                          (is_pasted ? each.value->text : written(*each.value)));
     }
     return text + '\n';
