@@ -7,6 +7,7 @@
 #include <netrel/core/per_element.hpp>
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -46,6 +47,8 @@ struct compile_settings {
   perfect_nodes nodes = perfect_nodes::fixed; ///< What may be asked of the perfect nodes.
   /// If a limit or a stop request prevents an exact model, make a truncated one and do not throw.
   bool may_truncate = false;
+  /// A part that takes more multiplications than about this counts as too wide for `compile`.
+  double max_operations = std::numeric_limits<double>::infinity();
 };
 
 /// An answer with its first derivatives.
@@ -68,10 +71,10 @@ public:
                  detail::compile_purpose purpose = detail::compile_purpose::reuse)
       : inputs_(whole.net.chances, detail::usage_of(settings.nodes)) {
     const auto chances = detail::in_one_row(whole.net.chances);
-    circuit_ = std::make_shared<const detail::circuit>(
-        detail::build_circuit({&whole.net.graph, &whole.net.groups, &whole.ask, inputs_.usages(),
-                               detail::in_doubles(chances), purpose, settings.may_truncate},
-                              limits));
+    circuit_ = std::make_shared<const detail::circuit>(detail::build_circuit(
+        {&whole.net.graph, &whole.net.groups, &whole.ask, inputs_.usages(),
+         detail::in_doubles(chances), purpose, settings.may_truncate, settings.max_operations},
+        limits));
   }
 
   /// False if it was truncated to a tolerance. It then gives bounds, which hold for all
@@ -82,9 +85,7 @@ public:
   [[nodiscard]] std::size_t operations() const noexcept {
     std::size_t total = circuit_->reductions.operations.size();
     for (const detail::circuit::part& part : circuit_->parts)
-      for (const auto& step : part.steps)
-        if (const auto* join = std::get_if<detail::decomposition::recorded_join>(&step))
-          total += join->terms.size();
+      total += detail::decomposition::operations_in(part.steps);
     return total;
   }
 
@@ -134,6 +135,9 @@ public:
     auto [answer, gains] = circuit_->differentiate(inputs_.checked(chances), limits);
     return {std::move(answer), inputs_.derivatives(std::move(gains))};
   }
+
+  [[nodiscard]] const detail::circuit& circuit() const noexcept { return *circuit_; }
+  [[nodiscard]] const detail::model_inputs& inputs() const noexcept { return inputs_; }
   /// \endcond
 
 private:

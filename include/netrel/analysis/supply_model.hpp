@@ -35,11 +35,7 @@ public:
 
   /// The multiplications of one pass.
   [[nodiscard]] std::size_t operations() const noexcept {
-    std::size_t total = 0;
-    for (const auto& step : circuit_->steps)
-      if (const auto* join = std::get_if<detail::decomposition::recorded_join>(&step))
-        total += join->terms.size();
-    return total;
+    return detail::decomposition::operations_in(circuit_->steps);
   }
 
   /// By node; none is negative.

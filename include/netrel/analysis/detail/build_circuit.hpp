@@ -29,7 +29,8 @@ struct circuit_request {
   std::vector<decomposition::usage> usages{}; ///< By element: perfect, watched or uncertain.
   std::vector<probability<double>> chances{}; ///< By element, to rank states by.
   compile_purpose purpose = compile_purpose::reuse;
-  bool may_truncate = false; ///< Even without a tolerance.
+  bool may_truncate = false;                                 ///< Even without a tolerance.
+  double max_work = std::numeric_limits<double>::infinity(); ///< Of an exact part.
 };
 
 /// A recorded transition costs more than a plain one, and is paid for again at every pass.
@@ -121,7 +122,7 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
     const budget& for_exact = current();
     decomposition::recorded_run run = decomposition::record_exactly(
         instance_of_traced(part, usages), search_share(request.purpose),
-        most_exact_work(may_truncate, for_exact), for_exact);
+        std::min(request.max_work, most_exact_work(may_truncate, for_exact)), for_exact);
     if (!run.steps && may_truncate) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
       const auto instance = instance_of_traced(part, usages_of_traced(part));

@@ -22,45 +22,6 @@
 #include <vector>
 
 namespace netrel::detail {
-namespace analysis {
-
-/// With no node chosen the sink is cut off for certain. The last join counts that as a failure,
-/// whose weight of 1 would drown all else, so its terms are taken out.
-inline void demand_a_choice(decomposition::recording& steps, id first_choice) {
-  using decomposition::recorded_join;
-  std::vector<std::vector<char>> chosen{{0}}; // for each table, by key
-  for (auto& step : steps) {
-    if (const auto* weights = std::get_if<decomposition::piece_weights>(&step)) {
-      const id own = weights->elements[weights->own_position];
-      std::vector<char>& keys = chosen.emplace_back();
-      for (const decomposition::piece_weights::term term : weights->terms)
-        keys.push_back(static_cast<char>(
-            own != no_id && own >= first_choice &&
-            !decomposition::piece_weights::has(term.down, weights->own_position)));
-      continue;
-    }
-    auto& join = std::get<recorded_join>(step);
-    const bool is_last = &step == &steps.back();
-    std::vector<char> joined(join.size);
-    std::size_t read = 0;
-    std::size_t kept = 0;
-    for (recorded_join::run& run : join.runs)
-      for (id left = run.length; left > 0; --left) {
-        const recorded_join::term term = join.terms[read++];
-        joined[term.target] =
-            static_cast<char>(chosen.end()[-2][term.left] | chosen.back()[run.right]);
-        if (is_last && joined[term.target] == 0)
-          --run.length;
-        else
-          join.terms[kept++] = term;
-      }
-    join.terms.resize(kept);
-    chosen.pop_back();
-    chosen.back() = std::move(joined);
-  }
-}
-
-} // namespace analysis
 
 struct supply_compiler::state {
   /// Sources and the chosen node make so many times the transitions that the search foresees.

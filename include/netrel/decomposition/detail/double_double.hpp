@@ -95,6 +95,9 @@ void run_kernel(std::invocable auto loop) {
     run_fused(loop);
   else
 #endif
+      if constexpr (requires { T::run_kernel(loop); })
+    T::run_kernel(loop);
+  else
     loop();
 }
 

@@ -30,6 +30,7 @@ struct piece {
   /// The values of `exclusive`.
   static constexpr std::uint8_t chosen_source = 1;
   static constexpr std::uint8_t chosen_sink = 2;
+  static constexpr std::uint8_t chosen_consumer = 4; ///< Where the other two choose a new link.
 
   link ends{};
   id element = no_id; ///< None for a piece that the engine added.

@@ -45,6 +45,15 @@ struct recorded_join {
 /// The arithmetic of a run with its states left out, as a stack program like the schedule's.
 using recording = std::vector<std::variant<piece_weights, recorded_join>>;
 
+/// The multiplications of one pass.
+[[nodiscard]] inline std::size_t operations_in(const recording& steps) noexcept {
+  std::size_t total = 0;
+  for (const auto& step : steps)
+    if (const auto* join = std::get_if<recorded_join>(&step))
+      total += join->terms.size();
+  return total;
+}
+
 /// The arithmetic that makes a recording. A truncated run needs weights, so it passes everything on
 /// to another arithmetic if it is given one.
 class recorder final : public arithmetic {

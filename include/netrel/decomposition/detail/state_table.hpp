@@ -39,7 +39,7 @@ struct state_table {
 };
 
 /// The low bits of the flags belong to exclusive pieces; condition slots follow.
-inline constexpr id exclusive_bits = 2;
+inline constexpr id exclusive_bits = 3;
 inline constexpr word exclusive_flags = (word{1} << exclusive_bits) - 1;
 
 inline void set_flag(word* flags, id slot) noexcept {
