@@ -134,17 +134,17 @@ private:
   void work_on_bounds(const round_order& order) {
     if (now_.stopped)
       return;
-    constexpr double near = 16;
+    constexpr double nearness = 16;
     constexpr double share_when_behind = 1.0 / 32;
     constexpr double share_of_last_round = 1.0 / 4;
     const estimated_chance certain = races_.certain();
     const estimated_chance sampled = races_.forecast(order.effort);
-    const bool is_near =
-        certain.margin() < near * sampled.margin() &&
-        (certain.is_within(near * default_precision) || (spent_ > 0 && !sampled.is_within(0.5)));
+    const bool is_near = certain.margin() < nearness * sampled.margin() &&
+                         (certain.is_within(nearness * default_precision) ||
+                          (spent_ > 0 && !sampled.is_within(0.5)));
     const double work =
         order.effort / effort_a_transition * (order.fills_time ? share_of_last_round : 1);
-    credit_ += limits_->has_tolerance() || is_near || certain.is_within(near * goal())
+    credit_ += limits_->has_tolerance() || is_near || certain.is_within(nearness * goal())
                    ? work
                    : work * share_when_behind;
     if (is_first_rank()) {

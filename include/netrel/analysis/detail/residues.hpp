@@ -73,7 +73,7 @@ struct residues {
     return current;
   }
 
-  explicit residues(int small) { scaled.fill(field().scaled(static_cast<std::uint32_t>(small))); }
+  explicit residues(int whole) { scaled.fill(field().scaled(static_cast<std::uint32_t>(whole))); }
 
   residues& operator+=(const residues& other) noexcept {
     const prime_field in = field();

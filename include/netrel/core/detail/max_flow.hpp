@@ -29,7 +29,7 @@ concept FlowCapacity =
 template <FlowCapacity C>
 struct topped_number {
   topped_number() = default;
-  topped_number(int small) : value(small) {} // implicit, since the algorithm mixes in a literal 0
+  topped_number(int whole) : value(whole) {} // implicit, since the algorithm mixes in a literal 0
   explicit topped_number(C given, bool greatest = false) : value(std::move(given)), top(greatest) {}
   explicit operator bool() const { return top || value != C(0); }
 
