@@ -5,6 +5,7 @@
 #include <netrel/decomposition/detail/instance.ipp>
 #include <netrel/decomposition/detail/record.ipp>
 #include <netrel/decomposition/detail/run_planner.ipp>
+#include <netrel/decomposition/detail/subset_plan.ipp>
 #include <netrel/reduce/detail/block_tree.ipp>
 #include <netrel/reduce/detail/prune.ipp>
 #include <netrel/reduce/detail/split.ipp>

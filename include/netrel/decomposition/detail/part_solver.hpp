@@ -5,9 +5,12 @@
 #include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/decomposition/detail/long_fractions.hpp>
 #include <netrel/decomposition/detail/run_planner.hpp>
+#include <netrel/decomposition/detail/subset_recursion.hpp>
 #include <netrel/decomposition/detail/summation.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 
+#include <concepts>
+#include <new>
 #include <vector>
 
 namespace netrel::detail::decomposition {
@@ -18,7 +21,8 @@ class part_solver final : public run_planner {
 public:
   /// `part` must outlive it.
   part_solver(const problem<T>& part, const budget& limits)
-      : run_planner(part.net.graph, part.net.groups, part.ask, usages_of(part.net.chances), limits),
+      : run_planner(part.net.graph, part.net.groups, part.ask, usages_of(part.net.chances),
+                    std::floating_point<T>, limits),
         chances_(in_one_row(part.net.chances)) {}
 
   [[nodiscard]] const enclosure<T>& known() const noexcept { return known_; }
@@ -42,15 +46,35 @@ private:
   }
 
   run_report attempt(const schedule& plan, const run_settings& settings) override {
+    return learn_from(
+        [&]<Weight W>(const std::vector<probability<W>>& chances, run_report& report) {
+          summation<W> sums(chances, &limits());
+          report = run_schedule(plan, sums, settings, limits());
+          return sums.decided();
+        });
+  }
+
+  run_report attempt(const subset_plan& plan) override {
+    return learn_from(
+        [&]<Weight W>(const std::vector<probability<W>>& chances, run_report& report) {
+          try {
+            return subset_recursion<W>(plan, limits()).solve(chances);
+          } catch (const interruption& stop) {
+            report.stopped = stop.reason;
+          } catch (const std::bad_alloc&) {
+            report.stopped = stop_reason::memory_limit;
+          }
+          return probability<W>{W(0), W(0)};
+        });
+  }
+
+  /// `run(chances, report)` returns the probability that it decided, in the type of the chances.
+  run_report learn_from(const std::copy_constructible auto& run) {
     run_report report;
     const auto is_complete = [&] {
       return report.stopped == stop_reason::finished && report.dropped == 0;
     };
-    const auto sum = [&]<Weight W>(const std::vector<probability<W>>& chances) {
-      summation<W> sums(chances, &limits());
-      report = run_schedule(plan, sums, settings, limits());
-      return sums.decided();
-    };
+    const auto sum = [&](const auto& chances) { return run(chances, report); };
     if constexpr (BigRational<T>) {
       const auto found = sum(to_working<typename working_scalar<T>::type>(chances_));
       const auto& [p, q] = found;

@@ -5,6 +5,7 @@
 #include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/run.hpp>
+#include <netrel/decomposition/detail/subset_plan.hpp>
 #include <netrel/decomposition/detail/threshold_ladder.hpp>
 
 #include <cstddef>
@@ -44,24 +45,31 @@ public:
   [[nodiscard]] std::optional<stop_reason> obstacle() const noexcept { return obstacle_; }
 
 protected:
-  /// The first three arguments must outlive it.
+  /// The first three arguments must outlive it. With `built_in_scalar`, arithmetic costs far less
+  /// than a state does.
   NETREL_DECL run_planner(const topology& graph, const std::vector<risk_group>& groups,
-                          const query& ask, std::vector<usage> usages, const budget& limits);
+                          const query& ask, std::vector<usage> usages, bool built_in_scalar,
+                          const budget& limits);
 
   [[nodiscard]] const budget& limits() const noexcept { return *limits_; }
   /// No further run can help.
   void give_up(stop_reason reason) noexcept {
     exact_failed_ = true;
+    subsets_.reset();
     obstacle_ = reason;
   }
 
 private:
   virtual run_report attempt(const schedule& plan, const run_settings& settings) = 0;
+  virtual run_report attempt(const subset_plan& plan) = 0;
   virtual void learn_between(const probability<double>& worst, const probability<double>& best) = 0;
   /// By element.
   [[nodiscard]] virtual std::vector<probability<double>> rough_chances() const = 0;
 
   [[nodiscard]] NETREL_DECL double affordable_work() const;
+  /// Infinite if the recursion over subsets cannot answer within the limits.
+  [[nodiscard]] NETREL_DECL double subset_cost() const;
+  NETREL_DECL void try_tree(double max_work);
   [[nodiscard]] NETREL_DECL const schedule* bounding_plan();
 
   const budget* limits_;
@@ -69,12 +77,14 @@ private:
   const std::vector<risk_group>* groups_;
   const query* ask_;
   std::vector<usage> usages_;
+  bool built_in_scalar_;
   instance instance_;
   std::vector<probability<double>> rough_;
 
   std::unique_ptr<tree_search> exact_search_;
   double least_work_ = 0; ///< An exact run is known to take at least this.
   bool exact_failed_ = false;
+  std::optional<subset_plan> subsets_;
 
   std::unique_ptr<tree_search> bounding_search_;
   std::unique_ptr<schedule> bounding_plan_;

@@ -16,14 +16,21 @@
 
 namespace netrel::detail::decomposition {
 
+inline constexpr double never_affordable = std::numeric_limits<double>::max();
+
 run_planner::run_planner(const topology& graph, const std::vector<risk_group>& groups,
-                         const query& ask, std::vector<usage> usages, const budget& limits)
+                         const query& ask, std::vector<usage> usages, bool built_in_scalar,
+                         const budget& limits)
     : limits_(&limits), graph_(&graph), groups_(&groups), ask_(&ask), usages_(std::move(usages)),
-      instance_(instance_builder(graph, groups, usages_).for_query(ask)) {}
+      built_in_scalar_(built_in_scalar),
+      instance_(instance_builder(graph, groups, usages_).for_query(ask)),
+      subsets_(plan_subsets(graph, groups, ask)) {}
 
 run_planner::~run_planner() = default;
 
 bool run_planner::may_be_exact() const {
+  if (subset_cost() < never_affordable)
+    return true;
   return !exact_failed_ && least_work_ < affordable_work() &&
          (!exact_search_ || exact_search_->hoped_cost() < affordable_work());
 }
@@ -42,27 +49,54 @@ void run_planner::try_exact(double effort, double cost_per_effort) {
       return;
     exact_search_ = std::make_unique<tree_search>(instance_, false, *limits_);
   }
-  exact_search_->improve(effort);
-  const double expected = std::max(exact_search_->cost(), least_work_);
+  // While another method is ahead, the search for a tree gets only a small share of its cost.
+  constexpr double share_to_rival = 1.0 / 32;
+  const double rival = subset_cost();
+  exact_search_->improve(rival < exact_search_->cost() ? std::min(effort, share_to_rival * rival)
+                                                       : effort);
+  const double expected =
+      exact_failed_ ? never_affordable : std::max(exact_search_->cost(), least_work_);
   // Until there are bounds to fall back on, a run must fit the time with room to spare.
   constexpr double room_without_bounds = 32;
   const double affordable = affordable_work() / (rough_.empty() ? room_without_bounds : 1);
-  const bool predictable = instance_.is_predictable();
   const double allowed = std::min(cost_per_effort * effort, affordable);
-  if (!exact_search_->found() || (predictable ? expected : least_work_) > allowed)
-    return;
+  if (rival < expected && rival <= allowed) {
+    const run_report report = attempt(*subsets_);
+    if (report.stopped != stop_reason::finished)
+      subsets_.reset();
+  } else if (instance_.is_predictable()) {
+    constexpr double overrun = 16;
+    if (expected <= allowed)
+      try_tree(std::min(overrun * expected, rival));
+  } else {
+    constexpr double share_to_trials = 1.0 / 4;
+    const double trial = std::min(allowed, rival < expected ? share_to_trials * rival : rival);
+    if (least_work_ <= trial && !exact_failed_)
+      try_tree(trial);
+  }
+}
+
+void run_planner::try_tree(double max_work) {
   const std::unique_ptr<schedule> plan =
-      schedule::within(instance_, exact_search_->best().tree(), *limits_);
+      exact_search_->found() ? schedule::within(instance_, exact_search_->best().tree(), *limits_)
+                             : nullptr;
   if (!plan || !has_rules(*plan))
     return;
-  constexpr double overrun = 16;
   constexpr double overhead_of_a_piece = 200;
   const double overheads = overhead_of_a_piece * static_cast<double>(instance_.pieces.size());
-  const run_report report =
-      attempt(*plan, {.max_work = overheads + (predictable ? overrun * expected : allowed)});
+  const run_report report = attempt(*plan, {.max_work = overheads + max_work});
   if (report.stopped == stop_reason::work_limit)
     least_work_ = report.work;
   exact_failed_ = exact_failed_ || report.stopped == stop_reason::memory_limit;
+}
+
+double run_planner::subset_cost() const {
+  if (!subsets_)
+    return never_affordable;
+  constexpr double overhead = 5000;
+  const double transitions_a_term = built_in_scalar_ ? 0.05 : 2;
+  const double cost = overhead + transitions_a_term * subsets_->terms();
+  return cost < affordable_work() ? cost : never_affordable;
 }
 
 double run_planner::tighten(double wanted_gap) {
