@@ -73,6 +73,14 @@ public:
     }
   }
 
+  /// The same where a key is one word.
+  void insert_words(const word* keys, std::size_t total,
+                    std::invocable<std::size_t, id> auto numbered) {
+    BOOST_ASSERT(total <= batch_size && stride_ == 1);
+    make_room(total);
+    insert_as<1>(keys, total, numbered);
+  }
+
   /// The key's number, or `no_id`.
   [[nodiscard]] id find(const word* key) const noexcept {
     std::size_t bucket = hash_key(key, stride_) >> shift_;

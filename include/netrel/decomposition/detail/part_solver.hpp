@@ -7,6 +7,7 @@
 #include <netrel/decomposition/detail/run_planner.hpp>
 #include <netrel/decomposition/detail/subset_recursion.hpp>
 #include <netrel/decomposition/detail/summation.hpp>
+#include <netrel/decomposition/detail/sweep_weights.hpp>
 #include <netrel/decomposition/detail/working_scalar.hpp>
 
 #include <concepts>
@@ -66,6 +67,20 @@ private:
           }
           return probability<W>{W(0), W(0)};
         });
+  }
+
+  run_report attempt([[maybe_unused]] const sweep_plan& plan,
+                     [[maybe_unused]] double max_work) override {
+    if constexpr (std::floating_point<T>) {
+      return learn_from(
+          [&]<Weight W>(const std::vector<probability<W>>& chances, run_report& report) {
+            sweep_weights<W> sums(chances);
+            report = run_sweep(plan, sums, max_work, limits());
+            return sums.decided();
+          });
+    } else {
+      return {.stopped = stop_reason::work_limit};
+    }
   }
 
   /// `run(chances, report)` returns the probability that it decided, in the type of the chances.

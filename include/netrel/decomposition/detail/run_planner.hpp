@@ -6,6 +6,7 @@
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/run.hpp>
 #include <netrel/decomposition/detail/subset_plan.hpp>
+#include <netrel/decomposition/detail/sweep_plan.hpp>
 #include <netrel/decomposition/detail/threshold_ladder.hpp>
 
 #include <cstddef>
@@ -15,6 +16,7 @@
 
 namespace netrel::detail::decomposition {
 
+class sweep_search;
 class tree_search;
 
 /// Chooses the runs for one irreducible part, exact and truncated, and finds their schedules. It
@@ -62,6 +64,8 @@ protected:
 private:
   virtual run_report attempt(const schedule& plan, const run_settings& settings) = 0;
   virtual run_report attempt(const subset_plan& plan) = 0;
+  /// Only with a built-in scalar.
+  virtual run_report attempt(const sweep_plan& plan, double max_work) = 0;
   virtual void learn_between(const probability<double>& worst, const probability<double>& best) = 0;
   /// By element.
   [[nodiscard]] virtual std::vector<probability<double>> rough_chances() const = 0;
@@ -69,6 +73,12 @@ private:
   [[nodiscard]] NETREL_DECL double affordable_work() const;
   /// Infinite if the recursion over subsets cannot answer within the limits.
   [[nodiscard]] NETREL_DECL double subset_cost() const;
+  /// Infinite if none is known.
+  [[nodiscard]] NETREL_DECL double sweep_cost() const;
+  [[nodiscard]] NETREL_DECL bool is_tree_behind() const;
+  NETREL_DECL void search(double effort);
+  /// By the best tree or the best sweep in place, whichever is cheaper.
+  NETREL_DECL void try_states(double max_work);
   NETREL_DECL void try_tree(double max_work);
   [[nodiscard]] NETREL_DECL const schedule* bounding_plan();
 
@@ -82,6 +92,7 @@ private:
   std::vector<probability<double>> rough_;
 
   std::unique_ptr<tree_search> exact_search_;
+  std::unique_ptr<sweep_search> sweep_search_;
   double least_work_ = 0; ///< An exact run is known to take at least this.
   bool exact_failed_ = false;
   std::optional<subset_plan> subsets_;

@@ -5,6 +5,7 @@
 #include <netrel/decomposition/detail/run_planner.hpp>
 #include <netrel/decomposition/detail/schedule.hpp>
 #include <netrel/decomposition/detail/search.hpp>
+#include <netrel/decomposition/detail/sweep_search.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -32,7 +33,8 @@ bool run_planner::may_be_exact() const {
   if (subset_cost() < never_affordable)
     return true;
   return !exact_failed_ && least_work_ < affordable_work() &&
-         (!exact_search_ || exact_search_->hoped_cost() < affordable_work());
+         (!exact_search_ ||
+          std::min(exact_search_->hoped_cost(), sweep_cost()) < affordable_work());
 }
 
 std::size_t run_planner::width() const {
@@ -48,14 +50,20 @@ void run_planner::try_exact(double effort, double cost_per_effort) {
     if (limits_->exhausted())
       return;
     exact_search_ = std::make_unique<tree_search>(instance_, false, *limits_);
+    constexpr double worth_sweeping = 2e4;
+    if (built_in_scalar_ && exact_search_->cost() > worth_sweeping &&
+        sweep_search::applies_to(instance_))
+      sweep_search_ = std::make_unique<sweep_search>(instance_, *limits_);
   }
-  // While another method is ahead, the search for a tree gets only a small share of its cost.
-  constexpr double share_to_rival = 1.0 / 32;
+  // Once there are bounds, closer ones would only delay a run that no search is likely to better.
+  constexpr double haste = 16;
+  if (is_tree_behind() && !rough_.empty() && !has_overrun() && !limits_->accepts_bounds())
+    effort *= haste;
+  search(effort);
   const double rival = subset_cost();
-  exact_search_->improve(rival < exact_search_->cost() ? std::min(effort, share_to_rival * rival)
-                                                       : effort);
   const double expected =
-      exact_failed_ ? never_affordable : std::max(exact_search_->cost(), least_work_);
+      exact_failed_ ? never_affordable
+                    : std::max(std::min(exact_search_->cost(), sweep_cost()), least_work_);
   // Until there are bounds to fall back on, a run must fit the time with room to spare.
   constexpr double room_without_bounds = 32;
   const double affordable = affordable_work() / (rough_.empty() ? room_without_bounds : 1);
@@ -67,13 +75,41 @@ void run_planner::try_exact(double effort, double cost_per_effort) {
   } else if (instance_.is_predictable()) {
     constexpr double overrun = 16;
     if (expected <= allowed)
-      try_tree(std::min(overrun * expected, rival));
+      try_states(std::min(overrun * expected, rival));
   } else {
     constexpr double share_to_trials = 1.0 / 4;
     const double trial = std::min(allowed, rival < expected ? share_to_trials * rival : rival);
     if (least_work_ <= trial && !exact_failed_)
       try_tree(trial);
   }
+}
+
+void run_planner::search(double effort) {
+  // A kind of run that is behind gets only a small share of the leader's cost to catch up in.
+  constexpr double share = 1.0 / 32;
+  if (sweep_search_)
+    sweep_search_->improve(
+        std::min(effort, share * std::min(exact_search_->cost(), subset_cost())));
+  if (is_tree_behind())
+    exact_search_->improve(std::min(effort, share * std::min(subset_cost(), sweep_cost())));
+  if (!is_tree_behind())
+    exact_search_->improve(effort);
+}
+
+bool run_planner::is_tree_behind() const {
+  return std::min(subset_cost(), sweep_cost()) < std::min(exact_search_->cost(), affordable_work());
+}
+
+void run_planner::try_states(double max_work) {
+  if (sweep_cost() >= exact_search_->cost()) {
+    try_tree(max_work);
+    return;
+  }
+  const run_report report = attempt(sweep_search_->best(), max_work);
+  if (report.stopped == stop_reason::work_limit)
+    least_work_ = report.work;
+  if (report.stopped == stop_reason::memory_limit)
+    sweep_search_.reset();
 }
 
 void run_planner::try_tree(double max_work) {
@@ -88,6 +124,10 @@ void run_planner::try_tree(double max_work) {
   if (report.stopped == stop_reason::work_limit)
     least_work_ = report.work;
   exact_failed_ = exact_failed_ || report.stopped == stop_reason::memory_limit;
+}
+
+double run_planner::sweep_cost() const {
+  return sweep_search_ ? sweep_search_->cost() : std::numeric_limits<double>::infinity();
 }
 
 double run_planner::subset_cost() const {
