@@ -82,7 +82,8 @@ TEST_CASE("every limit ends in bounds that hold") {
   CHECK(within({.memory_limit = 300'000, .may_sample = false}, netrel::stop_reason::memory_limit) <
         0.05L);
   std::stop_source stop;
-  CHECK(within({.stop_token = stop.get_token(),
+  CHECK(within({.relative_tolerance = 1e-12,
+                .stop_token = stop.get_token(),
                 .on_progress = [&](const netrel::progress&) { stop.request_stop(); }},
                netrel::stop_reason::requested) < 1);
   CHECK_THROWS_AS(within({.tolerance = -1}, {}), netrel::input_error);

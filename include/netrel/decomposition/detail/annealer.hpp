@@ -107,8 +107,10 @@ private:
         return first[item] >= leaves - made.shape.pieces && last[item] < leaves;
       });
       made.boundary = scratch_;
-      for (const id item : scratch_)
+      for (const id item : scratch_) {
         made.shape.girth += graph_->girth(item);
+        made.shape.exposed |= graph_->terminal(item);
+      }
       made.states = model_->states(made.shape);
       entries += scratch_.size();
       if (entries > max_entries || pace.exhausted())
@@ -123,14 +125,14 @@ private:
       scratch_.assign(graph_->items_of(node).begin(), graph_->items_of(node).end());
       made.shape.pieces = 1;
       for (const id item : scratch_)
-        made.shape.terminals += static_cast<id>(graph_->is_terminal(item));
+        made.shape.touched |= graph_->terminal(item);
       return;
     }
     scratch_.clear();
     ++stamp_;
     for (const id child : tree_.children(node)) {
       made.shape.pieces += nodes_[child].shape.pieces;
-      made.shape.terminals += nodes_[child].shape.terminals;
+      made.shape.touched |= nodes_[child].shape.touched;
       for (const id item : nodes_[child].boundary)
         if (std::exchange(mark_[item], stamp_) != stamp_)
           scratch_.push_back(item);
@@ -162,7 +164,7 @@ private:
       for (const id item : other->boundary)
         mark_[item] = outside;
     table_shape shape{0, stays.shape.pieces + sinks.shape.pieces,
-                      stays.shape.terminals + sinks.shape.terminals};
+                      stays.shape.touched | sinks.shape.touched};
     scratch_.resize(std::max(scratch_.size(), stays.boundary.size() + sinks.boundary.size()));
     std::ptrdiff_t kept = 0;
     for (const subtree* part : {&stays, &sinks})
@@ -171,6 +173,7 @@ private:
         scratch_.begin()[kept] = item;
         kept += keep;
         shape.girth += keep * graph_->girth(item);
+        shape.exposed |= keep * graph_->terminal(item);
       }
     const double states = model_->states(shape);
     if (cost_model::join(states, rises.states) > affordable)

@@ -49,6 +49,9 @@ struct join_tree {
   }
 };
 
+/// One bit for each terminal. Past 32 they share bits, as only a rough count is wanted.
+using terminal_set = std::uint32_t;
+
 /// The items that bear on the choice of a tree. A node's own condition goes wherever the node
 /// does, and a hub of exclusive pieces is on every boundary, so both are left out.
 class piece_graph {
@@ -56,8 +59,9 @@ public:
   explicit piece_graph(const instance& problem)
       : piece_starts_(std::size_t{problem.item_count()} + 2), terminal_(problem.item_count()),
         node_count_(problem.node_count) {
-    for (const id t : problem.terminals)
-      terminal_[t] = !problem.has_exclusive_pieces;
+    if (!problem.has_exclusive_pieces)
+      for (id t = 0; t < count(problem.terminals); ++t)
+        terminal_[problem.terminals[t]] = terminal_set{1} << t % 32;
     starts_.push_back(0);
     for (const piece& p : problem.pieces) {
       const auto touch = [&](id item) {
@@ -83,7 +87,8 @@ public:
   [[nodiscard]] id piece_count() const noexcept { return count(starts_) - 1; }
   [[nodiscard]] id item_count() const noexcept { return count(terminal_); }
   [[nodiscard]] id node_count() const noexcept { return node_count_; }
-  [[nodiscard]] bool is_terminal(id item) const { return terminal_[item]; }
+  /// Empty for any other item.
+  [[nodiscard]] terminal_set terminal(id item) const { return terminal_[item]; }
   [[nodiscard]] std::span<const id> pieces_of(id item) const {
     return {pieces_.data() + piece_starts_[item], piece_starts_[item + 1] - piece_starts_[item]};
   }
@@ -99,15 +104,16 @@ private:
   std::vector<id> items_;
   std::vector<id> piece_starts_;
   std::vector<id> pieces_;
-  std::vector<bool> terminal_;
+  std::vector<terminal_set> terminal_;
   id node_count_;
 };
 
 /// What the estimate of a table's size rests on.
 struct table_shape {
-  id girth = 0;     ///< Twice the nodes on its boundary, plus the shared risks.
-  id pieces = 0;    ///< Inside it.
-  id terminals = 0; ///< Ends of its pieces that are terminals.
+  id girth = 0;             ///< Twice the nodes on its boundary, plus the shared risks.
+  id pieces = 0;            ///< Inside it.
+  terminal_set touched = 0; ///< The terminals among the ends of its pieces,
+  terminal_set exposed = 0; ///< and those of them that are on its boundary.
 };
 
 /// Estimates work in transitions. Only the ranking of trees and the order of magnitude matter.
@@ -117,8 +123,7 @@ public:
   static constexpr id max_girth = 400;
 
   /// A truncated table holds only likely states, so it grows far more slowly with its boundary.
-  cost_model(const instance& problem, bool truncated)
-      : few_terminals_(!truncated && 2 * problem.terminals.size() < problem.node_count) {
+  cost_model(const instance& problem, bool truncated) {
     // How much more each node of a boundary multiplies the states by.
     constexpr double for_directions = 1.3;
     constexpr double for_hop_limits = 1.5;
@@ -134,21 +139,23 @@ public:
       nodes_fail = nodes_fail || each.is_node;
     if (nodes_fail)
       growth *= for_failing_nodes;
+    const bool few_terminals = !truncated && 2 * problem.terminals.size() < problem.node_count;
     double states = 1;
     for (id girth = 0; girth <= max_girth; ++girth) {
-      by_girth_.push_back(states);
+      const id width = girth / 2;
+      // Each terminal inside marks one of the blocks, of which there are (width + 1) / 2.
+      const double blocks = few_terminals ? std::max(1.0, (width + 1) / 2.0) : 1;
+      const double again = std::max(1.0, (blocks - 1) / 2);
+      by_girth_.push_back({states, states * blocks, states * blocks * again});
       // From one Catalan number to the next: the partitions of a planar boundary.
-      const double width = girth / 2.0;
-      states *= std::sqrt(truncated ? when_truncated
-                                    : growth * std::max(1.0, (4 * width + 1) / (width + 2)));
+      states *= std::sqrt(truncated ? when_truncated : growth * (4 * width + 2) / (width + 2));
     }
   }
 
   [[nodiscard]] double states(const table_shape& shape) const noexcept {
-    double states = by_girth_[std::min(shape.girth, max_girth)];
-    constexpr double girth_of_a_block = 5;
-    if (few_terminals_ && shape.terminals > 0) // one block of each partition is marked
-      states *= 1 + shape.girth / girth_of_a_block;
+    const terminal_set inside = shape.touched & ~shape.exposed;
+    const std::size_t marks = inside == 0 ? 0 : 1 + std::size_t{(inside & (inside - 1)) != 0};
+    const double states = by_girth_[std::min(shape.girth, max_girth)][marks];
     constexpr id few_pieces = 40;
     return shape.pieces < few_pieces
                ? std::min(states, static_cast<double>(std::uint64_t{1} << shape.pieces))
@@ -161,8 +168,7 @@ public:
   }
 
 private:
-  std::vector<double> by_girth_;
-  bool few_terminals_;
+  std::vector<std::array<double, 3>> by_girth_; ///< With no terminal inside, one, and more.
 };
 
 } // namespace netrel::detail::decomposition

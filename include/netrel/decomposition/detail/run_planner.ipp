@@ -59,15 +59,18 @@ void run_planner::try_exact(double effort, double cost_per_effort) {
   constexpr double haste = 16;
   if (is_tree_behind() && !rough_.empty() && !has_overrun() && !limits_->accepts_bounds())
     effort *= haste;
-  search(effort);
+  // Until there are bounds to fall back on, a run must fit the time with room to spare.
+  constexpr double room_without_bounds = 32;
+  const auto allowance = [&] {
+    return std::min(cost_per_effort * effort,
+                    affordable_work() / (rough_.empty() ? room_without_bounds : 1));
+  };
+  search(effort, allowance());
+  const double allowed = allowance();
   const double rival = subset_cost();
   const double expected =
       exact_failed_ ? never_affordable
                     : std::max(std::min(exact_search_->cost(), sweep_cost()), least_work_);
-  // Until there are bounds to fall back on, a run must fit the time with room to spare.
-  constexpr double room_without_bounds = 32;
-  const double affordable = affordable_work() / (rough_.empty() ? room_without_bounds : 1);
-  const double allowed = std::min(cost_per_effort * effort, affordable);
   if (rival < expected && rival <= allowed) {
     const run_report report = attempt(*subsets_);
     if (report.stopped != stop_reason::finished)
@@ -84,16 +87,28 @@ void run_planner::try_exact(double effort, double cost_per_effort) {
   }
 }
 
-void run_planner::search(double effort) {
+void run_planner::search(double effort, double allowed) {
   // A kind of run that is behind gets only a small share of the leader's cost to catch up in.
-  constexpr double share = 1.0 / 32;
+  constexpr double small_share = 1.0 / 32;
+  tree_search& trees = *exact_search_;
   if (sweep_search_)
-    sweep_search_->improve(
-        std::min(effort, share * std::min(exact_search_->cost(), subset_cost())));
+    sweep_search_->improve(std::min(effort, small_share * std::min(trees.cost(), subset_cost())));
+  const double rival = std::min(subset_cost(), sweep_cost());
+  constexpr double first_rounds = 2.5e5; // they tell whether the search is fruitful
   if (is_tree_behind())
-    exact_search_->improve(std::min(effort, share * std::min(subset_cost(), sweep_cost())));
-  if (!is_tree_behind())
-    exact_search_->improve(effort);
+    trees.improve(
+        std::min(effort, std::max(small_share * rival, std::min(rival / 8, first_rounds))));
+  if (is_tree_behind() && trees.is_fruitful() && sweep_cost() < subset_cost())
+    trees.improve(std::min(effort, one_off_search_share * rival));
+  if (is_tree_behind())
+    return;
+  trees.improve(effort);
+  // The run is due. Where trees differ this much, a poor one costs more than a longer search.
+  constexpr double last_share = 2;
+  constexpr double ample = 5e6;
+  if (trees.is_fruitful() && trees.cost() <= allowed && instance_.is_predictable() &&
+      !exact_failed_)
+    trees.improve(std::min(allowed, ample), last_share);
 }
 
 bool run_planner::is_tree_behind() const {

@@ -32,6 +32,7 @@ public:
       items_ = neighbours_in(graph_, graph_.item_count(), limits);
       consider(elimination_draft());
     }
+    first_cost_ = best_cost_;
   }
   tree_search(const tree_search&) = delete; // the trees point into it
   tree_search(tree_search&&) = delete;
@@ -59,6 +60,8 @@ public:
     const double rounds_to_go = passes_that_gain / passes_;
     return best_cost_ / std::max(1.0, rounds_to_go * rounds_to_go);
   }
+  /// Whether the search has halved the cost of the first drafts. On a lattice it never does.
+  [[nodiscard]] bool is_fruitful() const noexcept { return 2 * best_cost_ < first_cost_; }
   [[nodiscard]] const annealer& best() const {
     BOOST_ASSERT(found());
     return *best_;
@@ -139,6 +142,7 @@ private:
   split_mix random_{1};
   std::unique_ptr<annealer> best_;
   double best_cost_ = std::numeric_limits<double>::infinity();
+  double first_cost_ = 0;
   double spent_ = 0;
   unsigned passes_ = 8;
 };

@@ -66,13 +66,13 @@ private:
   bool draft() {
     draft_.steps.clear();
     draft_.slots = 0;
-    draft_.peak_states = cost_ = 0;
+    draft_.peak_states = cost_ = states_ = 0;
     draft_.all_terminal = problem_->terminals.size() == graph_.node_count();
     nodes_.assign(graph_.node_count(), {});
     for (id v = 0; v < graph_.node_count(); ++v)
       nodes_[v].open_pieces = count(graph_.pieces_of(v));
     swept_ = {};
-    occupied_ = 0;
+    occupied_ = terminals_seen_ = 0;
     const id anywhere = random_.below(graph_.node_count());
     candidates_ = {drafts_ % 4 == 3 ? anywhere : breadth_first_order(neighbours_, anywhere).back()};
     const id max_slots = draft_.all_terminal ? packed_partition<false>::max_slots
@@ -130,8 +130,9 @@ private:
         add_step(action::isolate, slot, slot, element);
       earlier_.erase(earlier_.begin());
     }
-    if (graph_.is_terminal(node)) {
-      ++swept_.terminals;
+    if (graph_.terminal(node) != 0) {
+      ++terminals_seen_;
+      swept_.touched |= graph_.terminal(node);
       if (!draft_.all_terminal)
         add_step(action::mark, slot, slot, no_id);
     }
@@ -157,14 +158,18 @@ private:
   }
 
   void add_step(action does, id slot, id other, id element) {
-    const bool may_succeed = swept_.terminals == problem_->terminals.size() &&
+    const bool may_succeed = terminals_seen_ == problem_->terminals.size() &&
                              (!draft_.all_terminal || std::has_single_bit(occupied_));
     draft_.steps.push_back({does, static_cast<std::uint8_t>(slot), static_cast<std::uint8_t>(other),
                             may_succeed, static_cast<std::uint16_t>(occupied_), element});
     swept_.girth = 2 * static_cast<id>(std::popcount(occupied_));
     const double states = model_.states(swept_);
     draft_.peak_states = std::max(draft_.peak_states, states);
-    cost_ += cost_model::join(states, sweep_plan::state_effort);
+    // A new state must be stored, and a certain change rebuilds the table.
+    constexpr double to_add_a_state = 4;
+    const double visits = states * (element == no_id ? 3 : 1) +
+                          to_add_a_state * std::max(0.0, states - std::exchange(states_, states));
+    cost_ += cost_model::join(visits, sweep_plan::state_effort);
   }
 
   const instance* problem_;
@@ -179,8 +184,10 @@ private:
 
   sweep_plan draft_;
   double cost_ = 0;
+  double states_ = 0;
   table_shape swept_;
   unsigned occupied_ = 0;
+  id terminals_seen_ = 0;
   std::vector<node_state> nodes_;
   std::vector<id> candidates_;
   std::vector<id> earlier_;
