@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/marks.hpp>
 #include <netrel/core/detail/random.hpp>
 #include <netrel/core/detail/unfused.hpp>
 #include <netrel/sampling/detail/stage_guide.hpp>
@@ -47,7 +48,7 @@ public:
 
   explicit lazy_search(const stage_guide& guide)
       : guide_(&guide), row_(element_row::of(guide.net().graph, guide.net().groups)),
-        cells_(2 * std::size_t{row_.nodes} + row_.groups) {
+        cells_(2 * std::size_t{row_.nodes} + row_.groups), probed_(row_.nodes) {
     cells_[guide.root()] = reached;
   }
 
@@ -181,6 +182,30 @@ private:
     return false;
   }
 
+  /// If the arcs drawn so far lead from `start` to nothing new, an arc from it would be no help.
+  /// Its nodes then count as met. Requires that no node waits.
+  void meet_if_closed(id start) {
+    probed_.clear();
+    probe_.clear();
+    const auto is_way_out = [&](id node) {
+      if (is_met(node))
+        return false;
+      if (cells_[node] == reached || cells_[tails_cell(node)] == 0)
+        return true;
+      if (probed_.insert(node))
+        probe_.push_back(node);
+      return false;
+    };
+    if (is_way_out(start))
+      return;
+    for (std::size_t next = 0; next < probe_.size(); ++next, arc_steps_ += 3)
+      for (id i = cells_[tails_cell(probe_[next])] - 1; tails_[i] != no_id; ++i)
+        if (is_way_out(tails_[i]))
+          return;
+    for (const id node : probe_)
+      set(node, stage_ + 1);
+  }
+
   /// Arcs from a higher level than any waiting node each get a branch, however unlikely. So do all
   /// if no other node waits: the search then dies without one, and arcs from nodes that it has met
   /// cannot matter.
@@ -198,6 +223,9 @@ private:
     if (joins > 0)
       branches.push_back({joins, guide_->first_level(stage_ + 1), branch::joins});
     const bool is_last = top_ == no_id;
+    if (is_last && guide_->leans())
+      for (const stage_guide::arc& in : arcs)
+        meet_if_closed(in.tail);
     const id level = waiting_level();
     id i = 0;
     for (; i < count(arcs) && (is_last || guide_->level_of(arcs[i].tail, stage_) > level); ++i) {
@@ -235,6 +263,8 @@ private:
   std::vector<std::pair<id, id>> changes_; ///< Cells and their old values.
   std::vector<entry> entries_;
   std::vector<id> tails_; ///< Of the arcs that work, node by node; each list ends with `no_id`.
+  marks probed_;
+  std::vector<id> probe_;
   id stage_ = 0;
   id current_ = no_id;
   id top_ = no_id;

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/core/detail/portable.hpp>
 #include <netrel/core/detail/work_meter.hpp>
+#include <netrel/sampling/detail/draw_kernel.hpp>
 #include <netrel/sampling/detail/drawable_network.hpp>
 #include <netrel/sampling/detail/lanes.hpp>
 #include <netrel/sampling/detail/spread_kernel.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -16,68 +15,6 @@
 
 // 512 states of a network at once: how they are drawn, and how they are searched.
 namespace netrel::detail::sampling {
-
-/// Draws every element. Each lane stops at the first of its random bits that is set, which is the
-/// k-th with chance 2^-k, and takes the k-th binary digit of the rarer outcome's chance. So no
-/// digit is rounded away, and words drawn after a lane has stopped do not change it.
-struct draw_kernel {
-  const drawable_network& net;
-  threefry generator;
-  word block;
-  word part;
-  std::span<lanes> up;
-
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void run() const {
-    const threefry keyed = generator; // a copy, which no store can alias
-    const std::span<const coin> coins = net.coins();
-    for (std::size_t element = 0; element < coins.size(); ++element) {
-      if (coins[element].is_certain()) {
-        up[element].words.fill(coins[element].failure_is_rarer() ? ~word{0} : 0);
-        continue;
-      }
-      for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
-        W bits;
-        load(bits, word_positions, column);
-        bits += block * lanes::word_count;
-        draw(keyed, element, coins[element], bits);
-        store(up[element], column, bits);
-      }
-    }
-    for (const auto [element, cause] : net.dependences())
-      intersect<W>(up[element], up[cause]);
-  }
-
-private:
-  /// `bits` comes in as the numbers of its words, and goes out as the lanes that work.
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void draw(const threefry& keyed, word element, const coin& chance,
-                                        W& bits) const {
-    // So many rounds are nearly always needed, and overlap if there is no test between them.
-    constexpr word sure_rounds = column_width<W> == 1 ? 2 : 3;
-    static constexpr std::array<word, 2> filled{0, ~word{0}};
-    W open = ~W{};
-    W rare{};
-    double digits = chance.rarer_chance();
-    for (word round = 0; digits > 0 && (round < sure_rounds || any_set(open)); ++round) {
-      digits *= 16;
-      const auto four = static_cast<unsigned>(digits);
-      digits -= four;
-      std::array<W, 4> x{};
-      x[0] = bits;
-      x[1] += element;
-      x[2] += round;
-      x[3] += part;
-      keyed.scramble(x);
-      NETREL_DETAIL_UNROLL_4
-      for (unsigned i = 0; i < 4; ++i) {
-        rare |= open & x[i] & filled[(four >> (3 - i)) & 1U];
-        open &= ~x[i];
-      }
-    }
-    bits = rare ^ filled[chance.failure_is_rarer() ? 1 : 0];
-  }
-};
 
 /// One thread's room for a block of states, which serves any network that is no larger.
 class sliced_state {

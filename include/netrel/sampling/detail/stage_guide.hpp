@@ -16,6 +16,7 @@
 #include <cstddef>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace netrel::detail::sampling {
@@ -27,7 +28,7 @@ namespace netrel::detail::sampling {
 /// An undirected link counts as two independent arcs. That does not change the distribution of the
 /// set that one root reaches.
 ///
-/// Where most nodes are targets, each stage is one level, and may lean on the later ones.
+/// Where most nodes are targets, a stage has two levels, and may lean on the later ones.
 class stage_guide {
 public:
   struct arc {
@@ -71,11 +72,7 @@ public:
         targets_.size() + (is_among(root_, part.ask.targets) ? 1 : 0) == part.ask.targets.size();
     leans_ = suits_leaning(part);
     if (leans_) {
-      add_layout(nearest, leaving, 0);
-      for (id stage = 0; stage < count(targets_); ++stage) {
-        stages_[targets_[stage]] = stage;
-        first_levels_.push_back(stage + 1);
-      }
+      lay_out_for_leaning(std::move(nearest), leaving);
       return;
     }
     // The farthest target comes first, since its path is the trunk that the others join.
@@ -101,6 +98,8 @@ public:
   /// The level of success.
   [[nodiscard]] id last_level() const noexcept { return first_levels_.back(); }
 
+  [[nodiscard]] bool leans() const noexcept { return leans_; }
+
   /// Up to here the levels tell what a search is worth. They do not tell that a detour of the first
   /// path suits the later targets, so after it a search may succeed at once, with all its weight.
   [[nodiscard]] id last_trusted_level() const noexcept {
@@ -123,6 +122,8 @@ public:
   }
 
 private:
+  static constexpr double least_step = 0.3; ///< In distance, from one level to the next.
+
   struct ranking {
     std::vector<id> order;        ///< The nodes that can be reached, nearest first.
     std::vector<double> distance; ///< Minus the logarithm of the guess.
@@ -201,15 +202,32 @@ private:
       }
       pace.require(sampling_task, 1 + leaving[node].size());
     }
-    // The bits of numbers above 0 are in their order.
-    key_sorter()(found.order.begin(), found.order.end(),
-                 [&](id v) { return std::bit_cast<word>(1 + found.distance[v]); });
+    sort_by_distance(found);
     return found;
+  }
+
+  /// An arc from any other target all but ends a stage, so it gains the one level that there is.
+  void lay_out_for_leaning(ranking nearest, const adjacency& leaving) {
+    std::ranges::reverse(targets_); // so that each has a nearer one to lean on
+    std::ranges::fill(nearest.distance, least_step);
+    nearest.distance[root_] = 0;
+    for (id stage = 0; stage < count(targets_); ++stage) {
+      stages_[targets_[stage]] = stage;
+      nearest.distance[targets_[stage]] = 0;
+      first_levels_.push_back(2 * (stage + 1));
+    }
+    sort_by_distance(nearest);
+    add_layout(nearest, leaving, least_step);
+  }
+
+  static void sort_by_distance(ranking& nodes) {
+    // The bits of numbers above 0 are in their order.
+    key_sorter()(nodes.order.begin(), nodes.order.end(),
+                 [&](id v) { return std::bit_cast<word>(1 + nodes.distance[v]); });
   }
 
   /// Returns the greatest gain, which is that of a source over a target at `distance`.
   id add_layout(const ranking& nearest, const adjacency& leaving, double distance) {
-    constexpr double least_step = 0.3;
     constexpr double most_levels = 1024;
     const double step = std::max(least_step, distance / most_levels);
     const auto gain_at = [&](double nearer) {
