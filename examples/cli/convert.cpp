@@ -45,7 +45,7 @@ void store_probabilities(const arguments& args, io::network& net) {
 }
 
 std::string converted_format(const arguments& args, const std::string& path) {
-  if (args.has("--output-format") || path == "-")
+  if (args.has("--output-format") || path == "-" || path.starts_with("/dev/"))
     return args.choice("--output-format", {"csv", "graphml", "dot"});
   if (!path.ends_with(".gz"))
     for (const auto& [name, extensions] :
@@ -65,7 +65,7 @@ void run_convert(const arguments& args, output& out) {
                                       : io::to_graphml)(net);
   out.data =
       json::object({{"format", kind}, {"nodes", net.node_count()}, {"links", net.links().size()}});
-  if (path == "-") {
+  if (path == "-" || (path == "/dev/stdout" && !args.has("--json"))) {
     if (args.has("--json"))
       out.data["text"] = text;
     out.verbatim(std::move(text));

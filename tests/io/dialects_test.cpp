@@ -137,7 +137,7 @@ TEST_CASE("wrapped attributes of JSON count") {
 
 TEST_CASE("malformed JSON is refused") {
   for (const char* value :
-       {"1.", "[1,]", "{\"a\" 1}", "\"\\x\"", "\"\\ud800\\u0041\"", "tru", "\"a", "1} x"})
+       {"1.", "[1,]", "{\"a\" 1}", R"("\x")", R"("\ud800\u0041")", "tru", "\"a", "1} x"})
     check_unreadable("{\"links\": [],\n\"a\": " + std::string(value) + '}', "f:2: malformed JSON");
   CHECK(shape_of(R"([{"source":"\ud83d\ude00","target":"\t\"b\/"}])") == "\xF0\x9F\x98\x80-\"b/");
   check_unreadable(R"({"type":"FeatureCollection","features":[]})", "GeoJSON");

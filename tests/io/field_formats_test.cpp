@@ -26,6 +26,7 @@ TEST_CASE("MATPOWER gives what is in service, with loads, generators and ratings
   const std::string packed = "mpc = struct(); mpc.bus = [1 1 0; 2 1 5]; mpc.branch = ...\n"
                              "[1 2 0 0 0 0 0 0 0 0 1]; mpc.gen = [2 0 0 0 0 0 0 1 7]";
   CHECK(values_of(network_of(packed, {.strict = true}).node_data, "supply") == "0,7");
+  CHECK(network_of(packed + "; mpc.branch(:, [BR_R BR_X]) = 0;").warnings.empty());
   CHECK(has_warning(network_of(packed + " / 1000;"), "matlab-code"));
   check_unreadable(edited(matpower_sample, "20 30 0", "20 31 0"), "f:19: the node '31'");
   check_unreadable(edited(matpower_sample, "12.5", "12,5"), "f:9: expected as many values");

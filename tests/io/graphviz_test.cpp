@@ -69,7 +69,7 @@ TEST_CASE("DOT agrees with gvpr on random graphs" * doctest::skip(!can_ask_graph
     const bool directed = number % 2 == 0;
     const std::string text =
         std::string(number % 8 == 0 ? "strict " : "") + (directed ? "digraph g" : "graph g") +
-        std::to_string(number) + " { node [w=\"\"] edge [w=\"\"] a " +
+        std::to_string(number) + R"( { node [w=""] edge [w=""] a )" +
         random_dot_block(random, directed ? " -> " : " -- ", 0).substr(1) + '\n';
     if (number % 8 == 0 && text.find("key") != std::string::npos)
       continue; // there Graphviz's own answer depends on the subgraph

@@ -50,11 +50,11 @@ workbook_of(const std::vector<std::pair<std::string, std::string>>& sheets,
   std::string relations =
       relation("s", "sharedStrings", "strings.xml") + relation("f", "styles", "/xl/styles.xml");
   for (std::size_t i = 0; i < sheets.size(); ++i) {
-    const std::string id =
-        std::to_string(sheets.size() - i); // files need not be in the tabs' order
+    // Files need not be in the tabs' order.
+    const std::string id = std::to_string(sheets.size() - i);
     const auto& [name, xml] = sheets[i];
-    tabs += "<sheet name='" + name + "' r:id='" + id +
-            (name == "Hidden" ? "' state='hidden'/>" : "'/>");
+    tabs += "<sheet name='" + name + (name == "Hidden" ? "' state='hidden'" : "'");
+    tabs += " r:id='" + id + "'/>";
     relations += relation(id, "worksheet", "sheet" + id + ".xml");
     members["xl/sheet" + id + ".xml"] = "<worksheet>" + xml + "</worksheet>";
   }

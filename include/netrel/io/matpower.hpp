@@ -107,7 +107,8 @@ private:
           return i;
       }
     }
-    if (words_.text().find("BR_R") == npos) // a common change of units that does not matter
+    // Many cases change the unit of their impedances, which does not matter here.
+    if (words_.word(i + 2) != ":" || words_.word(i + 4) != "BR_R")
       net_.warn("matlab-code", words_.line(),
                 "the code that works on " + cite(variable) + " was not run",
                 "load the case in MATPOWER and write it with savecase");

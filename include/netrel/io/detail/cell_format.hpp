@@ -53,7 +53,7 @@ public:
     auto number = scan_decimal(stored);
     if (!number)
       return std::string(stored);
-    const double value =
+    const auto value =
         nearest_float<double>(number->digits + 'e' + std::to_string(number->exponent));
     constexpr double last_day = 2'958'465; // in the year 9999
     if ((has_date_ || has_time_ || has_month_) && !number->negative && value <= last_day)

@@ -116,7 +116,10 @@ private:
   struct place {
     std::size_t row = 0;    ///< From 1.
     std::size_t column = 0; ///< From 1.
-    friend auto operator<=>(const place&, const place&) = default;
+
+    friend bool operator<(const place& a, const place& b) {
+      return std::pair(a.row, a.column) < std::pair(b.row, b.column);
+    }
   };
 
   struct cell {
