@@ -10,6 +10,7 @@
 #include <netrel/io/facts.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/format_estimate.hpp>
+#include <netrel/io/format_interval.hpp>
 #include <netrel/io/format_number.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/headings.hpp>

@@ -34,24 +34,6 @@ std::string readable_nines(const rational& q) {
   return readable(std::floor(std::max(nines, 0.0) * 100 + 1e-9) / 100, 8);
 }
 
-std::string why_bounds(stop_reason reason) {
-  switch (reason) {
-  case stop_reason::tolerance:
-    return "within the tolerance";
-  case stop_reason::time_limit:
-    return "the time limit ran out (see --time-limit)";
-  case stop_reason::memory_limit:
-    return "the memory limit was reached (see --memory-limit)";
-  case stop_reason::requested:
-    return "interrupted";
-  case stop_reason::work_limit:
-    return "the method's limit on work was reached";
-  case stop_reason::finished:
-    break;
-  }
-  return "the best that the method gives";
-}
-
 void print_cost_of_failure(output& out, const rational& q, const char* nines, const char* time) {
   if (q == 0)
     return;
@@ -136,6 +118,26 @@ void print_estimated_fields(output& out, const result<T>& answer,
                 ")");
 }
 
+} // namespace
+
+std::string why_bounds(stop_reason reason) {
+  switch (reason) {
+  case stop_reason::tolerance:
+    return "within the tolerance";
+  case stop_reason::time_limit:
+    return "the time limit ran out (see --time-limit)";
+  case stop_reason::memory_limit:
+    return "the memory limit was reached (see --memory-limit)";
+  case stop_reason::requested:
+    return "interrupted";
+  case stop_reason::work_limit:
+    return "the method's limit on work was reached";
+  case stop_reason::finished:
+    break;
+  }
+  return "the best that the method gives";
+}
+
 template <CommandScalar T>
 json estimate_json(const result_estimate<T>& sampled) {
   return json::object({{"reliability", number(sampled.reliability)},
@@ -150,7 +152,8 @@ json estimate_json(const result_estimate<T>& sampled) {
                        {"method", sampled.method}});
 }
 
-} // namespace
+template json estimate_json(const result_estimate<long double>&);
+template json estimate_json(const result_estimate<double>&);
 
 flag_list scalar_flags() {
   return {

@@ -75,6 +75,13 @@ using io::rounding;
 /// Time down in a year, as in `5.26 minutes`.
 [[nodiscard]] std::string downtime(long double unreliability);
 
+/// Why an answer is not exact, with the flag that would change it.
+[[nodiscard]] std::string why_bounds(stop_reason reason);
+
+/// The value of the key `estimate`.
+template <CommandScalar T>
+[[nodiscard]] json estimate_json(const result_estimate<T>& sampled);
+
 /// Adds the keys and fields that `netrel reliability` prints. `sampled` marks an estimate.
 template <CommandScalar T>
 void print_result(output& out, const result<T>& answer, bool sampled = false);

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <limits>
 #include <string>
 
@@ -26,11 +27,25 @@ namespace netrel::io {
 /// Writes `0.1400 +/- 0.0004`. The margin has two digits if it starts with 1 or 2, and else one,
 /// and is rounded up. The value ends at the same place.
 [[nodiscard]] inline std::string format_estimate(long double value, long double margin) {
-  if (!(margin > 0))
+  if (!(margin > 0) || !std::isfinite(value + margin))
     return format_number(value, std::numeric_limits<double>::digits10);
   const int kept = margin < 3 * std::pow(10.0L, std::floor(std::log10(margin))) ? 2 : 1;
-  return format_number(value, digits_down_to(value, margin, kept)) + " +/- " +
-         format_number(margin, kept, rounding::up);
+  const int decimals = kept - 1 - static_cast<int>(std::floor(std::log10(margin)));
+  const auto written = [&](long double number, rounding way) {
+    using namespace detail::io;
+    constexpr int most_whole_digits = 7;
+    const int digits = digits_down_to(number, margin, kept);
+    std::string text = general_format(round_digits(leading_digits(number, digits), digits, way),
+                                      std::max(digits, most_whole_digits));
+    if (decimals <= 0 || decimals > std::numeric_limits<double>::digits10 || text.find('e') != npos)
+      return text;
+    if (text.find('.') == npos)
+      text += '.';
+    text.resize(std::max(text.size(), text.find('.') + 1 + static_cast<std::size_t>(decimals)),
+                '0');
+    return text;
+  };
+  return written(value, rounding::nearest) + " +/- " + written(margin, rounding::up);
 }
 
 /// The same for a chance of working. Near 1 it is written as `1 - q`.
