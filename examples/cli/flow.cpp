@@ -1,6 +1,7 @@
 #include "allowance.hpp"
 #include "capacities.hpp"
 #include "cli.hpp"
+#include "flow_figures.hpp"
 
 #include <netrel/flow.hpp>
 #ifdef NETREL_HAS_INVEST
@@ -58,42 +59,6 @@ std::string path_text(const io::network& net, const std::vector<std::size_t>& no
   return text;
 }
 
-/// Adds `key`, `key_lower` and `key_upper`.
-template <Scalar T>
-void print_figure(output& out, const std::string& key, std::string_view name,
-                  const ranged_value<T>& figure) {
-  const bool exact = figure.lower == figure.upper;
-  out.data[key] = number(figure.value);
-  out.data[key + "_lower"] = number(figure.lower, exact ? rounding::nearest : rounding::down);
-  out.data[key + "_upper"] = number(figure.upper, exact ? rounding::nearest : rounding::up);
-  out.field(name, exact ? readable(figure.value, 9)
-                        : "between " + readable(figure.lower, 9, rounding::down) + " and " +
-                              readable(figure.upper, 9, rounding::up));
-}
-
-void print_figure(output& out, const std::string& key, std::string_view name,
-                  const estimate& figure) {
-  out.data[key] = figure.value;
-  out.data[key + "_lower"] = figure.lower;
-  out.data[key + "_upper"] = figure.upper;
-  out.data[key + "_standard_error"] = figure.standard_error;
-  out.field(name, "about " + readable(figure.value) + " (" + readable(figure.lower) + " to " +
-                      readable(figure.upper) + ")");
-}
-
-/// For a `flow_result` or a `flow_estimate`.
-void print_flow_figures(output& out, const std::movable auto& found, bool has_demand) {
-  out.data["max_flow"] = found.max_flow;
-  out.data["demand"] = found.demand;
-  out.data["stopped"] = to_string(found.stopped);
-  out.field("Maximum flow", readable(found.max_flow, 12));
-  print_figure(out, "expected_flow", "Expected flow", found.expected_flow);
-  out.field("Demand", readable(found.demand, 12) + (has_demand ? "" : " (the maximum flow)"));
-  print_figure(out, "demand_reliability", "Chance of meeting it", found.demand_reliability);
-  print_figure(out, "demand_unreliability", "Chance of falling short", found.demand_unreliability);
-  print_figure(out, "performance_index", "Performance index", found.performance_index);
-}
-
 template <Scalar T>
 void print_sampled_flow(const flow_task<T>& job, output& out) {
   flow_sampling_settings settings{.demand = job.args.amount("--demand")};
@@ -102,51 +67,7 @@ void print_sampled_flow(const flow_task<T>& job, output& out) {
   settings.confidence = job.args.number("--confidence").value_or(settings.confidence);
   const flow_estimate found =
       sample_flow(job.net, job.asked, job.model, job.capacity, job.allowed.rest(), settings);
-  out.data.merge(json::object({{"method", "sampling"},
-                               {"exact", false},
-                               {"samples", found.expected_flow.samples},
-                               {"confidence", settings.confidence}}));
-  print_flow_figures(out, found, settings.demand.has_value());
-  out.field("Method", std::to_string(found.expected_flow.samples) + " samples, with " +
-                          readable(100 * settings.confidence) + "% confidence intervals");
-}
-
-/// A run that a limit ended may have met millions of levels, and has no time left to print them.
-template <Scalar T>
-void print_levels(const flow_result<T>& found, bool as_json, output& out, output& tables) {
-  constexpr std::size_t most_in_haste = 10'000;
-  const bool in_haste = found.stopped == stop_reason::time_limit ||
-                        found.stopped == stop_reason::memory_limit ||
-                        found.stopped == stop_reason::requested;
-  const std::size_t stride = in_haste ? 1 + found.levels.size() / most_in_haste : 1;
-  const rounding down = found.exact ? rounding::nearest : rounding::down;
-  const rounding up = found.exact ? rounding::nearest : rounding::up;
-  auto levels = std::make_shared<std::vector<flow_level<T>>>();
-  for (std::size_t i = 0; i < found.levels.size(); i += stride)
-    levels->push_back(found.levels[i]);
-  out.data["distribution"] = json::streamed(levels->size(), [=](std::size_t i) {
-    const flow_level<T>& level = (*levels)[i];
-    return json::object({{"flow", level.flow},
-                         {"probability", number(level.probability, down)},
-                         {"at_least_lower", number(level.at_least.lower, down)},
-                         {"at_least_upper", number(level.at_least.upper, up)}});
-  });
-  out.data["distribution_stride"] = stride;
-  if (as_json)
-    return;
-  std::vector<std::vector<std::string>> rows{{"Flow", "Probability", "This or more"}};
-  if (!found.exact)
-    rows.front() = {"Flow", "Probability, at least", "This or more, at least", "at most"};
-  for (const flow_level<T>& level : *levels) {
-    rows.push_back({readable(level.flow, 12), readable(level.probability, 6, down),
-                    readable(level.at_least.lower, 6, down)});
-    if (!found.exact)
-      rows.back().push_back(readable(level.at_least.upper, 6, up));
-  }
-  tables.line();
-  if (stride > 1)
-    tables.line("One in " + std::to_string(stride) + " of the levels that were met:");
-  tables.table(rows);
+  print_flow(out, found, settings.demand.has_value());
 }
 
 template <Scalar T>
@@ -155,17 +76,9 @@ void print_flow_distribution(const flow_task<T>& job, flow_method chosen, output
   const flow_settings settings{job.args.amount("--demand"), chosen, job.args.count("--max-events")};
   const flow_result<T> found =
       flow_distribution(job.net, job.asked, job.model, job.capacity, job.allowed.rest(), settings);
-  out.data.merge(
-      json::object({{"method", found.method}, {"exact", found.exact}, {"events", found.events}}));
-  print_flow_figures(out, found, settings.demand.has_value());
-  if constexpr (ExactScalar<T>)
-    if (found.exact)
-      out.data["expected_flow_fraction"] = found.expected_flow.value.str();
-  out.field("Method",
-            std::string(found.method) +
-                (found.exact ? ", exact" : ", stopped: " + std::string(to_string(found.stopped))));
+  print_flow(out, found, settings.demand.has_value());
   if (job.args.has("--json") || job.args.has("--distribution"))
-    print_levels(found, job.args.has("--json"), out, tables);
+    print_flow_levels(found, job.args.has("--json"), out, tables);
 }
 
 template <Scalar T>
@@ -195,6 +108,10 @@ void print_lower_bound([[maybe_unused]] const flow_task<T>& job, output& out,
     }
     return;
   } catch (const solver_error& cause) {
+    missing = cause.what();
+  } catch (const unsupported_question& cause) { // shared risks; the other figures take them
+    if (job.args.has("--routes"))
+      throw;
     missing = cause.what();
   }
 #endif
@@ -239,6 +156,8 @@ void run_flow(const arguments& args, output& out) {
   const std::string method = args.choice("--method", {"auto", "sweep", "partition", "sampling"});
   if (method == "sampling")
     refuse_flow_flags(args, method, {"--max-events", "--distribution"});
+  else if (method == "auto")
+    refuse_flow_flags(args, method, {"--samples"});
   else
     refuse_flow_flags(args, method, {"--samples", "--seed", "--confidence"});
   flow_method chosen = flow_method::automatic;
@@ -281,10 +200,8 @@ flag_list flow_flags() {
                         {"--max-paths", "N", "Count and list at most N paths; by default 1e6"},
                         {"--method", "NAME", "auto (default), sweep, partition or sampling"},
                         {"--max-events", "N", "The partition stops after N events"},
-                        {"--samples", "N", "Sampling draws N states; by default 1e5"},
-                        {"--seed", "N", "The seed of the samples; by default 1"},
-                        {"--confidence", "LEVEL", "That of the intervals; by default 0.95"}}) +
-         limit_flags(flow_seconds);
+                        {"--samples", "N", "Sampling draws N states; by default 1e5"}}) +
+         limit_flags(flow_seconds) + estimate_flags();
 }
 
 const registration flow_verb(verb{
@@ -293,7 +210,11 @@ const registration flow_verb(verb{
     .flags = flow_flags,
     .run = run_flow,
     .details =
-        "Here --relative-tolerance and --precision are shares of the expected flow.\n\nExamples:\n"
+        "Where exact is out of reach, it gives certified bounds and an estimate within them.\n"
+        "--relative-tolerance is a share of the expected flow. So is --precision, by default\n"
+        "0.005; with --demand it is also one of the smaller chance, by default 0.02.\n"
+        "\n"
+        "Examples:\n"
         "  netrel flow links.csv --from Paris --to Rome --demand 40\n"
         "  netrel flow backbone.gml --from 1 --to 9 --link-p 0.99 --link-capacity 10"});
 

@@ -55,9 +55,37 @@ TEST_CASE("flow gives bounds at a goal or a limit") {
   CHECK(rough["exact"] == false);
   CHECK(rough["expected_flow_lower"].get<double>() < 1.94);
   CHECK(rough["expected_flow_upper"].get<double>() > 1.94);
-  CHECK(answer_of(flow_over_grid + " --max-paths 9 --time-limit 0.2")["stopped"] == "time-limit");
+  CHECK(rough["estimate"].is_null());
+  CHECK(answer_of(flow_over_grid + " --max-paths 9 --time-limit 0.2 --precision 1e-6")["stopped"] ==
+        "time-limit");
   CHECK(answer_of(flow_over_two + " --method partition --precision 0.5", two_routes)["stopped"] ==
         "tolerance");
+}
+
+TEST_CASE("flow estimates where exact is out of reach, and says so") {
+  const std::string line = flow_over_grid + " --max-paths 9 --max-events 10 --memory-limit 1M "
+                                            "--precision 0.1 --confidence 0.9 --time-limit 0";
+  const auto answer = answer_of(line);
+  const auto& sampled = answer["estimate"];
+  CHECK(answer["stopped"] == "tolerance");
+  CHECK(sampled["confidence"] == 0.9);
+  CHECK(answer["expected_flow"].get<double>() == about(sampled["expected_flow"].get<double>()));
+  CHECK(answer["expected_flow_lower"] < sampled["expected_flow_lower"]);
+  CHECK(answer["expected_flow_upper"] > sampled["expected_flow_upper"]);
+  CHECK(answer["distribution"][1]["estimate"].contains("at_least"));
+  const std::string text = run_netrel(line + " --seed 2").out;
+  for (const char* words : {" +/- ", "(certainly ", "90% confidence"})
+    CHECK(text.find(words) != std::string::npos);
+}
+
+TEST_CASE("flow takes shared risks") {
+  const scratch_folder folder;
+  const std::string groups =
+      folder.write("groups.csv", "group,p,source,target\nduct,0.5,s,t\nduct,0.5,s,a\n");
+  const auto answer = answer_of(flow_over_two + " --groups " + groups, two_routes);
+  CHECK(answer["expected_flow"].get<double>() == about(0.97));
+  CHECK(answer["upper_bound"].get<double>() == about(1.15));
+  CHECK(answer["lower_bound"].is_null());
 }
 
 TEST_CASE("flow refuses what it cannot answer") {

@@ -43,7 +43,8 @@ void check_encloses(const ranged_value<rational>& bounds, const rational& truth)
 TEST_CASE("both methods give the distribution that enumeration gives, and bounds hold") {
   unsigned varied = 0;
   for (unsigned seed = 0; seed < test::seeds(400); ++seed) {
-    const auto given = test::random_flow_problem(seed);
+    const auto given = test::random_flow_problem(
+        seed, {.max_nodes = 5, .max_uncertain = 8, .shared_risks = seed % 4 == 3});
     INFO("seed ", seed, ": ", test::describe(given));
     const auto solve = [&](flow_method method, std::optional<std::size_t> events = {}) {
       return detail::flow::distribution(given, detail::budget(), {2.5, method, events});
@@ -80,6 +81,18 @@ TEST_CASE("both methods give the distribution that enumeration gives, and bounds
       CHECK(found.expected_flow.value == mean);
       CHECK(found.demand_reliability.value == met);
       CHECK(found.performance_index.value == share);
+    }
+    if (most > 2.5) { // capped at the demand, as the default does for the figures about it
+      auto units = detail::flow::in_finite_units(given, 2.5);
+      units.max_flow = units.demand.value_or(0);
+      const detail::flow::stochastic_arcs<rational> arcs(given, units);
+      const detail::budget limits;
+      for (const auto& masses : {detail::flow::sweep_cuts(arcs, limits),
+                                 detail::flow::flow_partition<rational>(arcs).run(limits, 1000)}) {
+        const auto found = detail::flow::summarise(masses, units, "");
+        CHECK(found.demand_unreliability.value == 1 - met);
+        CHECK(found.performance_index.value == share);
+      }
     }
     for (const std::size_t events : {0U, 1U, 2U, 5U}) {
       const flow_result<rational> found = solve(flow_method::partition, events);

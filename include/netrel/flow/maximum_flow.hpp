@@ -8,7 +8,8 @@ namespace netrel {
 /// The greatest flow from the question's sources to its sinks with every element up. It is
 /// infinite if some path has no finite capacity. Of the model, only its directions matter.
 ///
-/// Requires a two-terminal or any-to-any question, no hop limit and no shared risks.
+/// Requires a two-terminal or any-to-any question and no hop limit. Throws
+/// `unsupported_question` otherwise, and `input_error` for a negative capacity.
 /// Complexity: two maximum flows by Boost's Boykov-Kolmogorov algorithm.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
 [[nodiscard]] double maximum_flow(const G& g, const Q& asked, const M& model, const C& capacity) {
@@ -19,7 +20,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
 }
 
 /// An upper bound on the expected maximum flow: the maximum flow when each capacity is multiplied
-/// by its probability.
+/// by the probability that its element is up.
 ///
 /// Requires what `maximum_flow` does. Complexity: one maximum flow.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
@@ -27,8 +28,12 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
                                       const C& capacity) {
   const auto flat =
       detail::flow::flatten_flow(g, detail::indexed_graph<G>(g), asked, model, capacity);
-  return detail::flow::flow_of_mean_capacities(flat.net.graph, flat.ask,
-                                               detail::in_one_row(flat.net.chances), flat.capacity);
+  auto chances = detail::in_one_row(flat.net.chances);
+  const detail::risk_memberships risks(flat.net.graph, flat.net.groups);
+  for (detail::id e = 0; e < detail::count(flat.capacity); ++e)
+    for (const detail::id risk : risks[e])
+      chances[e] = detail::both(chances[e], chances[risk]);
+  return detail::flow::flow_of_mean_capacities(flat.net.graph, flat.ask, chances, flat.capacity);
 }
 
 } // namespace netrel

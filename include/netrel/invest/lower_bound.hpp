@@ -41,6 +41,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
   const detail::budget limits(options);
   const detail::indexed_graph<G> index(g);
   const auto flat = detail::flow::flatten_flow(g, index, asked, model, capacity);
+  detail::flow::require_independent_paths(flat, "the lower bound on the flow");
   const auto chances = detail::in_doubles(detail::in_one_row(flat.net.chances));
   const detail::invest::routing best =
       detail::invest::route_program(flat.net.graph, flat.ask,

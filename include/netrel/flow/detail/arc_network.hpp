@@ -26,7 +26,7 @@ struct arc_network {
   id vertex_count = 2;
   std::vector<flow_arc> arcs{};
   std::vector<id> element_of{}; ///< For each part.
-  double max_flow = 0;          ///< No state has more.
+  double max_flow = 0;          ///< No state has more, or else any more does not count.
 
   [[nodiscard]] bool never_binds(double capacity) const noexcept {
     constexpr double margin = 1.5; // for rounding
@@ -52,26 +52,37 @@ struct arc_network {
   return search;
 }
 
-/// An arc for each node and each direction of a link. Parts are still numbered as elements.
-[[nodiscard]] inline arc_network split_nodes(const topology& graph, const query& ask,
-                                             const whole_units& units,
+/// An arc for each node and each direction of a link, in series with one for each of its shared
+/// risks. Parts are still numbered as elements.
+[[nodiscard]] inline arc_network split_nodes(const topology& graph, const risk_memberships& risks,
+                                             const query& ask, const whole_units& units,
                                              const std::vector<bool>& certain) {
   arc_network net{.vertex_count = 2 + graph.node_count, .max_flow = units.max_flow};
+  std::vector<flow_arc> risk_arcs;
+  const auto add = [&](id tail, id head, id e) {
+    for (const id risk : risks[e]) {
+      risk_arcs.push_back({tail, net.vertex_count, risk, units.capacity[e]});
+      tail = net.vertex_count++;
+    }
+    net.arcs.push_back({tail, head, e, units.capacity[e]});
+  };
   std::vector<id> exit_of;
   for (id node = 0; node < graph.node_count; ++node) {
     const id e = element_row::of(graph).node(node);
-    const bool transparent = certain[e] && net.never_binds(units.capacity[e]);
+    const bool transparent = certain[e] && risks[e].empty() && net.never_binds(units.capacity[e]);
     exit_of.push_back(transparent ? 2 + node : net.vertex_count++);
-    net.arcs.push_back({2 + node, exit_of.back(), e, units.capacity[e]});
+    add(2 + node, exit_of.back(), e);
   }
   for (id e = 0; e < count(graph.links); ++e) {
     const link& l = graph.links[e];
     if (l.is_loop())
       continue;
-    net.arcs.push_back({exit_of[l.from], 2 + l.to, e, units.capacity[e]});
+    add(exit_of[l.from], 2 + l.to, e);
     if (!l.directed)
-      net.arcs.push_back({exit_of[l.to], 2 + l.from, e, units.capacity[e]});
+      add(exit_of[l.to], 2 + l.from, e);
   }
+  std::ranges::stable_sort(risk_arcs, {}, &flow_arc::part);
+  net.arcs.insert(net.arcs.end(), risk_arcs.begin(), risk_arcs.end());
   for (const id node : ask.sources)
     net.arcs.push_back({source_vertex, 2 + node, no_id, unlimited});
   for (const id node : ask.targets)
@@ -85,6 +96,12 @@ inline void absorb_into_terminals(arc_network& net, const std::vector<bool>& cer
     return arc.part == no_id || (certain[arc.part] && net.never_binds(arc.capacity));
   };
   const auto with_source = reached(net, source_vertex, walk::forward, never_cut);
+  if (with_source.has_reached(
+          sink_vertex)) { // only where the flow is capped, and then always at it
+    const id part = std::ranges::find_if(net.arcs, never_cut)->part;
+    net.arcs = {{source_vertex, sink_vertex, part, net.max_flow}};
+    return;
+  }
   const auto with_sink = reached(net, sink_vertex, walk::backward, never_cut);
   for (flow_arc& arc : net.arcs)
     for (id* end : {&arc.tail, &arc.head})
@@ -123,18 +140,21 @@ inline void tighten_capacities(arc_network& net) {
 
 /// `chances` are by element. Requires a finite maximum flow.
 template <Scalar T>
-[[nodiscard]] arc_network make_arc_network(const topology& graph, const query& ask,
+[[nodiscard]] arc_network make_arc_network(const problem<T>& given,
                                            const std::vector<probability<T>>& chances,
-                                           whole_units units) {
+                                           const whole_units& units) {
   if (units.max_flow == 0)
     return {};
   std::vector<bool> certain;
-  for (id e = 0; e < count(chances); ++e) {
-    certain.push_back(chances[e].q == T(0));
-    if (chances[e].p == T(0))
-      units.capacity[e] = 0;
-  }
-  arc_network net = split_nodes(graph, ask, units, certain);
+  certain.reserve(chances.size());
+  for (const probability<T>& chance : chances)
+    certain.push_back(chance.q == T(0));
+  const topology& graph = given.net.graph;
+  arc_network net =
+      split_nodes(graph, risk_memberships(graph, given.net.groups), given.ask, units, certain);
+  std::erase_if(net.arcs, [&](const flow_arc& arc) {
+    return arc.part != no_id && chances[arc.part].p == T(0);
+  });
   absorb_into_terminals(net, certain);
   drop_idle_arcs(net);
   tighten_capacities(net);
@@ -151,7 +171,7 @@ template <Scalar T>
 struct stochastic_arcs {
   stochastic_arcs(const flow_problem<T>& given, const whole_units& units) {
     const std::vector<probability<T>> all = in_one_row(given.net.chances);
-    net = make_arc_network(given.net.graph, given.ask, all, units);
+    net = make_arc_network(given, all, units);
     for (const id element : net.element_of)
       chances.push_back(all[element]);
   }

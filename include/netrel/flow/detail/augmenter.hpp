@@ -35,7 +35,7 @@ public:
     }
   }
 
-  /// The maximum flow if no undecided part fails, which is known to be at most `ceiling`. Marks
+  /// The maximum flow if no undecided part fails, or `ceiling` if that is less. Marks
   /// as up the undecided parts that it uses. Nothing if `pace` stopped it.
   [[nodiscard]] std::optional<double> solve(std::span<condition> state, double ceiling,
                                             work_meter& pace) {
@@ -47,7 +47,7 @@ public:
         return std::nullopt;
       flow += augment(state, flow);
     }
-    return flow;
+    return std::min(flow, ceiling);
   }
 
   /// The undecided parts that the last solve used, in order.

@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/progress_throttle.hpp>
+#include <netrel/core/detail/random.hpp>
 #include <netrel/flow/detail/augmenter.hpp>
 #include <netrel/flow/detail/level_masses.hpp>
 
@@ -27,13 +28,13 @@ public:
     add({.mass = T(1), .ceiling = given.net.max_flow});
   }
 
-  /// Goes on until a goal or a limit is met, or `max_events` are split in all.
+  /// Goes on until a tolerance or a limit is met, or `max_events` are split in all.
   [[nodiscard]] level_masses<T> run(const budget& limits, std::size_t max_events) {
     work_meter pace(limits);
     progress_throttle reports(limits);
     pacer reporting(limits);
     while (!open_.empty() && !pace.stopped()) {
-      if (masses_.events >= max_events || relied_on_.size() > no_id / 2)
+      if (masses_.events >= max_events || is_full())
         pace.stop(stop_reason::work_limit);
       else if (close_enough(limits.given()))
         pace.stop(stop_reason::tolerance);
@@ -59,6 +60,56 @@ public:
     return found;
   }
 
+  /// Whether it has run out of numbers for events.
+  [[nodiscard]] bool is_full() const noexcept { return relied_on_.size() > no_id / 2; }
+
+  /// Whether at most so many more events may make it exact, by random descents through the events
+  /// to come (Knuth, "Estimating the Efficiency of Backtrack Programs", 1975). It errs towards yes.
+  [[nodiscard]] bool may_finish_within(double events, const budget& limits) {
+    constexpr word descents = 32;
+    work_meter pace(limits);
+    double mean = 0;
+    for (word descent = 0; descent < descents && !open_.empty(); ++descent) {
+      random_stream random(default_seed, descent);
+      restore(random() % open_.size(), state_);
+      for (double alike = static_cast<double>(open_.size()) / descents;;) {
+        mean += alike;
+        if (mean > events || !solver_.solve(state_, given_->net.max_flow, pace))
+          return false;
+        const std::vector<reliance>& used = solver_.used();
+        if (used.empty())
+          break;
+        const std::size_t failed = random() % used.size();
+        state_[used[failed].part] = condition::down;
+        for (std::size_t later = failed + 1; later < used.size(); ++later)
+          state_[used[later].part] = condition::undecided;
+        alike *= static_cast<double>(used.size());
+      }
+    }
+    return true;
+  }
+
+  /// The running sums of the open events' probabilities. It numbers them until the next `run`.
+  [[nodiscard]] std::vector<double> cumulative_masses() const {
+    std::vector<double> sums;
+    sums.reserve(open_.size());
+    for (const event& undecided : open_)
+      sums.push_back(undecided.rough_mass + (sums.empty() ? 0 : sums.back()));
+    return sums;
+  }
+
+  /// Sets `state` to the conditions of an open event, and returns the most that can flow in it.
+  double restore(std::size_t open_event, std::vector<condition>& state) const {
+    state = initial_;
+    for (origin from = open_[open_event].from; from.parent != no_id;
+         from = split_[from.parent].from) {
+      for (id at = split_[from.parent].first; at < from.failed; ++at)
+        state[relied_on_[at]] = condition::up;
+      state[relied_on_[from.failed]] = condition::down;
+    }
+    return open_[open_event].ceiling;
+  }
+
 private:
   /// An event is its parent's conditions, some parts that the parent used up, and the next down.
   struct origin {
@@ -74,14 +125,15 @@ private:
     double floor = 0;
     double ceiling = 0;
     origin from{};
-    double doubt = 0;
+    double rough_mass = 0;
 
-    friend bool operator<(const event& a, const event& b) { return a.doubt < b.doubt; }
+    [[nodiscard]] double doubt() const noexcept { return rough_mass * (ceiling - floor); }
+    friend bool operator<(const event& a, const event& b) { return a.doubt() < b.doubt(); }
   };
 
   [[nodiscard]] bool close_enough(const netrel::options& options) const noexcept {
     return (options.tolerance > 0 && open_mass_ <= options.tolerance) ||
-           (relative_gap(options) > 0 && doubt_ <= relative_gap(options) * assured_);
+           (options.relative_tolerance > 0 && doubt_ <= options.relative_tolerance * assured_);
   }
 
   /// A vector that grows holds its old and new storage at once.
@@ -94,10 +146,10 @@ private:
   }
 
   void account(const event& counted, double sign) {
-    const double mass = sign * approximate(counted.mass);
+    const double mass = sign * counted.rough_mass;
     open_mass_ += mass;
     assured_ += mass * counted.floor;
-    doubt_ += sign * counted.doubt;
+    doubt_ += sign * counted.doubt();
     if constexpr (ExactScalar<T>) {
       const T change = sign > 0 ? counted.mass : T(T(0) - counted.mass);
       open_levels_[counted.floor].floor += change;
@@ -106,24 +158,15 @@ private:
   }
 
   void add(event added) {
-    added.doubt = approximate(added.mass) * (added.ceiling - added.floor);
+    added.rough_mass = approximate(added.mass);
     account(added, 1);
     open_.push_back(std::move(added));
     std::push_heap(open_.begin(), open_.end());
   }
 
-  void restore(origin from) {
-    state_ = initial_;
-    for (; from.parent != no_id; from = split_[from.parent].from) {
-      for (id at = split_[from.parent].first; at < from.failed; ++at)
-        state_[relied_on_[at]] = condition::up;
-      state_[relied_on_[from.failed]] = condition::down;
-    }
-  }
-
   void split_first(work_meter& pace) {
-    restore(open_.front().from);
-    const std::optional<double> solved = solver_.solve(state_, open_.front().ceiling, pace);
+    const double ceiling = restore(0, state_);
+    const std::optional<double> solved = solver_.solve(state_, ceiling, pace);
     if (!solved)
       return;
     const double flow = *solved;

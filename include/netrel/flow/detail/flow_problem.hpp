@@ -3,7 +3,6 @@
 
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/detail/max_flow.hpp>
-#include <netrel/core/options.hpp>
 #include <netrel/flow/amounts.hpp>
 
 #include <algorithm>
@@ -36,7 +35,7 @@ void require_independent_paths(const problem<T>& given, const std::string& task)
 
 template <Scalar T>
 struct flow_problem : problem<T> {
-  std::vector<double> capacity{}; ///< By element.
+  std::vector<double> capacity{}; ///< Of the links, and then the nodes.
 };
 
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
@@ -45,7 +44,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M, AmountsFor<G> C>
                                                      const C& capacity) {
   flow_problem<scalar_t<M>> flat{flatten(g, index, asked, model),
                                  read_amounts(index, capacity, "capacity")};
-  require_independent_paths(flat, "flow");
+  require_paths(flat.ask, "flow");
   return flat;
 }
 
@@ -123,11 +122,6 @@ template <Scalar T>
     throw input_error("the flow is unbounded: a path from a source to a sink has no finite "
                       "capacity on any of its links and nodes");
   return units;
-}
-
-/// The widest gap that the options allow the expected flow, as a share of it; 0 if they do not say.
-[[nodiscard]] inline double relative_gap(const netrel::options& options) noexcept {
-  return std::max(options.relative_tolerance, 2 * options.precision);
 }
 
 /// Whether `flow` is at least `level`, allowing for rounding where units are not whole.
