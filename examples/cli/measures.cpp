@@ -17,7 +17,8 @@ flag_list measures_flags() {
                 {"--averages", "", "Average over all pairs too, as is done if no node is named"},
                 {"--bit-rate", "BPS", "The bit rate that a delay of 1 stands for"},
                 {"--message-bits", "N", "With it, show the delay of such a message in seconds"}}) +
-         damage_flags() + survival_flags() + matrix_flags() + limit_flags(measures_seconds);
+         damage_flags() + survival_flags() + matrix_flags() + limit_flags(measures_seconds) +
+         estimate_flags();
 }
 
 std::optional<std::size_t> load_end(const arguments& args, std::string_view name,
@@ -136,6 +137,7 @@ const registration measures_verb(verb{
     .details =
         "The time limit holds for all the measures together. Unless it is given, each costly\n"
         "measure gets at most 2 s of it, and the pair's reliability 20 s on up to 500 links.\n"
+        "A figure that is not exact by then is estimated, and marked +/-.\n"
         "\n"
         "Examples:\n"
         "  netrel measures links.csv --from A --to B --degrade changes.csv\n"

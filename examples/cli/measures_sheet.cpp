@@ -79,15 +79,24 @@ void add_probability(json& data, const std::string& prefix,
   data[prefix + "upper"] = number(found->upper, up);
   data[prefix + "unreliability_lower"] = number(found->unreliability_lower, down);
   data[prefix + "unreliability_upper"] = number(found->unreliability_upper, up);
+  data[prefix + "estimate"] = found->estimate ? estimate_json(*found->estimate) : json();
 }
 
 void add_average(json& data, pair_measure measure,
-                 const std::optional<pair_statistics<long double>>& found) {
+                 const attempted<pair_statistics<long double>>& tried, double confidence) {
   constexpr std::array keys{"shortest_delay",         "hops",
                             "most_reliable_path",     "max_throughput",
                             "link_independent_paths", "node_independent_paths"};
-  json& entry = data["averages"][keys.at(static_cast<std::size_t>(measure))];
-  if (found)
+  const char* key = keys.at(static_cast<std::size_t>(measure));
+  if (const auto& sampled = tried.sampled_mean)
+    data["estimated_averages"][key] = json::object({{"mean", sampled->value},
+                                                    {"standard_error", sampled->standard_error},
+                                                    {"lower", sampled->lower},
+                                                    {"upper", sampled->upper},
+                                                    {"confidence", confidence},
+                                                    {"samples", sampled->samples}});
+  json& entry = data["averages"][key];
+  if (const auto& found = tried.value)
     entry = json::object({{"mean", found->mean},
                           {"least", found->least},
                           {"greatest", found->greatest},
@@ -154,7 +163,7 @@ json sheet_json(const file_sheet& sheet, const io::network& file) {
   data["reliable_throughput"] = sheet.damage.reliable_throughput;
   data["network_reliability"] = sheet.damage.effectiveness_index;
   for (const auto& [measure, found] : sheet.averages)
-    sheet_parts::add_average(data, measure, found.value);
+    sheet_parts::add_average(data, measure, found, sheet.confidence);
   if (sheet.average_reliability)
     sheet_parts::add_probability(data, "average_", sheet.average_reliability->value);
   return data;

@@ -1,21 +1,27 @@
 #include "measures.hpp"
 
+#include <netrel/io/format_interval.hpp>
 #include <netrel/measures/survivability.hpp>
 
 #include <algorithm>
+#include <limits>
 
 namespace netrel::cli {
 namespace survival_parts {
 
 void add_ranged(json& data, std::vector<sheet_row>& rows, const std::string& key,
                 const std::string& label, const ranged_value<long double>& found,
-                std::uint64_t samples) {
+                std::uint64_t samples, double confidence) {
   data[key] = found.value;
-  rows.push_back({label, readable(found.value),
-                  samples == 0
-                      ? ""
-                      : "95% interval " + readable(found.lower) + " to " + readable(found.upper) +
-                            ", " + std::to_string(samples) + " samples"});
+  if (samples == 0)
+    rows.push_back({label, readable(found.value)});
+  else
+    rows.push_back({label,
+                    io::format_interval(estimate{.value = static_cast<double>(found.value),
+                                                 .lower = static_cast<double>(found.lower),
+                                                 .upper = static_cast<double>(found.upper)}),
+                    "estimated, " + readable(100 * confidence) + "% confidence; " +
+                        std::to_string(samples) + " samples"});
   data[key + "_lower"] = found.lower;
   data[key + "_upper"] = found.upper;
 }
@@ -64,8 +70,7 @@ flag_list survival_flags() {
                 {"--within", "TIME", "Show how far a message from --from gets in this time"},
                 {"--min-reached-share", "SHARE", "It must reach this expected share of the nodes"},
                 {"--min-reach-probability", "P", "It must reach --to with this probability"},
-                {"--samples", "N", "Where that is too costly to find exactly; by default 10000"},
-                {"--seed", "N", "For those samples"}});
+                {"--samples", "N", "Where that is too costly to find exactly; by default 10000"}});
 }
 
 file_criteria load_criteria(const arguments& args, const io::network& file,
@@ -82,6 +87,9 @@ file_criteria load_criteria(const arguments& args, const io::network& file,
   given.within = figure("--within");
   given.min_reached_share = figure("--min-reached-share");
   given.min_reach_probability = figure("--min-reach-probability");
+  if (args.amount("--precision").value_or(0) > 0)
+    given.sampling.samples = std::numeric_limits<std::uint32_t>::max();
+  given.sampling.confidence = exact<double>(args, "--confidence").value_or(default_confidence);
   given.sampling.samples = args.count("--samples").value_or(given.sampling.samples);
   given.sampling.seed = args.count("--seed").value_or(given.sampling.seed);
   for (const std::string& text : args.all("--pair")) {
@@ -109,10 +117,12 @@ void print_survival(const file_sheet& sheet, const file_criteria& criteria, json
   if (sheet.reach && criteria.within) {
     const std::string in_time = " within " + readable(*criteria.within);
     survival_parts::add_ranged(data, rows, "reached_share", "Share reached" + in_time,
-                               sheet.reach->share, sheet.reach->samples);
+                               sheet.reach->share, sheet.reach->samples,
+                               criteria.sampling.confidence);
     if (criteria.recipient)
       survival_parts::add_ranged(data, rows, "reach_probability", "Chance of arrival" + in_time,
-                                 sheet.reach->nodes[*criteria.recipient], sheet.reach->samples);
+                                 sheet.reach->nodes[*criteria.recipient], sheet.reach->samples,
+                                 criteria.sampling.confidence);
     data["reach_exact"] = sheet.reach->exact;
     data["samples"] = sheet.reach->samples;
   }

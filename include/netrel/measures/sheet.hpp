@@ -13,7 +13,8 @@ namespace netrel {
 /// prints them. `sheet_rows` puts a sheet into words; all stages' sheets have the same rows.
 ///
 /// `stages` are the undamaged network, and then the network after each event. `options` hold for
-/// the whole call. At a limit a reliability has bounds and an average is `unfinished`.
+/// the whole call. Where exact is out of reach, a reliability has bounds and an estimate, and an
+/// average is `unfinished` and has a `sampled_mean`. `options::precision` is the goal of each.
 ///
 /// Requires stages that were made from one graph. Complexity: the sum of that of the measures.
 /// Throws `input_error` for no stages or for faulty settings, and `limit_error` if a limit ends

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/io/format_number.hpp>
+#include <netrel/core/detail/in_long_doubles.hpp>
+#include <netrel/io/format_interval.hpp>
 #include <netrel/measures/sheet_types.hpp>
 
 #include <algorithm>
@@ -20,7 +21,7 @@ namespace netrel {
 /// One measure in words.
 struct sheet_row {
   std::string label{};  ///< Which it is.
-  std::string value{};  ///< Bounds are rounded outward. `-` stands for no value.
+  std::string value{};  ///< An estimate has `+/-`, bounds are rounded outward, `-` is no value.
   std::string detail{}; ///< A path, a cut, a range, or why there is no value.
 };
 
@@ -69,7 +70,7 @@ public:
       add("Their product (a score, no probability)", shown(sheet.damage.effectiveness_index));
     }
     for (const auto& [measure, found] : sheet.averages)
-      add_average(measure, found);
+      add_average(measure, found, sheet.confidence);
     if (sheet.average_reliability)
       add_reliability("Mean reliability", *sheet.average_reliability);
     return std::move(rows_);
@@ -80,6 +81,10 @@ private:
 
   [[nodiscard]] static std::string shown(const std::optional<T>& value, const char* none = "-") {
     return value ? netrel::io::format_number(*value) : none;
+  }
+
+  [[nodiscard]] static std::string estimated(double confidence) {
+    return "estimated, " + netrel::io::format_number(100 * confidence) + "% confidence";
   }
 
   /// With enough digits to tell a high reliability from 1.
@@ -153,17 +158,28 @@ private:
     const result<T>& found = *tried.value;
     if (found.exact)
       return add(label, shown_chance(found.lower, found.unreliability_upper));
+    if (found.estimate) {
+      const result<long double> told = in_long_doubles(found);
+      const bool is_bounded = told.lower > 0 || told.unreliability_lower > 0;
+      return add(label, netrel::io::format_best_guess(told),
+                 estimated(found.estimate->confidence) +
+                     (is_bounded ? "; certainly " + netrel::io::format_interval(told) : ""));
+    }
     add(label,
         shown_chance(found.lower, found.unreliability_upper, rounding::down) + " to " +
             shown_chance(found.upper, found.unreliability_lower, rounding::up),
-        "bounds (" + std::string(to_string(found.stopped)) + ")");
+        "certified bounds (" + std::string(to_string(found.stopped)) + ")");
   }
 
-  void add_average(pair_measure measure, const attempted<pair_statistics<T>>& tried) {
+  void add_average(pair_measure measure, const attempted<pair_statistics<T>>& tried,
+                   double confidence) {
     constexpr std::array labels{"Mean shortest delay",         "Mean hops",
                                 "Mean most reliable path",     "Mean maximum throughput",
                                 "Mean link-independent paths", "Mean node-independent paths"};
     const char* label = labels.at(static_cast<std::size_t>(measure));
+    if (const auto& sampled = tried.sampled_mean)
+      return add(label, netrel::io::format_interval(*sampled),
+                 estimated(confidence) + "; " + std::to_string(sampled->samples) + " random pairs");
     if (!tried.value)
       return add_missing(label, tried);
     const pair_statistics<T>& found = *tried.value;

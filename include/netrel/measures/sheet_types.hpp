@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/estimate.hpp>
 #include <netrel/core/question.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/measures/all_pairs.hpp>
@@ -42,6 +43,8 @@ struct attempted {
   std::optional<Value> value{}; ///< Nothing if it was not found.
   bool unfinished = false;      ///< A limit is to blame for that, and not the network.
   std::string cause{};          ///< Why it was not found.
+  /// For an average that is `unfinished`: the mean of random pairs, if there was time for some.
+  std::optional<estimate> sampled_mean{};
 };
 
 /// The measures between two nodes. An outer `optional` is empty where a measure does not apply, and
@@ -79,6 +82,7 @@ struct measure_sheet {
   std::optional<attempted<result<T>>> average_reliability{}; ///< Over all ordered pairs.
   std::optional<timely_reach_result<T>> reach{};             ///< Of the criteria's message.
   survivability_result<T> survival{};                        ///< The verdicts on the criteria.
+  double confidence = default_confidence;                    ///< Of each `sampled_mean`.
 };
 
 } // namespace netrel

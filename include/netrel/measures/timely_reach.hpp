@@ -26,7 +26,7 @@ namespace netrel {
 struct timely_reach_settings {
   /// The search steps that an exact answer may take before sampling begins. 0 always samples.
   std::size_t exact_steps = 4'000'000;
-  std::uint64_t samples = 10'000;         ///< How many to draw if it samples.
+  std::uint64_t samples = 10'000;         ///< The most to draw if it samples.
   std::uint64_t seed = default_seed;      ///< One seed gives one answer.
   double confidence = default_confidence; ///< The level of the intervals, in (0, 1).
 };
@@ -38,7 +38,7 @@ struct timely_reach_result {
   ranged_value<T> share{};
   std::vector<ranged_value<T>> nodes{}; ///< The chance that it reaches each, in the graph's order.
   bool exact = false;                   ///< Otherwise the bounds are confidence intervals.
-  std::uint64_t samples = 0;            ///< Fewer than asked for if a limit ended the sampling.
+  std::uint64_t samples = 0;            ///< Fewer than allowed if a goal or a limit came first.
 };
 
 namespace detail::measures {
@@ -111,6 +111,20 @@ template <Scalar T>
   constexpr std::uint64_t round_size = 64;
   const std::uint64_t wanted = request.samples.value_or(1);
   progress_throttle reports(limits);
+  const double most = audience(*net.alive, source);
+  const auto sums = [&] {
+    sample_sums others;
+    for (const worker& each : workers)
+      others += each.others;
+    return others;
+  };
+  const auto share = [&] {
+    estimate mean = mean_estimate(sums(), 0, most, request.confidence);
+    for (double* figure : {&mean.value, &mean.standard_error, &mean.lower, &mean.upper})
+      *figure /= most;
+    return mean;
+  };
+  const double precision = limits.given().precision;
   std::uint64_t drawn = 0;
   limits.require("the chance of timely arrival");
   do {
@@ -129,26 +143,22 @@ template <Scalar T>
     drawn += round;
     reports.report(
         [&] { return progress{.done = static_cast<double>(drawn) / static_cast<double>(wanted)}; });
-  } while (drawn < wanted && !limits.exhausted());
+  } while (drawn < wanted && !limits.exhausted() &&
+           !(precision > 0 && is_within(share(), precision, true)));
 
-  const auto scaled = [](const estimate& sampled, double by) {
-    return ranged_value<T>{from_double<T>(sampled.value / by), from_double<T>(sampled.lower / by),
-                           from_double<T>(sampled.upper / by)};
+  const auto ranged = [](const estimate& sampled) {
+    return ranged_value<T>{from_double<T>(sampled.value), from_double<T>(sampled.lower),
+                           from_double<T>(sampled.upper)};
   };
-  sample_sums others;
-  for (const worker& each : workers)
-    others += each.others;
-  timely_reach_result<T> found{.samples = others.samples};
+  timely_reach_result<T> found{.share = ranged(share()), .samples = sums().samples};
   std::map<std::uint64_t, estimate> by_hits; // an interval is slow to find, and most counts recur
-  const double most = audience(*net.alive, source);
-  found.share = scaled(mean_estimate(others, 0, most, request.confidence), most);
   for (id v = 0; v < net.node_count(); ++v) {
     std::uint64_t hits = 0;
     for (const worker& each : workers)
       hits += each.hits[v];
     if (!by_hits.contains(hits))
       by_hits[hits] = proportion_estimate(hits, found.samples, request.confidence);
-    found.nodes.push_back(scaled(by_hits[hits], 1));
+    found.nodes.push_back(ranged(by_hits[hits]));
   }
   return found;
 }
@@ -169,7 +179,8 @@ template <Scalar T>
 
 /// How far a message from `source` gets within `time` while elements fail at random. It takes the
 /// quickest working path, and pays the delay of every link and node on it, both ends included.
-/// Exact if that takes few enough steps, and otherwise sampled at O(m log m) a sample.
+/// Exact if that takes few enough steps, and otherwise sampled at O(m log m) a sample, until
+/// the share meets `options::precision` if that is given.
 /// Throws `input_error` for a negative time or faulty settings, and `limit_error` if a limit leaves
 /// no time for a sample.
 template <Graph G, Scalar T>

@@ -7,6 +7,7 @@
 #include <netrel/core/detail/team.hpp>
 #include <netrel/measures/dense_matrix.hpp>
 
+#include <algorithm>
 #include <atomic>
 #include <concepts>
 #include <cstddef>
@@ -58,6 +59,13 @@ inline void for_each_node(id node_count, const budget& limits, const char* task,
     watch.step(member);
     job(static_cast<id>(v), member);
   });
+}
+
+/// Whether the interval is within plus or minus `precision` of the value or, for a chance, of the
+/// smaller of it and its rest.
+[[nodiscard]] inline bool is_within(const estimate& found, double precision, bool is_chance) {
+  const double size = is_chance ? std::min(found.value, 1 - found.value) : found.value;
+  return std::max(found.upper - found.value, found.value - found.lower) <= precision * size;
 }
 
 template <std::copyable Value>

@@ -8,20 +8,23 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
 namespace netrel::detail::measures {
 
-/// Spreads a message from one node until a deadline. It asks whether an element works only once the
-/// answer matters: that is what keeps the exact enumeration small and a sample cheap.
+/// Spreads a message from one node until a deadline, if any. It asks whether an element works only
+/// once the answer matters: that is what keeps the exact enumeration small and a sample cheap.
 template <Scalar T>
 class message_spread {
 public:
-  message_spread(const state<T>& net, id source, T deadline)
+  message_spread(const state<T>& net, id source, std::optional<T> deadline)
       : net_(&net), source_(source), deadline_(std::move(deadline)),
         row_(element_row::of(net.shape, net.groups)), risks_(net.shape, net.groups),
         group_(net.groups.size(), fate::open), search_(net.node_count()) {}
+
+  void start_from(id source) noexcept { source_ = source; }
 
   /// The nodes reached, the source first. `works(chance)` decides each uncertain element, once.
   /// A two-way link is tried at most once, since its way back leads to a node already reached.
@@ -64,7 +67,7 @@ private:
 
   void schedule(const T& entering, id node, id arc) {
     T time = entering + net_->nodes.delay[node];
-    if (within(time, deadline_))
+    if (!deadline_ || within(time, *deadline_))
       search_.offer(std::move(time), {node, arc}, arc);
   }
 
@@ -78,7 +81,7 @@ private:
 
   const state<T>* net_;
   id source_;
-  T deadline_;
+  std::optional<T> deadline_;
   element_row row_;
   risk_memberships risks_;
   std::vector<fate> group_;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/measures/detail/sampled_means.hpp>
 #include <netrel/measures/reliability.hpp>
 #include <netrel/measures/routes.hpp>
 #include <netrel/measures/sheet_types.hpp>
@@ -104,6 +105,7 @@ private:
     into.communication = netrel::communication(now, limits_->rest());
     into.damage = netrel::assess_damage(stages_.front(), now, limits_->rest());
     into.has_events = stages_.size() > 1;
+    into.confidence = limits_->given().confidence;
   }
 
   void add_routes(pair_sheet<G, T>& into, const network& now, const vertex_t<G>& source,
@@ -149,22 +151,46 @@ private:
   void add_costly_measures(sheet& into, const network& now) {
     const auto next_share = [&] { return share(1, settings_->time_for_measure); };
     for (const pair_measure measure : averaged_measures())
-      into.averages.emplace_back(
-          measure, attempt([&] { return netrel::measure_statistics(now, measure, next_share()); }));
+      into.averages.emplace_back(measure, average(now, measure, budget(next_share())));
     if (settings_->probabilities)
       into.connected = attempt(
           [&] { return netrel::connected_reliability(stages_.front(), now, next_share()); });
     if (averages_reliability())
-      into.average_reliability = attempt([&] { return mean_reliability(now, next_share()); });
+      into.average_reliability =
+          attempt([&] { return mean_reliability(now, budget(next_share())); });
   }
 
-  [[nodiscard]] static result<T> mean_reliability(const network& now, const options& phase) {
+  /// Leaves some time for samples, in case they are needed.
+  [[nodiscard]] static options before_sampling(const budget& phase) {
+    constexpr double share_for_exact = 0.7;
+    return phase.rest(phase.given().may_sample ? share_for_exact : 1);
+  }
+
+  [[nodiscard]] static attempted<pair_statistics<T>>
+  average(const network& now, pair_measure measure, const budget& phase) {
+    auto found =
+        attempt([&] { return netrel::measure_statistics(now, measure, before_sampling(phase)); });
+    const state<T>& flat = access::flat(now);
+    if (found.unfinished && phase.given().may_sample && flat.node_count() > 1 && !phase.exhausted())
+      if (const std::optional<mean_sampler> sampler = sampler_of(flat, measure))
+        found.sampled_mean = sample_mean(*sampler, flat.node_count(), phase);
+    return found;
+  }
+
+  [[nodiscard]] static result<T> mean_reliability(const network& now, const budget& phase) {
     // The matrix alone takes seconds to fill on a large network.
     constexpr double pairs_a_second = 1e5;
     const auto nodes = static_cast<double>(now.nodes().size());
-    if (phase.time_limit && nodes * nodes >= pairs_a_second * phase.time_limit->count())
+    const bool takes_each_pair = nodes * nodes < pairs_a_second * phase.seconds_left();
+    result<T> mean{.method = "decomposition", .stopped = stop_reason::time_limit};
+    if (takes_each_pair)
+      mean = netrel::all_pairs(now, before_sampling(phase)).average;
+    if (!mean.exact && !mean.estimate && mean.stopped != stop_reason::tolerance &&
+        phase.given().may_sample)
+      estimate_mean_reliability(mean, access::flat(now), phase);
+    if (!takes_each_pair && !mean.estimate)
       throw limit_error("there are too many pairs for the time limit");
-    return netrel::all_pairs(now, phase).average;
+    return mean;
   }
 
   std::span<const network> stages_;
