@@ -3,6 +3,8 @@
 #include "investment.hpp"
 #include "jain_gopal.hpp"
 
+#include <netrel/io/format_interval.hpp>
+
 #include <algorithm>
 #include <string>
 #include <vector>
@@ -19,6 +21,7 @@ json performance_json(const network_performance& figures) {
                             {"exact", chance.exact},
                             {"unreliability_lower", chance.unreliability_lower},
                             {"unreliability_upper", chance.unreliability_upper}});
+  told["estimate"] = chance.estimate ? estimate_json(*chance.estimate) : json();
   told["max_flow"] = figures.flow ? json(figures.flow->max_flow) : json();
   told["lower_bound"] = figures.flow ? json(figures.flow->lower_bound) : json();
   told["upper_bound"] = figures.flow ? json(figures.flow->upper_bound) : json();
@@ -122,6 +125,13 @@ void print_plan(const io::network& net, const network_plan& plan, output& out) {
   rows.clear();
   for (std::size_t row = 0; row < std::min(before.size(), after.size()); ++row)
     rows.push_back({names[row], before[row], after[row]});
+  if (plan.before.reliability.estimate || plan.after.reliability.estimate) {
+    const auto guess = [](const result<double>& chance) {
+      return chance.estimate ? io::format_best_guess(chance) : "-";
+    };
+    rows.insert(rows.begin() + 2,
+                {"  estimated", guess(plan.before.reliability), guess(plan.after.reliability)});
+  }
   out.line();
   out.table(rows);
 }
@@ -140,7 +150,8 @@ void print_frontier(const io::network& net, const std::vector<network_plan>& pla
       if (bought.added_capacity > 0)
         buys += " capacity +" + readable(bought.added_capacity, 4);
     });
-    rows.push_back({readable(plan.after.reliability.reliability, 9),
+    const result<double>& chance = plan.after.reliability;
+    rows.push_back({chance.exact ? readable(chance.reliability, 9) : io::format_best_guess(chance),
                     plan.after.flow ? readable(plan.after.flow->lower_bound) : "-",
                     readable(plan.cost), std::string(to_string(plan.status)), buys});
   }
@@ -201,7 +212,7 @@ flag_list invest_flags() {
                         {"--min-reliability", "R", "A condition for survivability and flomax"}};
   return network_flags() + probability_flags() + capacity_flags() + question_flags() +
          under("Investment", model) + investment_flags() + jain_gopal_flags() +
-         limit_flags(invest_seconds);
+         limit_flags(invest_seconds) + estimate_flags();
 }
 
 const registration invest_verb(verb{

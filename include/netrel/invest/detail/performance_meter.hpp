@@ -111,8 +111,13 @@ private:
       return found;
     found.lower = std::clamp(before.lower, found.lower, found.upper);
     found.unreliability_upper = std::max(before.unreliability_upper, found.unreliability_lower);
-    found.reliability = (found.lower + found.upper) / 2;
-    found.unreliability = (found.unreliability_lower + found.unreliability_upper) / 2;
+    if (found.estimate) {
+      found.reliability = std::max(found.reliability, found.lower);
+      found.unreliability = std::min(found.unreliability, found.unreliability_upper);
+    } else {
+      found.reliability = (found.lower + found.upper) / 2;
+      found.unreliability = (found.unreliability_lower + found.unreliability_upper) / 2;
+    }
     return found;
   }
 
