@@ -20,7 +20,7 @@ flag_list flags() {
          under("Report", {{"-o,--output", "FILE", "Where to write the page; - is standard output"},
                           {"--title", "TEXT", "By default the name of the network's file"}}) +
          without_scalar(probability_flags()) + question_flags() + damage_flags() +
-         investment_flags() + limit_flags(default_seconds);
+         investment_flags() + limit_flags(default_seconds) + estimate_flags();
 }
 
 /// So that a slip in its name is told before the work, and costs no input file.

@@ -80,6 +80,33 @@ TEST_CASE("links are ranked rightly when the unreliability is 1e-23") {
   }
 }
 
+TEST_CASE("the page says what is estimated and what is certain, and shows no midpoint") {
+  report::content page = report::gather(bridge(), two_terminal(0, 3), uniform(0.9));
+  const auto says = [&](const std::string& text) {
+    return report::render_html(page).find(text) != std::string::npos;
+  };
+  page.answer = {0.8125L, 0.1875L, 0.75L, 0.875L, 0.125L, 0.25L};
+  CHECK(says("75% to 87.5%"));
+  CHECK(!says("81.25"));
+  CHECK(!says("stimate"));
+
+  page.answer.reliability = 0.858632L;
+  page.answer.unreliability = 0.141368L;
+  page.answer.estimate = {0.858632L, 0.141368L, 2e-4L, 0.858237L, 0.859027L,
+                          0.140973L, 0.141763L, 0.9,   1000,      "monte-carlo"};
+  page.sweep_estimates = {{0.01, 0.5L, 0.49L, 0.51L}};
+  CHECK(says("is <b>about 85.86%</b>"));
+  CHECK(says("It fails about 1 time in 7.1."));
+  CHECK(says("With 90% confidence the chance is 85.823% to 85.903%. It is certainly 75% to 88%."));
+  CHECK(says("0.14137 \xC2\xB1 0.0004<"));
+  CHECK(says("Unreliability, estimated"));
+
+  page.answer = {1, 0, 0.75L, 1, 0, 0.25L}; // no failure was seen
+  page.answer.estimate = {1, 0, 1e-3L, 0.99625L, 1, 0, 0.00375L, 0.95, 1000, "monte-carlo"};
+  CHECK(says("is <b>probably 99.62% to 100%</b>"));
+  CHECK(!says("cannot fail"));
+}
+
 TEST_CASE("a caller's section has a chart, and a table that is tied to the map") {
   report::content page = report::gather(bridge(), two_terminal(0, 3), uniform(0.9));
   page.sections.push_back(

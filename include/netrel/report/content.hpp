@@ -75,6 +75,14 @@ struct bounds_at {
   long double upper = 0; ///< and at most this.
 };
 
+/// The unreliability at one value of `x`, sampled.
+struct estimate_at {
+  double x = 0;          ///< Along the chart.
+  long double value = 0; ///< The estimate.
+  long double lower = 0; ///< Its confidence interval runs from here
+  long double upper = 0; ///< to here.
+};
+
 /// One way to spend a budget.
 struct plan {
   double reliability = 0;    ///< Afterwards.
@@ -107,6 +115,7 @@ struct content {
   double tolerance = 0;
   double relative_tolerance = 0;   ///< Likewise.
   std::vector<section> sections{}; ///< Whatever else there is to show, after the usual parts.
+  std::vector<estimate_at> sweep_estimates{}; ///< For the points of `sweep` that were sampled.
 };
 
 } // namespace netrel::report

@@ -30,14 +30,20 @@ template <Graph G, io::Formattable T, LabelsFor<G> Names>
             std::vector<std::vector<std::string>> table{{"Measure", "Before"}};
             for (const std::string& event : events)
               table.front().push_back("Event " + event);
+            bool has_estimates = false;
             for (const measure_sheet<G, T>& sheet : measure_sheets(stages, options, settings)) {
               const std::vector<sheet_row> rows = sheet_rows(sheet, names);
               for (std::size_t i = 0; i < rows.size(); ++i) {
                 if (i + 1 == table.size())
                   table.push_back({rows[i].label});
                 table[i + 1].push_back(rows[i].value);
+                has_estimates = has_estimates || rows[i].detail.starts_with("estimated");
               }
             }
+            if (has_estimates)
+              page.notes.push_back("In the table of damage, a figure with +/- is estimated from "
+                                   "samples, with " +
+                                   io::format_number(100 * options.confidence) + "% confidence.");
             page.damage = std::move(table);
           }};
 }

@@ -17,7 +17,7 @@ h1 { margin: 0; font-size: 14px; font-weight: 400; color: #b4c3d6; }
 h1 b { color: #fff; margin-right: 10px; font-size: 16px; }
 #answer { margin: 14px 0 6px; font-size: 28px; line-height: 1.28; max-width: 36em; }
 #answer b { color: #ffc970; }
-#meaning { margin: 0; font-size: 16px; color: #c9d5e4; }
+#meaning, #certainty { margin: 0; font-size: 16px; color: #c9d5e4; }
 main { display: flex; flex-wrap: wrap; gap: 18px; margin-top: -50px; padding-bottom: 40px; }
 section, #tiles > div { background: #fff; border: 1px solid var(--rule); border-radius: 10px; }
 section { flex: 1 1 420px; min-width: 0; padding: 20px 22px; break-inside: avoid; }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/io/escape.hpp>
-#include <netrel/io/format_number.hpp>
+#include <netrel/io/format_estimate.hpp>
 
 #include <algorithm>
 #include <array>
@@ -21,6 +21,7 @@ using netrel::io::rounding;
 /// In UTF-8, whatever the compiler takes its own character set to be.
 namespace glyph {
 inline constexpr const char* no_break_space = "\xC2\xA0";
+inline constexpr const char* plus_minus = "\xC2\xB1";
 inline constexpr const char* middle_dot = "\xC2\xB7";
 inline constexpr const char* times = "\xC3\x97";
 inline constexpr const char* en_dash = "\xE2\x80\x93";
@@ -138,6 +139,18 @@ private:
 [[nodiscard]] inline std::string range(long double lower, long double upper, int significant = 3) {
   return lower < upper ? outward(lower, upper, digits_to_part(lower, upper))
                        : figure(lower, significant);
+}
+
+/// An estimate with its margin and no digit that is noise; or else, if it has no digit that is not,
+/// the ends of its interval.
+[[nodiscard]] inline std::string give_or_take(long double value, long double lower,
+                                              long double upper) {
+  constexpr int most_digits = 12;
+  const long double margin = std::max(upper - value, value - lower);
+  if (margin > value)
+    return outward(lower, upper, 2);
+  return figure(value, std::min(netrel::io::digits_down_to(value, margin, 2), most_digits)) +
+         spaced(glyph::plus_minus) + figure(margin, 2, rounding::up);
 }
 
 [[nodiscard]] inline std::string counted(std::size_t amount, const std::string& noun) {

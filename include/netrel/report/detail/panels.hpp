@@ -5,6 +5,7 @@
 #include <netrel/report/detail/chart.hpp>
 #include <netrel/report/detail/drawing.hpp>
 #include <netrel/report/detail/elements.hpp>
+#include <netrel/report/detail/summary.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -193,6 +194,32 @@ bound_lines(const std::vector<netrel::report::bounds_at>& points, const std::str
   return page.links.empty() ? std::nullopt : std::optional(page.links.front().failure_probability);
 }
 
+/// Leaves out the points whose interval is wider than they are large.
+[[nodiscard]] inline series estimate_line(const std::vector<netrel::report::estimate_at>& points) {
+  series line{"Estimate", "third"};
+  for (const netrel::report::estimate_at& p : points)
+    if (p.upper - p.lower < p.value)
+      line.points.push_back({p.x, p.value,
+                             "Links fail with " + figure(p.x) + "\nUnreliability, estimated\t" +
+                                 give_or_take(p.value, p.lower, p.upper)});
+  return line;
+}
+
+/// The network as it is. Bounds that are far apart are marked at both ends, and not between.
+[[nodiscard]] inline series own_point(double link_failure, const result<long double>& answer) {
+  constexpr long double close = 1.1L;
+  const result<long double> likely = likely_bounds(answer);
+  const long double lower = likely.unreliability_lower;
+  const long double upper = likely.unreliability_upper;
+  const std::string tip =
+      "This network\nUnreliability" +
+      (answer.estimate ? ", estimated\t" + give_or_take(answer.unreliability, lower, upper)
+                       : "\t" + range(lower, upper, 4));
+  if (upper <= close * lower)
+    return {"This network", "mark", {{link_failure, answer.unreliability, tip}}};
+  return {"This network", "mark", {{link_failure, lower, tip}, {link_failure, upper, tip}}};
+}
+
 inline void write_sweep(markup& out, const netrel::report::content& page) {
   if (std::none_of(page.sweep.begin(), page.sweep.end(),
                    [](const netrel::report::bounds_at& p) { return p.upper > 0; }))
@@ -203,16 +230,16 @@ inline void write_sweep(markup& out, const netrel::report::content& page) {
     lines.pop_back();
     lines.front().name = "Unreliability";
   }
+  if (!page.sweep_estimates.empty())
+    lines.push_back(estimate_line(page.sweep_estimates));
   if (const std::optional<double> q = common_failure(page))
-    lines.push_back(
-        {"This network",
-         "mark",
-         {{*q, page.answer.unreliability,
-           "This network\nUnreliability\t" +
-               range(page.answer.unreliability_lower, page.answer.unreliability_upper, 4)}}});
+    lines.push_back(own_point(*q, page.answer));
   open_panel(out, {"sweep", "With better or worse links",
-                   "The unreliability if every link had one failure probability. A steeper line "
-                   "means that more links must fail at once."});
+                   std::string("The unreliability if every link had one failure probability. A "
+                               "steeper line means that more links must fail at once.") +
+                       (page.sweep_estimates.empty()
+                            ? ""
+                            : " The bounds are certain, and the estimate is from samples.")});
   write_chart(out, {"Link failure probability", axis::logarithmic},
               {"Unreliability", axis::logarithmic}, std::move(lines));
   out.raw("</section>\n");

@@ -18,15 +18,14 @@ namespace netrel::detail::report {
 
 /// A reliability as a percentage that never rounds to 100 unless it is. Its digits are those of the
 /// smaller of p and q.
-[[nodiscard]] inline std::string as_percentage(long double p, long double q,
-                                               rounding way = rounding::nearest) {
-  constexpr int significant = 4;
+[[nodiscard]] inline std::string
+as_percentage(long double p, long double q, rounding way = rounding::nearest, int significant = 4) {
   constexpr long double least_in_nines = 1e-12L;
   if (q == 0)
     return "100%";
   if (q < least_in_nines)
     return "1" + spaced(glyph::minus) + figure(q, significant, io::opposite(way));
-  const auto rounded = [](long double value, rounding towards) {
+  const auto rounded = [&](long double value, rounding towards) {
     return io::round_digits(io::leading_digits(value, significant), significant, towards);
   };
   io::decimal share = p < q ? rounded(p, way) : rounded(q, io::opposite(way)).complement();
@@ -34,23 +33,74 @@ namespace netrel::detail::report {
   return with_raised_power(io::general_format(share, std::numeric_limits<int>::max())) + "%";
 }
 
+/// The answer with its confidence interval, if it has one, in the place of its bounds.
+[[nodiscard]] inline result<long double> likely_bounds(result<long double> answer) {
+  if (const auto& sampled = answer.estimate) {
+    answer.lower = std::min(std::max(sampled->lower, answer.lower), answer.reliability);
+    answer.upper = std::max(std::min(sampled->upper, answer.upper), answer.reliability);
+    answer.unreliability_lower = std::min(
+        std::max(sampled->unreliability_lower, answer.unreliability_lower), answer.unreliability);
+    answer.unreliability_upper = std::max(
+        std::min(sampled->unreliability_upper, answer.unreliability_upper), answer.unreliability);
+  }
+  return answer;
+}
+
+/// How many digits of the smaller of reliability and unreliability stand, up to `most`. It is 0 for
+/// bounds, and for an estimate whose margin is much of its value.
+[[nodiscard]] inline int estimated_digits(const result<long double>& answer, int most) {
+  const long double smaller = std::min(answer.reliability, answer.unreliability);
+  const long double margin = netrel::io::margin_of(answer);
+  if (!answer.estimate || !(2 * margin < smaller))
+    return 0;
+  return std::min(most, netrel::io::digits_down_to(smaller, margin));
+}
+
+[[nodiscard]] inline std::string percent_range(const result<long double>& bounds, int digits = 4) {
+  return as_percentage(bounds.lower, bounds.unreliability_upper, rounding::down, digits) + " to " +
+         as_percentage(bounds.upper, bounds.unreliability_lower, rounding::up, digits);
+}
+
 [[nodiscard]] inline std::string reliability_text(const result<long double>& answer) {
+  if (const int digits = estimated_digits(answer, 4); digits > 0)
+    return "about " +
+           as_percentage(answer.reliability, answer.unreliability, rounding::nearest, digits);
+  if (answer.estimate)
+    return "probably " + percent_range(likely_bounds(answer), 2);
   if (answer.exact)
     return as_percentage(answer.reliability, answer.unreliability);
   if (const std::string least = as_percentage(answer.lower, answer.unreliability_upper);
       least == as_percentage(answer.upper, answer.unreliability_lower))
     return "about " + least;
-  return as_percentage(answer.lower, answer.unreliability_upper, rounding::down) + " to " +
-         as_percentage(answer.upper, answer.unreliability_lower, rounding::up);
+  return percent_range(answer);
+}
+
+[[nodiscard]] inline std::string certainty_text(const result<long double>& answer,
+                                                double confidence) {
+  const auto digits_of = [](const result<long double>& bounds) {
+    constexpr int most = 6;
+    const bool of_reliability = bounds.upper < bounds.unreliability_upper;
+    const long double upper = of_reliability ? bounds.upper : bounds.unreliability_upper;
+    const long double lower = of_reliability ? bounds.lower : bounds.unreliability_lower;
+    return std::clamp(netrel::io::digits_down_to(upper, upper - lower, 2), 2, most);
+  };
+  const result<long double> likely = likely_bounds(answer);
+  return "That is an estimate from random samples. With " + figure(100 * confidence, 6) +
+         "% confidence the chance is " + percent_range(likely, digits_of(likely)) +
+         ". It is certainly " + percent_range(answer, digits_of(answer)) + ".";
 }
 
 [[nodiscard]] inline std::string downtime_text(const result<long double>& answer) {
   constexpr long double day = 24 * 3600;
   constexpr std::array<std::pair<long double, const char*>, 3> units{
       {{day, " days"}, {3600, " hours"}, {60, " minutes"}}};
-  const long double least = answer.unreliability_lower * 365.25L * day;
-  const long double most = answer.unreliability_upper * 365.25L * day;
+  constexpr long double year = 365.25L * day;
+  const long double least = answer.unreliability_lower * year;
+  const long double most = answer.unreliability_upper * year;
+  const int digits = estimated_digits(answer, 3);
   const auto in = [&](long double unit, const char* name) {
+    if (digits > 0)
+      return "about " + figure(answer.unreliability * year / unit, digits) + name;
     return (figure(least / unit) == figure(most / unit) ? figure(most / unit)
                                                         : range(least / unit, most / unit)) +
            name;
@@ -75,12 +125,14 @@ namespace netrel::detail::report {
     return "It cannot work, even with every element up that can be.";
   if (answer.unreliability_lower > 0.5L)
     return "It fails more often than it works.";
-  if (answer.unreliability_upper > 0.5L)
+  if (answer.unreliability_upper > 0.5L && estimated_digits(answer, 2) < 2)
     return "The bounds are too far apart to say more. More time or memory would narrow them.";
   constexpr long double closely = 1.05L;
-  const bool close = answer.unreliability_upper < closely * answer.unreliability_lower;
+  const bool close = estimated_digits(answer, 2) == 2 ||
+                     answer.unreliability_upper < closely * answer.unreliability_lower;
   const long double odds = 1 / (close ? answer.unreliability : answer.unreliability_upper);
-  return std::string("It fails ") + (close ? "about" : "at most") + " 1 time in " +
+  const char* claim = answer.estimate ? "It probably fails at most" : "It fails at most";
+  return std::string(close ? "It fails about" : claim) + " 1 time in " +
          large_number(odds, close ? rounding::nearest : rounding::down) +
          ". If the probabilities are availabilities, it is down " + downtime_text(answer) +
          " a year.";
@@ -129,29 +181,59 @@ inline void write_header(markup& out, const netrel::report::content& page) {
     out.text(spaced(glyph::middle_dot) + counted(page.groups.size(), "shared risk"));
   out.raw("</h1><p id=\"answer\">").text("The chance that " + page.question + " is ");
   out.element("b", {}, reliability_text(page.answer)).raw(".</p>");
-  out.element("p", {{"id", "meaning"}}, meaning_text(page.answer)).raw("</div></header>\n");
+  out.element("p", {{"id", "meaning"}}, meaning_text(likely_bounds(page.answer)));
+  if (const auto& sampled = page.answer.estimate)
+    out.element("p", {{"id", "certainty"}}, certainty_text(page.answer, sampled->confidence));
+  out.raw("</div></header>\n");
 }
 
-inline void write_tiles(markup& out, const netrel::report::content& page) {
+[[nodiscard]] inline std::string nines_text(long double unreliability) {
+  return figure(std::floor(std::abs(std::log10(unreliability)) * 100 + 1e-9L) / 100, 6);
+}
+
+inline void write_tile(markup& out, std::string_view name, const std::string& value,
+                       std::string_view aside) {
+  out.raw("<div>").element("dt", {}, name).element("dd", {}, value);
+  out.element("dd", {}, aside).raw("</div>");
+}
+
+inline void write_estimated_tiles(markup& out, const result<long double>& answer) {
+  const result<long double> likely = likely_bounds(answer);
+  write_tile(
+      out, "Unreliability",
+      give_or_take(likely.unreliability, likely.unreliability_lower, likely.unreliability_upper),
+      "certainly " + range(answer.unreliability_lower, answer.unreliability_upper));
+  if (const long double worst = likely.unreliability_upper; worst > 0)
+    write_tile(out, "Nines", nines_text(worst), "probably at least; 99.9% is 3");
+  write_tile(out, "Downtime", downtime_text(likely), "a year, read as availability");
+  write_tile(out, "Answer", "Estimated",
+             answer.stopped == stop_reason::tolerance ? "within certified bounds"
+                                                      : why_stopped(answer.stopped));
+}
+
+inline void write_certified_tiles(markup& out, const netrel::report::content& page) {
   const result<long double>& answer = page.answer;
   const std::optional<int> within =
       answer.stopped == stop_reason::tolerance ? digits_within_tolerance(page) : std::nullopt;
-  const auto tile = [&](std::string_view name, const std::string& value, std::string_view aside) {
-    out.raw("<div>").element("dt", {}, name).element("dd", {}, value);
-    out.element("dd", {}, aside).raw("</div>");
-  };
-  out.raw(R"(<dl id="tiles" class="wide">)");
-  tile("Unreliability",
-       within ? outward(answer.unreliability_lower, answer.unreliability_upper, *within)
-              : range(answer.unreliability_lower, answer.unreliability_upper, 6),
-       "the chance that it fails");
+  write_tile(out, "Unreliability",
+             within ? outward(answer.unreliability_lower, answer.unreliability_upper, *within)
+                    : range(answer.unreliability_lower, answer.unreliability_upper, 6),
+             "the chance that it fails");
   if (const long double worst = answer.unreliability_upper; worst > 0)
-    tile("Nines", figure(std::floor(std::abs(std::log10(worst)) * 100 + 1e-9L) / 100, 6),
-         answer.exact ? "99.9% is 3" : "at least; 99.9% is 3");
-  tile("Downtime", downtime_text(answer), "a year, read as availability");
+    write_tile(out, "Nines", nines_text(worst),
+               answer.exact ? "99.9% is 3" : "at least; 99.9% is 3");
+  write_tile(out, "Downtime", downtime_text(answer), "a year, read as availability");
   const std::string_view remark = within ? "within the tolerance" : why_stopped(answer.stopped);
-  tile("Answer", answer.exact ? "Exact" : "Certified bounds",
-       answer.exact ? answer.method : remark);
+  write_tile(out, "Answer", answer.exact ? "Exact" : "Certified bounds",
+             answer.exact ? answer.method : remark);
+}
+
+inline void write_tiles(markup& out, const netrel::report::content& page) {
+  out.raw(R"(<dl id="tiles" class="wide">)");
+  if (page.answer.estimate)
+    write_estimated_tiles(out, page.answer);
+  else
+    write_certified_tiles(out, page);
   out.raw("</dl>\n");
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/reliability.hpp>
+#include <netrel/core/detail/in_long_doubles.hpp>
 #include <netrel/report/detail/gather/gathering.hpp>
 
 #include <concepts>
@@ -28,15 +29,7 @@ void gather_answer(gathering<T>& work, const budget& limits) {
   record(found.unreliability_lower, found.unreliability_upper);
 
   netrel::report::content& page = work.page;
-  page.answer = {found.reliability,
-                 found.unreliability,
-                 found.lower,
-                 found.upper,
-                 found.unreliability_lower,
-                 found.unreliability_upper,
-                 found.exact,
-                 found.method,
-                 found.stopped};
+  page.answer = in_long_doubles(found);
   page.tolerance = watched.tolerance;
   page.relative_tolerance = watched.relative_tolerance;
   if (!found.exact)

@@ -28,6 +28,7 @@ template <std::floating_point T>
       continue;
     netrel::options allowed = limits.rest(next.share_of_time);
     allowed.tolerance = 0;
+    allowed.precision = 0;
     allowed.relative_tolerance = next.relative_tolerance;
     try {
       const compiled_model model(work.whole, budget(allowed));

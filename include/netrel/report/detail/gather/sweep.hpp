@@ -45,7 +45,7 @@ inline void tighten_by_neighbours(std::vector<netrel::report::bounds_at>& curve)
 /// its own probabilities, so without an exact one each point is solved.
 template <std::floating_point T>
 void gather_sweep(gathering<T>& work, const budget& limits) {
-  constexpr double finer_than_the_chart = 0.01;
+  constexpr double finer_than_the_chart = 0.02;
   const bool has_exact_model = work.compiled && work.compiled->exact();
   const std::vector<long double> points = sweep_points(work.page.links, has_exact_model ? 4 : 2);
   std::vector<netrel::report::bounds_at>& curve = work.page.sweep;
@@ -59,9 +59,16 @@ void gather_sweep(gathering<T>& work, const budget& limits) {
     netrel::options each = limits.rest(1 / static_cast<double>(points.size() - curve.size()));
     each.tolerance = 0;
     each.relative_tolerance = finer_than_the_chart;
+    each.precision = finer_than_the_chart;
     const result<T> found = has_exact_model ? work.compiled->evaluate(changed.net.chances)
                                             : solve(changed, budget(each));
     curve.push_back({static_cast<double>(q), found.unreliability_lower, found.unreliability_upper});
+    if (const auto& sampled = found.estimate)
+      work.page.sweep_estimates.push_back(
+          {static_cast<double>(q), found.unreliability,
+           std::clamp(sampled->unreliability_lower, found.unreliability_lower, found.unreliability),
+           std::clamp(sampled->unreliability_upper, found.unreliability,
+                      found.unreliability_upper)});
   }
   if (!has_exact_model)
     tighten_by_neighbours(curve);
