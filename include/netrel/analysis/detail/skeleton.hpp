@@ -41,9 +41,14 @@ public:
   [[nodiscard]] decomposition::join_tree expand(const decomposition::join_tree& over_core) const {
     decomposition::join_tree whole = tree_;
     std::vector<id> subtrees = core_subtrees_;
-    for (const auto& [left, right] : over_core.joins)
-      subtrees.push_back(whole.join(subtrees[left], subtrees[right]));
-    if (!subtrees.empty() && apart_ != no_id)
+    if (subtrees.empty())
+      return whole;
+    subtrees.resize(subtrees.size() + over_core.joins.size());
+    for (const id node : over_core.postorder()) // rotations leave the joins in no order
+      if (!over_core.is_leaf(node))
+        subtrees[node] = whole.join(subtrees[over_core.children(node)[0]],
+                                    subtrees[over_core.children(node)[1]]);
+    if (apart_ != no_id)
       whole.join(subtrees.back(), apart_);
     return whole;
   }
