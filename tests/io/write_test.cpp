@@ -46,7 +46,7 @@ TEST_CASE("GraphML holds no character that XML forbids") {
 
 TEST_CASE("DOT keeps places, and parallel links that share a key") {
   const std::string written =
-      io::to_dot(network_of("graph { a [pos=\"1.5,2\"]; b [pos=\"3,4!\"]; a -- b }"));
+      io::to_dot(network_of(R"(graph { a [pos="1.5,2"]; b [pos="3,4!"]; a -- b })"));
   CHECK(
       written ==
       "graph {\n  \"a\" [\"pos\"=\"1.5,2\"];\n  \"b\" [\"pos\"=\"3,4!\"];\n  \"a\" -- \"b\";\n}\n");

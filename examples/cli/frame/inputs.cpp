@@ -51,7 +51,7 @@ io::network load_network(const arguments& args) {
     throw input_error("only one file can come from standard input");
   for (const std::string table : {"--nodes", "--groups"})
     if (args.has(table + "-sheet") && !args.has(table))
-      throw input_error(table + "-sheet needs " + table + " with the workbook");
+      throw input_error((table + "-sheet needs ").append(table).append(" with the workbook"));
   io::network net = [&] {
     const io::text_file file = load_text(args, path, io::sheet_content::links);
     const format& chosen = choose_format(args, file);

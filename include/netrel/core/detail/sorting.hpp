@@ -28,7 +28,7 @@ public:
 
   void operator()(iterator first, iterator last, std::invocable<id> auto key) {
     keyed_.resize(static_cast<std::size_t>(last - first));
-    for (iterator at = first; std::pair<word, id> & entry : keyed_) {
+    for (auto at = first; std::pair<word, id> & entry : keyed_) {
       entry = {key(*at), *at};
       ++at;
     }

@@ -97,7 +97,7 @@ void run_kernel(std::invocable auto loop) {
 #endif
       if constexpr (requires { T::run_kernel(loop); })
     T::run_kernel(loop);
-  else
+  else // NOLINT(readability-misleading-indentation): the #if is to blame
     loop();
 }
 

@@ -29,6 +29,7 @@ public:
                               double allowed_gap, const budget& limits) {
     program_.add_paths_of(divisible);
     const routing relaxed = program_.solve(chances, money_, limits);
+    // NOLINTNEXTLINE(bugprone-narrowing-conversions): Clang 14 takes infinity to be out of range
     bound_ = relaxed.status == solver_status::optimal ? relaxed.value : unlimited;
     best_ = rounded(divisible);
     consider(relaxed);

@@ -91,7 +91,7 @@ public:
   explicit chance_columns(const io::table& data, const io::model_settings& settings = {})
       : sources_(data, settings) {
     if (sources_.clash)
-      throw *sources_.clash;
+      throw file_error(*sources_.clash);
     if (sources_.needs_lengths())
       lengths_.emplace(data, settings);
     if (sources_.needs_repair_time())

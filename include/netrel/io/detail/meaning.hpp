@@ -209,7 +209,7 @@ private:
   void fit_chance() {
     const bool is_time = is_one_of(match_.name, "uptime|downtime|outagetime|outage|ausfallzeit");
     const bool needs_unit = match_.entry->strength == force::with_unit;
-    if (shown_.length != 0) {
+    if (shown_.length != 0) { // NOLINT(bugprone-branch-clone): the order of the tests matters
       reject_unit();
       doubt(certainty::unusable);
     } else if (shown_.time == 1 && match_.name == "uptime") {

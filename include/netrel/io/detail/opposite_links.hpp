@@ -49,6 +49,7 @@ private:
     bool leads_down;
     std::uint32_t index;
 
+    // NOLINTNEXTLINE(readability-implicit-bool-conversion): in the code that the compiler writes
     friend auto operator<=>(const entry&, const entry&) = default;
   };
 

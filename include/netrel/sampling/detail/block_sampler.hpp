@@ -77,7 +77,8 @@ private:
     constexpr std::size_t cached_bytes = std::size_t{1} << 20U;
     const std::uint64_t steps =
         an_element * net_.coins().size() + net_.dependences().size() + search_steps;
-    return static_cast<double>(a_block + (worker_bytes() > cached_bytes ? 5 : 3) * steps / 2);
+    const auto whole = a_block + (worker_bytes() > cached_bytes ? 5 : 3) * steps / 2;
+    return static_cast<double>(whole);
   }
 
   const query* ask_;

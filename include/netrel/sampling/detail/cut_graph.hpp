@@ -63,7 +63,8 @@ public:
 
   /// About how many nanoseconds a search takes for each node.
   [[nodiscard]] double effort_a_step() const noexcept {
-    return static_cast<double>(10 + 2 * slots_.size() / rank_.size());
+    const std::size_t whole = 10 + 2 * slots_.size() / rank_.size();
+    return static_cast<double>(whole);
   }
 
   /// Whether `node` is a root, or the target of a stage before `stage`.
