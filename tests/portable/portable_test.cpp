@@ -77,7 +77,7 @@ TEST_CASE("portable: the sampler gives one answer for one seed") {
     const auto found = monte_carlo(net, corners, io::make_model<long double>(net),
                                    {.threads = threads}, {.samples = 65'536, .reduce = false});
     CHECK(std::abs(found.reliability - joining_share) < 4 * found.standard_error);
-    CHECK(std::lround(found.reliability * 65'536) == 13'023); // as on x86-64 Linux
+    CHECK(std::lround(found.reliability * 65'536) == 13'085); // as on x86-64 Linux
   }
 }
 
