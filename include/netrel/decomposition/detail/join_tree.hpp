@@ -154,7 +154,7 @@ public:
 
   [[nodiscard]] double states(const table_shape& shape) const noexcept {
     const terminal_set inside = shape.touched & ~shape.exposed;
-    const std::size_t marks = inside == 0 ? 0 : 1 + std::size_t{(inside & (inside - 1)) != 0};
+    const std::size_t marks = inside == 0 ? 0 : ((inside & (inside - 1)) == 0 ? 1 : 2);
     const double states = by_girth_[std::min(shape.girth, max_girth)][marks];
     constexpr id few_pieces = 40;
     return shape.pieces < few_pieces
