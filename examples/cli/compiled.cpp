@@ -4,6 +4,7 @@
 
 #include <netrel/analysis/availability.hpp>
 #include <netrel/analysis/sweeps.hpp>
+#include <netrel/io/format_interval.hpp>
 #include <netrel/io/repairs.hpp>
 
 #include <string>
@@ -14,11 +15,24 @@ namespace netrel::cli {
 namespace {
 
 flag_list compiled_flags() {
-  return {{"--sweep-p", "P,P", "Also answer with every link at each of these probabilities"},
-          {"--sweep-time", "T,T",
-           "Also answer after each of these hours without repair, from the MTBFs"},
-          {"--outages", "", "Also tell how often and how long it is out, from MTBF and MTTR"},
-          {"--mttr", "HOURS", "The time to repair whatever has none in the file"}};
+  return flag_list{
+             {"--sweep-p", "P,P", "Also answer with every link at each of these probabilities"},
+             {"--sweep-time", "T,T",
+              "Also answer after each of these hours without repair, from the MTBFs"},
+             {"--outages", "", "Also tell how often and how long it is out, from MTBF and MTTR"},
+             {"--mttr", "HOURS", "The time to repair whatever has none in the file"}} +
+         estimate_flags();
+}
+
+/// In the order in which they run.
+enum class phase { outages, answer, link_sweep };
+
+/// The phases that are still to come share the time that is left equally.
+options next_share(const arguments& args, phase now) {
+  const int later = static_cast<int>(now < phase::answer) +
+                    static_cast<int>(now < phase::link_sweep && args.has("--sweep-p")) +
+                    static_cast<int>(args.has("--sweep-time"));
+  return share_of(limits(args), 1.0 / (1 + later));
 }
 
 /// Each value of a list, with the flag's name on any complaint.
@@ -35,19 +49,34 @@ std::vector<Value> parse_points(const arguments& args, const std::string& name,
   return points;
 }
 
+/// The reliability, the unreliability, and what is certain of the latter.
+template <Scalar T>
+std::vector<std::string> point_cells(const result<T>& answer) {
+  if (answer.exact)
+    return {readable(answer.reliability, 12), readable(answer.unreliability), "exact"};
+  const auto margin = static_cast<long double>(io::margin_of(answer));
+  const probability<long double> value{static_cast<long double>(answer.reliability),
+                                       static_cast<long double>(answer.unreliability)};
+  const std::string certain =
+      io::format_interval(static_cast<long double>(answer.unreliability_lower),
+                          static_cast<long double>(answer.unreliability_upper));
+  constexpr long double narrow = 0.05L;
+  if (!answer.estimate && margin > narrow * std::min(value.p, value.q))
+    return {"-", "-", certain};
+  return {io::format_estimate(value, margin), io::format_estimate({value.q, value.p}, margin),
+          certain};
+}
+
 template <Scalar T>
 void print_points(const char* key, const char* axis, const std::vector<T>& points,
                   const std::vector<result<T>>& answers, output& out) {
-  std::vector<std::vector<std::string>> rows{{axis, "Reliability", "Unreliability", "Gap"}};
+  std::vector<std::vector<std::string>> rows{{axis, "Reliability", "Unreliability", "Certain"}};
   for (std::size_t i = 0; i < answers.size(); ++i) {
     output point;
     print_result(point, answers[i]);
     out.data[key].push_back(json::object({{axis, number(points[i])}})).merge(point.data);
-    const T gap = answers[i].unreliability_upper - answers[i].unreliability_lower;
-    const bool is_known = gap < T(1);
-    rows.push_back({readable(points[i], 12), is_known ? readable(answers[i].reliability, 12) : "-",
-                    is_known ? readable(answers[i].unreliability) : "-",
-                    readable(gap, 2, rounding::up)});
+    rows.push_back(point_cells(answers[i]));
+    rows.back().insert(rows.back().begin(), readable(points[i], 12));
   }
   out.line();
   out.table(rows);
@@ -62,8 +91,8 @@ void print_link_sweep(const arguments& args, const compiled_model& model,
   ps.reserve(points.size());
   for (const probability<T>& point : points)
     ps.push_back(point.p);
-  const options share = share_of(limits(args), args.has("--sweep-time") ? 0.5 : 1);
-  print_points("sweep_p", "p", ps, sweep_links(model, chances, points, share), out);
+  print_points("sweep_p", "p", ps,
+               sweep_links(model, chances, points, next_share(args, phase::link_sweep)), out);
 }
 
 template <Scalar T>
@@ -84,12 +113,22 @@ void print_outages(const availability_result<T>& found, output& out) {
   constexpr int hours_a_year = 8766;
   const T each_year = found.failure_frequency * T(hours_a_year);
   out.data["failure_frequency"] = number(found.failure_frequency);
-  out.field("Outages a year", readable(each_year));
+  int digits = 6;
+  if (const std::optional<T>& error = found.frequency_standard_error) {
+    out.data["failure_frequency_standard_error"] = number(*error);
+    const T error_a_year = *error * T(hours_a_year);
+    digits = io::digits_down_to(static_cast<long double>(each_year),
+                                static_cast<long double>(error_a_year));
+    out.field("Outages a year", readable(each_year, digits) + " (estimated, with standard error " +
+                                    readable(error_a_year, 1, rounding::up) + ')');
+  } else {
+    out.field("Outages a year", readable(each_year) + (found.exact ? "" : " (estimated)"));
+  }
   out.data["mean_outage"] = found.mean_outage ? number(*found.mean_outage) : json();
   out.data["mean_uptime"] = found.mean_uptime ? number(*found.mean_uptime) : json();
   if (found.mean_outage && found.mean_uptime) {
-    out.field("Mean outage", readable(*found.mean_outage) + " hours");
-    out.field("Mean uptime", readable(*found.mean_uptime) + " hours");
+    out.field("Mean outage", readable(*found.mean_outage, digits) + " hours");
+    out.field("Mean uptime", readable(*found.mean_uptime, digits) + " hours");
   }
 }
 
@@ -107,7 +146,9 @@ compile_and_answer(const task<T>& job, const per_element<probability<T>>& chance
       if (!is_last_try && is_over(limits(job.args)) && answer.lower == T(0))
         continue;
       if (job.args.has("--outages"))
-        print_outages(availability(model, elements, limits(job.args)), out);
+        print_outages(availability(model, elements, next_share(job.args, phase::outages)), out);
+      if (!model.exact())
+        answer = reliability(model, chances, next_share(job.args, phase::answer));
       return {std::move(model), std::move(answer)};
     } catch (const limit_error&) {
       if (is_last_try)

@@ -19,6 +19,7 @@ constexpr std::array<const char*, 5> importance_keys{
 
 flag_list importance_flags() {
   return network_flags() + probability_flags() + question_flags() + limit_flags() +
+         estimate_flags() +
          under("Importance",
                flag_list{{"--index", "NAME",
                           "Rank by criticality (the default), birnbaum, improvement-potential, "
@@ -36,6 +37,7 @@ template <Scalar T>
 struct rated_element {
   std::string name;
   importance_figures<T> figures;
+  std::optional<T> standard_error; ///< Of the Birnbaum importance, if that was sampled.
 };
 
 template <Scalar T>
@@ -43,15 +45,22 @@ std::vector<rated_element<T>> list_importance(const io::network& net,
                                               const importance_result<T>& found, bool as_json,
                                               output& out) {
   std::vector<rated_element<T>> rated;
+  std::vector<T> errors;
+  if (const auto& sampled = found.standard_errors)
+    for (const std::vector<T>* list : {&sampled->links, &sampled->nodes, &sampled->groups})
+      errors.insert(errors.end(), list->begin(), list->end());
   const auto add = [&](const char* list, json entry, std::string name,
                        const element_importance<T>& one) {
+    const auto error = errors.empty() ? std::nullopt : std::optional<T>(errors[rated.size()]);
     const importance_figures<T> figures{one.birnbaum, one.criticality, one.improvement_potential,
                                         one.risk_achievement_worth, one.risk_reduction_worth};
-    rated.push_back({std::move(name), figures});
+    rated.push_back({std::move(name), figures, error});
     if (!as_json) // on a large network the JSON costs more than the figures
       return;
     for (std::size_t i = 0; i < figures.size(); ++i)
       entry[importance_keys[i]] = figures[i] ? number(*figures[i]) : json();
+    if (error)
+      entry["standard_error"] = number(*error);
     out.data[list].push_back(std::move(entry));
   };
   for (const char* list : {"links", "nodes", "groups"})
@@ -66,9 +75,30 @@ std::vector<rated_element<T>> list_importance(const io::network& net,
   return rated;
 }
 
+/// Each figure is as uncertain as the Birnbaum importance that it comes from.
+template <Scalar T>
+std::vector<std::string> ranking_row(const rated_element<T>& element, long double gap_share) {
+  constexpr int most_digits = 4;
+  const auto birnbaum = static_cast<long double>(element.figures[0].value_or(T(0)));
+  const long double error = element.standard_error
+                                ? static_cast<long double>(*element.standard_error)
+                                : gap_share * birnbaum;
+  const int digits = std::min(most_digits, io::digits_down_to(birnbaum, error));
+  std::vector<std::string> row{element.name};
+  for (std::size_t i = 0; i < element.figures.size(); ++i) {
+    constexpr std::size_t first_ratio = 3; // these start from 1, whose digit is no noise
+    const std::optional<T>& figure = element.figures[i];
+    const int more = i >= first_ratio && figure && *figure < T(2) ? 1 : 0;
+    row.push_back(figure ? readable(*figure, std::min(most_digits, digits + more)) : "-");
+  }
+  if (element.standard_error)
+    row.insert(row.begin() + 2, readable(*element.standard_error, 1, rounding::up));
+  return row;
+}
+
 template <Scalar T>
 void print_ranking(std::vector<rated_element<T>> rated, std::string index, std::size_t top,
-                   output& out) {
+                   long double gap_share, output& out) {
   std::ranges::replace(index, '-', '_');
   const auto by =
       static_cast<std::size_t>(std::ranges::find(importance_keys, index) - importance_keys.begin());
@@ -79,11 +109,10 @@ void print_ranking(std::vector<rated_element<T>> rated, std::string index, std::
   rated.resize(std::min(top, rated.size()));
   std::vector<std::vector<std::string>> rows{
       {"Element", "Birnbaum", "Criticality", "Improvement", "Achievement", "Reduction"}};
-  for (const rated_element<T>& each : rated) {
-    rows.push_back({each.name});
-    for (const std::optional<T>& figure : each.figures)
-      rows.back().push_back(figure ? readable(*figure, 4) : "-");
-  }
+  if (!rated.empty() && rated.front().standard_error)
+    rows.front().insert(rows.front().begin() + 2, "Std error");
+  for (const rated_element<T>& each : rated)
+    rows.push_back(ranking_row(each, gap_share));
   out.line();
   out.table(rows);
 }
@@ -145,9 +174,17 @@ void run_importance(const arguments& args, output& out) {
     const importance_result<T> found = importance(net, asked, model, goals);
     out.field("Question", describe(asked, net));
     print_result<T>(out, found);
+    const T rarer = std::min(found.upper, found.unreliability_upper);
+    const T gap = found.upper < found.unreliability_upper
+                      ? T(found.upper - found.lower)
+                      : T(found.unreliability_upper - found.unreliability_lower);
     print_ranking(list_importance(net, found, args.has("--json"), out), index,
-                  args.count("--top").value_or(20), out);
-    if (!found.exact)
+                  args.count("--top").value_or(20),
+                  rarer > T(0) ? static_cast<long double>(T(gap / rarer)) : 0, out);
+    if (found.standard_errors)
+      out.line("These figures are estimates, from samples. One within two standard errors of 0 may "
+               "be 0.");
+    else if (!found.exact)
       out.line("These figures are estimates, from the states that the bounds account for.");
     if (cuts)
       print_cuts(net, likeliest_cuts(net, asked, model, limits(args), {*cuts}), out);

@@ -8,6 +8,7 @@
 #error "netrel/src.hpp needs NETREL_PREBUILT, defined for every file that includes netrel"
 #else
 #include <netrel/prebuilt/estimators.ipp>
+#include <netrel/prebuilt/gradient_sampler.ipp>
 #include <netrel/prebuilt/planning.ipp>
 #include <netrel/prebuilt/portfolio.ipp>
 #include <netrel/prebuilt/reliability.ipp>

@@ -87,7 +87,7 @@ TEST_CASE("the dropped mass of a recording covers what is missing, at any probab
     const auto problem = netrel::test::in_scalar<double>(exact);
     const auto chances = netrel::detail::in_one_row(problem.net.chances);
     const std::vector ranked(chances.size(), netrel::fails_with(0.003));
-    const auto run = engine::record_within_tolerance(engine::instance_of(problem), ranked, 1,
+    const auto run = engine::record_within_tolerance(engine::instance_of(problem), ranked, 1, false,
                                                      netrel::detail::budget({.tolerance = 0.5}));
     if (!run.steps || !run.truncated)
       continue;

@@ -1,5 +1,6 @@
 #include <netrel/core/detail/intervals.hpp>
 
+#include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <doctest/doctest.h>
@@ -25,6 +26,15 @@ TEST_CASE("the quantiles agree with Boost.Math's") {
         CHECK(found.upper == close_to(boost::math::ibetac_inv(yes + 1, no, tail)));
       }
   }
+}
+
+TEST_CASE("Student's quantile agrees with Boost.Math's") {
+  for (const double confidence : {0.5, 0.95, 0.999})
+    for (const std::uint64_t freedom : {1U, 2U, 4U, 11U, 60U, 5000U}) {
+      const boost::math::students_t student(static_cast<double>(freedom));
+      CHECK(netrel::detail::student_half_width(confidence, freedom) ==
+            doctest::Approx(quantile(student, (1 + confidence) / 2)).epsilon(1e-6));
+    }
 }
 
 TEST_CASE("a few hits in very many samples have Poisson's limits") {

@@ -105,3 +105,19 @@ TEST_CASE("the pairs of an all-pairs job come together as one process would give
     }));
   }
 }
+
+TEST_CASE("the default method gives every rank the answer of one process") {
+  const auto g = netrel::generate_hypercube(7).as<graph>();
+  const auto asked = netrel::two_terminal(0, 127);
+  const netrel::options goals{.threads = 1, .precision = 0.03};
+  const auto shared = netrel::mpi::reliability(world(), g, asked, netrel::uniform(0.25), goals);
+  const auto alone = netrel::reliability(g, asked, netrel::uniform(0.25), goals);
+  CHECK(shared.estimate);
+  CHECK(shared.unreliability == alone.unreliability);
+  CHECK(shared.unreliability_lower == alone.unreliability_lower);
+
+  const auto ring = netrel::mpi::reliability(world(), netrel::generate_ring(4, 4).as<graph>(),
+                                             netrel::all_terminal(), netrel::uniform(0.5));
+  CHECK(ring.exact);
+  CHECK(ring.reliability == 5.0 / 16);
+}

@@ -6,6 +6,8 @@
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/per_element.hpp>
 
+#include <boost/assert.hpp>
+
 #include <cstddef>
 #include <limits>
 #include <memory>
@@ -75,6 +77,9 @@ public:
         {&whole.net.graph, &whole.net.groups, &whole.ask, inputs_.usages(),
          detail::in_doubles(chances), purpose, settings.may_truncate, settings.max_operations},
         limits));
+    if (!exact())
+      shape_ = std::make_shared<const detail::problem<double>>(
+          detail::problem<double>{{whole.net.graph, whole.net.groups}, whole.ask});
   }
 
   /// False if it was truncated to a tolerance. It then gives bounds, which hold for all
@@ -138,11 +143,20 @@ public:
 
   [[nodiscard]] const detail::circuit& circuit() const noexcept { return *circuit_; }
   [[nodiscard]] const detail::model_inputs& inputs() const noexcept { return inputs_; }
+
+  /// What a truncated model answers at `chances`, for other methods to answer better.
+  template <Scalar T>
+  [[nodiscard]] detail::problem<T> problem_at(const per_element<probability<T>>& chances) const {
+    BOOST_ASSERT(!exact());
+    return {{shape_->net.graph, shape_->net.groups, inputs_.row().split(inputs_.checked(chances))},
+            shape_->ask};
+  }
   /// \endcond
 
 private:
   detail::model_inputs inputs_;
   std::shared_ptr<const detail::circuit> circuit_;
+  std::shared_ptr<const detail::problem<double>> shape_; ///< With no chances. Null if it is exact.
 };
 
 /// Compiles `asked`, in 8 bytes an operation. It searches harder than a solve does, and takes some

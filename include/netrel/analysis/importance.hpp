@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/compiled_model.hpp>
+#include <netrel/analysis/detail/refine.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -25,7 +26,10 @@ struct element_importance {
 /// The answer, and the importance of each link, node and shared risk. Where the answer is not
 /// exact, the importances are estimates and not bounds.
 template <Scalar T>
-struct importance_result : result<T>, per_element<element_importance<T>> {};
+struct importance_result : result<T>, per_element<element_importance<T>> {
+  /// The standard error of each `birnbaum`. Empty unless those were sampled.
+  std::optional<per_element<T>> standard_errors{};
+};
 
 namespace detail {
 
@@ -49,10 +53,19 @@ template <Scalar T>
   constexpr const char* task = "finding the importances";
   constexpr std::size_t operations_an_element = 8;
   constexpr int most_cancellation = 100;
-  const gradient_result<T> gradient = model.gradient(&limits, chances);
+  const refined_gradient<T> best = best_gradient(model, chances, {}, limits);
+  const gradient_result<T>& gradient = best.gradient;
   chances.nodes.resize(gradient.birnbaum.nodes.size());
   importance_result<T> found{gradient, {}};
-  arithmetic_pacer<T> pace(CostlyArithmetic<T> ? &limits : nullptr);
+  if (best.sampled) {
+    std::vector<T> errors;
+    for (const noisy_value& gain : best.sampled->birnbaum)
+      errors.push_back(from_double<T>(gain.standard_error));
+    found.standard_errors = element_row::of(chances).split(std::move(errors));
+  }
+  // A second evaluation helps only where the model itself gave the answer.
+  const bool may_evaluate = !ExactScalar<T> && !best.is_refined;
+  arithmetic_pacer<T> pace(CostlyArithmetic<T> && !best.is_refined ? &limits : nullptr);
   const auto unreliability_without = [&](probability<T>& chance) {
     probability<T> own = std::exchange(chance, {});
     const result<T> if_up = model.evaluate(&limits, chances);
@@ -69,7 +82,7 @@ template <Scalar T>
       pace.require(task, operations_an_element);
       const T gain = gains[i].value_or(T(0));
       T if_up = found.unreliability - T(list[i].q * gain);
-      if (!ExactScalar<T> && T(T(most_cancellation) * if_up) < found.unreliability)
+      if (may_evaluate && T(T(most_cancellation) * if_up) < found.unreliability)
         if_up = unreliability_without(list[i]);
       rated.push_back(measures_of(list[i], gain, found.unreliability, if_up));
     }
@@ -114,8 +127,10 @@ template <Scalar T>
 }
 
 /// The importance of every link, node and shared risk to `asked`, perfect ones too, for the cost
-/// of a few solves. A network that is too wide for the limits gets estimates, to a relative
-/// tolerance of 1e-4 unless another is given. Throws `limit_error` if not even those can be had.
+/// of a few solves. A network that is too wide for the limits gets estimates: from a truncated
+/// model where that comes within a relative tolerance of 1e-4, or the one given, and else from
+/// samples, to within `options.precision` of the largest importance. Throws `limit_error` if not
+/// even those can be had.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] importance_result<scalar_t<M>> importance(const G& g, const Q& asked, const M& model,
                                                         const netrel::options& options = {}) {

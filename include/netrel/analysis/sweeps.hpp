@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/compiled_model.hpp>
+#include <netrel/analysis/detail/refine.hpp>
 #include <netrel/core/detail/exposure.hpp>
 #include <netrel/core/detail/progress_throttle.hpp>
 #include <netrel/core/repairable.hpp>
@@ -36,7 +37,7 @@ template <std::movable To, std::movable From>
 }
 
 /// The answer at `chances_at(i)` for each `i` under `points`. Those that there is no time for have
-/// the bounds 0 and 1.
+/// the bounds 0 and 1. Those that a truncated model leaves wide share the time that is left.
 template <Scalar T>
 [[nodiscard]] std::vector<result<T>> sweep(const compiled_model& model, std::size_t points,
                                            const netrel::options& options,
@@ -45,6 +46,11 @@ template <Scalar T>
   progress_throttle throttle(limits);
   std::vector<result<T>> answers;
   answers.reserve(points);
+  std::vector<std::size_t> wide;
+  const auto report = [&](std::size_t done) {
+    throttle.report(
+        [&] { return progress{.done = static_cast<double>(done) / static_cast<double>(points)}; });
+  };
   for (std::size_t i = 0; i < points; ++i) {
     if (const auto reason = limits.exhausted()) {
       answers.resize(points, to_result(enclosure<T>{}, "decomposition",
@@ -53,17 +59,37 @@ template <Scalar T>
       break;
     }
     answers.push_back(model.evaluate(&limits, chances_at(i)));
-    throttle.report(
-        [&] { return progress{.done = static_cast<double>(i + 1) / static_cast<double>(points)}; });
+    if (is_too_wide(model, answers.back(), limits))
+      wide.push_back(i);
+    report(i + 1 - wide.size());
+  }
+  for (std::size_t left = wide.size(); left > 0 && !limits.exhausted(); --left) {
+    const std::size_t i = wide[wide.size() - left];
+    netrel::options share = limits.rest(1 / static_cast<double>(left));
+    share.on_progress = {};
+    answers[i] = refined<T>(model, chances_at(i), answers[i], std::move(share));
+    report(points + 1 - left);
   }
   return answers;
 }
 
 } // namespace detail
 
+/// The answer at `chances`: the model's own, or else, where a truncated model misses the goal, as
+/// by `reliability` on its graph. Throws as `compiled_model::evaluate` does.
+template <Scalar T>
+[[nodiscard]] result<T> reliability(const compiled_model& model,
+                                    const per_element<probability<T>>& chances,
+                                    const netrel::options& options = {}) {
+  return detail::sweep<T>(
+             model, 1, options, [&](std::size_t) -> const auto& { return chances; })
+      .front();
+}
+
 /// The answer with every link at each of `link_chances` in turn, and nodes and shared risks as in
 /// `chances`. One evaluation a point; those that the limits leave no time for have the bounds 0 and
-/// 1. Throws `input_error` as `compiled_model::evaluate` does.
+/// 1. Where a truncated model misses the goal, or `default_precision` if there is none, the point
+/// is answered as by `reliability`. Throws `input_error` as `compiled_model::evaluate` does.
 template <Scalar T>
 [[nodiscard]] std::vector<result<T>>
 sweep_links(const compiled_model& model, per_element<probability<T>> chances,

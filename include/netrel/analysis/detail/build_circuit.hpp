@@ -99,6 +99,8 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
 [[nodiscard]] inline circuit build_circuit(const circuit_request& request, const budget& limits) {
   constexpr const char* task = "compiling this network";
   const bool may_truncate = limits.accepts_bounds() || request.may_truncate;
+  const bool may_yield =
+      request.may_truncate && limits.given().may_sample && !limits.has_tolerance();
   std::optional<budget> grace; // one for all that is left once the limits have run out
   const auto current = [&]() -> const budget& {
     if (may_truncate && !grace && limits.exhausted())
@@ -132,7 +134,8 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
         built.tolerances = budget({.tolerance = tolerant.given().tolerance,
                                    .relative_tolerance = tolerant.given().relative_tolerance,
                                    .precision = tolerant.given().precision});
-        return decomposition::record_within_tolerance(instance, chances, share, tolerant);
+        return decomposition::record_within_tolerance(instance, chances, share, may_yield,
+                                                      tolerant);
       };
       share /= 2;
       run = record_truncated();
@@ -141,6 +144,9 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
       if (run.stopped != stop_reason::tolerance)
         run.stopped = limits.exhausted().value_or(run.stopped);
     }
+    if (!run.steps && request.may_truncate && limits.given().may_sample)
+      run = {decomposition::recording_of_nothing(), true,
+             std::max(run.stopped, stop_reason::work_limit)};
     if (!run.steps)
       throw limits.stopped(task, run.stopped,
                            may_truncate || request.purpose != compile_purpose::reuse

@@ -19,8 +19,9 @@ namespace netrel::detail::decomposition {
 /// while it could be part of a short enough path if every piece outside were up.
 class distance_rules final : public state_rules {
 public:
+  static constexpr std::size_t most_places = 1000;
+
   [[nodiscard]] static bool fits(const schedule& plan) {
-    constexpr std::size_t most_places = 1000;
     constexpr std::size_t most_mutual_terminals = 100;
     const instance& problem = plan.problem();
     return problem.max_hops < static_cast<std::size_t>(too_far) &&

@@ -29,9 +29,10 @@ ranking_chances(std::span<const probability<double>> chances);
 
 /// Lowers the threshold until the gap is `share` of what the tolerances allow, both at `actual`
 /// and at their `ranking_chances`, and returns the last recording that the limits let it finish.
+/// With `may_yield`, it ends early if the goal is far off and samples would serve.
 [[nodiscard]] NETREL_DECL recorded_run
 record_within_tolerance(const instance& problem, std::span<const probability<double>> actual,
-                        double share, const budget& limits);
+                        double share, bool may_yield, const budget& limits);
 
 } // namespace netrel::detail::decomposition
 

@@ -31,7 +31,8 @@ recorded_run record_exactly(const instance& problem, double share, double max_wo
   for (double effort = first_effort;
        effort < model_error * most && search.hoped_cost() < model_error * most; effort *= 4)
     search.improve(std::min(effort, most / 2), share);
-  if (!search.found() || (problem.is_predictable() && search.cost() > model_error * most))
+  if (!search.found() || search.width() > widest_state(problem) ||
+      (problem.is_predictable() && search.cost() > model_error * most))
     return {.stopped = limits.exhausted().value_or(obstacle)};
   const auto plan = schedule::within(problem, search.best().tree(), limits);
   if (!plan || !has_rules(*plan))
@@ -66,7 +67,7 @@ std::vector<probability<double>> ranking_chances(std::span<const probability<dou
 
 recorded_run record_within_tolerance(const instance& problem,
                                      std::span<const probability<double>> actual, double share,
-                                     const budget& limits) {
+                                     bool may_yield, const budget& limits) {
   const std::vector<probability<double>> chances = ranking_chances(actual);
   tree_search search(problem, true, limits);
   threshold_ladder ladder;
@@ -75,8 +76,9 @@ recorded_run record_within_tolerance(const instance& problem,
   double work = 0;
   while (const std::optional<double> threshold = ladder.next(wanted_gap, limits.seconds_left())) {
     search.improve(work, std::numeric_limits<double>::infinity());
-    const auto plan =
-        search.found() ? schedule::within(problem, search.best().tree(), limits) : nullptr;
+    const auto plan = search.found() && search.width() <= widest_state(problem)
+                          ? schedule::within(problem, search.best().tree(), limits)
+                          : nullptr;
     if (!plan || !has_rules(*plan)) {
       best.stopped = limits.exhausted().value_or(stop_reason::work_limit);
       return best;
@@ -101,6 +103,14 @@ recorded_run record_within_tolerance(const instance& problem,
     wanted_gap = never_fails ? share * limits.allowed_gap(sums.decided()) : shrink * report.dropped;
     if (report.dropped == 0 || report.dropped <= wanted_gap)
       return best;
+    constexpr double first_look = 1e6;
+    constexpr double most_work = 1e8;
+    constexpr double seen_by_samples = 1e-4;
+    if (may_yield && work > first_look && check.value().q > seen_by_samples &&
+        !(ladder.work_to_reach(wanted_gap) < most_work)) {
+      best.stopped = stop_reason::work_limit;
+      return best;
+    }
   }
   best.stopped = limits.exhausted().value_or(ladder.obstacle());
   return best;

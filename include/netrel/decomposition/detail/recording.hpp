@@ -54,6 +54,13 @@ using recording = std::vector<std::variant<piece_weights, recorded_join>>;
   return total;
 }
 
+/// A truncated recording that drops its only pair, and so gives the bounds 0 and 1.
+[[nodiscard]] inline recording recording_of_nothing() {
+  return {piece_weights{.terms = {{0, 0}}},
+          recorded_join{.dropped = std::make_shared<const dropped_pairs>(
+                            dropped_pairs{{{0, 0}}, {0}, {0, 1}})}};
+}
+
 /// The arithmetic that makes a recording. A truncated run needs weights, so it passes everything on
 /// to another arithmetic if it is given one.
 class recorder final : public arithmetic {

@@ -36,6 +36,9 @@ struct run_report {
 /// Whether some kind of state has room for the schedule's boundaries.
 [[nodiscard]] NETREL_DECL bool has_rules(const schedule& plan);
 
+/// No schedule with more nodes on a boundary has rules.
+[[nodiscard]] NETREL_DECL std::size_t widest_state(const instance& problem);
+
 /// One pass over a schedule, which tells `sums` of every term. Requires `has_rules(plan)`.
 [[nodiscard]] NETREL_DECL run_report run_schedule(const schedule& plan, arithmetic& sums,
                                                   const run_settings& settings,

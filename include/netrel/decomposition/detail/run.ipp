@@ -222,6 +222,13 @@ private:
   run_report report_;
 };
 
+std::size_t widest_state(const instance& problem) {
+  if (problem.max_hops)
+    return distance_rules::most_places;
+  return problem.is_directed() ? reachability_rules<std::uint64_t>::max_slots
+                               : partition_rules<std::uint16_t, 0>::max_slots;
+}
+
 bool has_rules(const schedule& plan) {
   return choose_rules(plan) != nullptr;
 }

@@ -76,6 +76,7 @@ private:
   /// Infinite if none is known.
   [[nodiscard]] NETREL_DECL double sweep_cost() const;
   [[nodiscard]] NETREL_DECL bool is_tree_behind() const;
+  [[nodiscard]] NETREL_DECL bool is_too_wide_for_states() const;
   NETREL_DECL void search(double effort, double allowed);
   /// By the best tree or the best sweep in place, whichever is cheaper.
   NETREL_DECL void try_states(double max_work);

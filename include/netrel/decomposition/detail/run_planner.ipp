@@ -38,8 +38,12 @@ bool run_planner::may_be_exact() const {
 }
 
 std::size_t run_planner::width() const {
-  return exact_search_ && exact_search_->found() ? exact_search_->best().width()
-                                                 : graph_->node_count;
+  return exact_search_ && exact_search_->found() ? exact_search_->width() : graph_->node_count;
+}
+
+/// With a margin, since a further search may find a narrower tree.
+bool run_planner::is_too_wide_for_states() const {
+  return exact_search_ && exact_search_->found() && width() > 2 * widest_state(instance_);
 }
 
 void run_planner::try_exact(double effort, double cost_per_effort) {
@@ -129,8 +133,9 @@ void run_planner::try_states(double max_work) {
 
 void run_planner::try_tree(double max_work) {
   const std::unique_ptr<schedule> plan =
-      exact_search_->found() ? schedule::within(instance_, exact_search_->best().tree(), *limits_)
-                             : nullptr;
+      exact_search_->found() && width() <= widest_state(instance_)
+          ? schedule::within(instance_, exact_search_->best().tree(), *limits_)
+          : nullptr;
   if (!plan || !has_rules(*plan))
     return;
   constexpr double overhead_of_a_piece = 200;
@@ -162,7 +167,7 @@ double run_planner::tighten(double wanted_gap) {
     return 0;
   }
   const std::optional<double> threshold = ladder_.next(wanted_gap, limits_->seconds_left());
-  const schedule* plan = threshold ? bounding_plan() : nullptr;
+  const schedule* plan = threshold && !is_too_wide_for_states() ? bounding_plan() : nullptr;
   if (!threshold || plan == nullptr) {
     obstacle_ = threshold ? stop_reason::work_limit : ladder_.obstacle();
     return 0;

@@ -62,6 +62,14 @@ public:
   }
   /// Whether the search has halved the cost of the first drafts. On a lattice it never does.
   [[nodiscard]] bool is_fruitful() const noexcept { return 2 * best_cost_ < first_cost_; }
+  /// The most nodes on a boundary of the best tree.
+  [[nodiscard]] std::size_t width() const {
+    if (width_cost_ != best_cost_) {
+      width_ = best().width();
+      width_cost_ = best_cost_;
+    }
+    return width_;
+  }
   [[nodiscard]] const annealer& best() const {
     BOOST_ASSERT(found());
     return *best_;
@@ -143,6 +151,8 @@ private:
   std::unique_ptr<annealer> best_;
   double best_cost_ = std::numeric_limits<double>::infinity();
   double first_cost_ = 0;
+  mutable std::size_t width_ = 0;
+  mutable double width_cost_ = -1; ///< Of the tree whose width that is.
   double spent_ = 0;
   unsigned passes_ = 8;
 };

@@ -49,6 +49,12 @@ public:
     return threshold < least_threshold ? 0 : threshold;
   }
 
+  /// A forecast of the transitions of the run that would leave `wanted_gap`, once one has run.
+  [[nodiscard]] double work_to_reach(double wanted_gap) const {
+    const rung& last = climbed_.back();
+    return last.work * std::pow(last.gap / wanted_gap, work_exponent() / gap_exponent());
+  }
+
   /// Where the next run is given up as too long a step, in transitions.
   [[nodiscard]] double max_work() const {
     if (climbed_.empty() || longest_step() > shortest_step)

@@ -53,6 +53,7 @@ struct draw_kernel {
   word block;
   word part;
   std::span<lanes> up;
+  bool applies_dependences = true; ///< Else each element is drawn by itself.
 
   template <Words W>
   NETREL_DETAIL_ALWAYS_INLINE void run() const {
@@ -60,8 +61,9 @@ struct draw_kernel {
     const std::span<const coin> coins = net.coins();
     for (std::size_t element = 0; element < coins.size(); ++element)
       draw(random, coins[element], up[element]);
-    for (const auto [element, cause] : net.dependences())
-      intersect<W>(up[element], up[cause]);
+    if (applies_dependences)
+      for (const auto [element, cause] : net.dependences())
+        intersect<W>(up[element], up[cause]);
   }
 
 private:

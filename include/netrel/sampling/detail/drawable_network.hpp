@@ -27,7 +27,8 @@ enum purpose : word {
   node_positions,
   pattern_bits,
   tours,
-  trial_tours
+  trial_tours,
+  importance_states
 };
 
 [[nodiscard]] inline id first_terminal(const query& ask) {
