@@ -68,11 +68,30 @@ TEST_CASE("the first estimator takes every question, and agrees with enumeration
     const test::exact_problem exact = test::varied_problem(seed);
     INFO(test::describe(exact));
     const auto given = test::in_scalar<double>(exact);
-    const auto found = one_batch(*sampling::estimators_for(given).front(), 3e4, seed).value();
     const double truth = test::exact_unreliability(exact);
-    CHECK(test::agrees(found.fails, truth));
-    CHECK(test::agrees(found.works, 1 - truth));
+    const auto method = std::move(sampling::estimators_for(given).front());
+    for (const double effort : {2e3, 4e4}) { // without cuts, and with them
+      const sampling::outcome found = one_batch(*method, effort, seed).value();
+      CHECK(test::agrees(found.fails, truth));
+      CHECK(test::agrees(found.works, 1 - truth));
+    }
   }
+}
+
+TEST_CASE("held cuts take the failure at the terminals out of the samples") {
+  const auto grid = netrel::generate_grid(5, 5);
+  const auto given = test::uniform_problem(grid, netrel::two_terminal(0, 24), 0.05);
+  const netrel::detail::budget limits;
+  const sampling::held_cuts held = sampling::find_held_cuts(given, 1e9, limits);
+  CHECK(held.members.size() == 4);
+  CHECK(held.all_hold.p == doctest::Approx(0.9975 * 0.9975).epsilon(1e-14));
+  const double truth = netrel::reliability(grid.as<test::plain_graph>(),
+                                           netrel::two_terminal(0, 24), netrel::uniform(0.95))
+                           .unreliability;
+  const netrel::estimate found =
+      one_batch(*estimator_named("monte-carlo", given), 1e6, 1).value().fails;
+  CHECK(test::agrees(found, truth));
+  CHECK(found.standard_error < 0.6 * std::sqrt(truth / static_cast<double>(found.samples)));
 }
 
 TEST_CASE("over all places in the ring, a pattern gives each lane the element's chance") {
@@ -102,10 +121,10 @@ TEST_CASE("the intervals of blocks cover the truth, even where their states depe
                    truth);
   };
   for (const double q : {0.3, 0.004})
-    for (const double effort : {1.0, 1e4})
+    for (const double effort : {1.0, 5e3, 1e4})
       check(netrel::generate_complete(3), q, effort, q * q * (3 - 2 * q));
   for (const double q : {1e-3, 1e-4})
-    check(netrel::generate_complete(2), q, 1e4, q);
+    check(netrel::generate_complete(2), q, 1.9e3, q);
 }
 
 TEST_CASE("splitting agrees with enumeration") {
@@ -141,7 +160,10 @@ TEST_CASE("splitting agrees with plain sampling where many targets lean on each 
     given.net.groups = {{{3, 20, 21}, {}}, {{40, 50}, {17 + seed}}};
     given.net.chances.groups.assign(2, netrel::works_with(0.7));
     sampling::splitting_estimator method(given);
-    const netrel::estimate split = one_batch(method, 5e6, seed).value().works;
+    std::optional<sampling::outcome> found;
+    for (double effort = 5e6; !found && effort < 1e8; effort *= 2)
+      found = one_batch(method, effort, seed);
+    const netrel::estimate split = found.value().works;
     const netrel::estimate plain =
         one_batch(*estimator_named("monte-carlo", given), 2e5, seed).value().works;
     CHECK(split.standard_error < 0.15 * split.value);
@@ -188,6 +210,20 @@ TEST_CASE("splitting covers the truth, and does not overlook an unlikely short c
                  netrel::reliability(grid.as<test::plain_graph>(), netrel::two_terminal(0, 8),
                                      netrel::uniform(0.125))
                      .reliability);
+}
+
+TEST_CASE("splitting sees weak links behind a strong mesh") {
+  // The source feeds the mesh over three links of 1e-4, or the target over one of 1e-15.
+  auto net = netrel::generate_grid(2, 40);
+  net.node_count += 3;
+  net.links.insert(net.links.end(), {{80, 81}, {81, 82}, {82, 0}, {80, 79}});
+  auto given = test::uniform_problem(net, netrel::two_terminal(80, 79), 1e-3);
+  const auto weak = given.net.chances.links.end() - 4;
+  std::fill_n(weak, 3, netrel::works_with(1e-4));
+  weak[3] = netrel::works_with(1e-15);
+  sampling::splitting_estimator method(given);
+  const netrel::estimate found = one_batch(method, 5e6, 1).value().works;
+  CHECK(found.value / 1.001e-12 == doctest::Approx(1).epsilon(0.05));
 }
 
 TEST_CASE("splitting claims no more than it knows where the best tree is one that it never tries") {

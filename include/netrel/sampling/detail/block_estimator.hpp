@@ -57,20 +57,29 @@ private:
   double first_effort_ = 0;
 };
 
-/// Plain sampling, for any problem.
+/// Plain sampling, for any problem. Once batches are large enough to repay the search, the
+/// likeliest cuts are taken out of it.
 class block_estimator final : public estimator {
 public:
-  explicit block_estimator(std::shared_ptr<plain_trial> trial) : trial_(std::move(trial)) {}
+  /// `part` must outlive it.
+  block_estimator(const problem<double>& part, std::shared_ptr<plain_trial> trial)
+      : part_(&part), trial_(std::move(trial)) {}
 
   [[nodiscard]] std::string_view name() const override { return "monte-carlo"; }
 
-  [[nodiscard]] std::optional<batch_plan> prepare(double /*effort*/, const job& asked) override {
-    const block_sampler& blocks = trial_->blocks(asked.limits);
+  [[nodiscard]] std::optional<batch_plan> prepare(double effort, const job& asked) override {
+    if (is_worth_finding_cuts(effort, asked)) {
+      constexpr double share_for_cuts = 0.125;
+      with_cuts_.emplace(*part_, find_held_cuts(*part_, share_for_cuts * effort, asked.limits));
+      effort_at_cuts_ = effort;
+    }
+    const block_sampler& blocks = with_cuts_ ? *with_cuts_ : trial_->blocks(asked.limits);
     const auto make_worker = [&blocks, &asked] {
       return blocks.make_worker(threefry(asked.settings.seed, sliced_states), asked.limits);
     };
-    const auto conclude = [confidence = asked.settings.confidence](const sample_sums& seen) {
-      return outcome_of_blocks(seen, confidence);
+    const auto conclude = [&blocks,
+                           confidence = asked.settings.confidence](const sample_sums& seen) {
+      return blocks.conclude(seen, confidence);
     };
     return batch_plan{{.grain = lanes::size,
                        .worker_bytes = blocks.worker_bytes(),
@@ -80,7 +89,20 @@ public:
   }
 
 private:
+  [[nodiscard]] bool is_worth_finding_cuts(double effort, const job& asked) const {
+    constexpr double least_effort_a_link = 2000;
+    constexpr double growth = 8;
+    // Ranks may differ in memory, and must not differ in their cuts.
+    const bool fits =
+        asked.ranks.size > 1 || 2 * cut_graph::bytes_for(*part_) <= asked.limits.memory_limit();
+    return fits && effort > growth * effort_at_cuts_ &&
+           effort > least_effort_a_link * static_cast<double>(part_->net.graph.links.size());
+  }
+
+  const problem<double>* part_;
   std::shared_ptr<plain_trial> trial_;
+  std::optional<block_sampler> with_cuts_;
+  double effort_at_cuts_ = 0;
 };
 
 } // namespace netrel::detail::sampling

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <netrel/sampling/detail/loop.hpp>
-#include <netrel/sampling/detail/pattern_table.hpp>
+#include <netrel/sampling/detail/pattern_kernel.hpp>
 #include <netrel/sampling/detail/sliced_state.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 namespace netrel::detail::sampling {
 
@@ -47,11 +50,17 @@ namespace netrel::detail::sampling {
 class block_sampler {
 public:
   /// `part` must outlive it.
-  explicit block_sampler(const problem<double>& part)
-      : ask_(&part.ask), net_(part.net, first_terminal(part.ask)), patterns_(net_.coins()) {}
+  explicit block_sampler(const problem<double>& part, held_cuts held = {})
+      : ask_(&part.ask), net_(part.net, first_terminal(part.ask)), held_(std::move(held)),
+        patterns_(all_coins()) {}
+
+  /// Of what its workers have seen.
+  [[nodiscard]] outcome conclude(const sample_sums& seen, double confidence) const {
+    return in_series(held_.all_hold, outcome_of_blocks(seen, confidence));
+  }
 
   [[nodiscard]] std::size_t worker_bytes() const noexcept {
-    return sliced_state::bytes(net_) + patterns_.bytes();
+    return sliced_state::bytes(net_) + sizeof(lanes) * held_.members.size() + patterns_.bytes();
   }
 
   /// It takes whole blocks only, and refers to this sampler and to `limits`.
@@ -60,8 +69,8 @@ public:
     return [this, generator, instructions, state = sliced_state(limits, instructions)](
                std::uint64_t first, std::uint64_t /*last*/) mutable {
       const std::uint64_t steps_before = state.steps();
-      run_with(instructions, pattern_kernel{net_, patterns_, generator, first / lanes::size,
-                                            state.elements_of(net_)});
+      run_with(instructions, pattern_kernel{net_, patterns_, held_, generator, first / lanes::size,
+                                            state.elements_of(net_, held_.members.size())});
       lanes working = lanes::of_samples(0, lanes::size);
       state.require(*ask_, working);
       const auto failures = static_cast<double>(lanes::size - working.count());
@@ -71,18 +80,25 @@ public:
   }
 
 private:
+  [[nodiscard]] std::vector<coin> all_coins() const {
+    std::vector<coin> coins = net_.coins();
+    coins.insert(coins.end(), held_.last_resorts.begin(), held_.last_resorts.end());
+    return coins;
+  }
+
   [[nodiscard]] double effort_of(std::uint64_t search_steps) const noexcept {
     constexpr std::uint64_t a_block = 150;
     constexpr std::uint64_t an_element = 4;
     constexpr std::size_t cached_bytes = std::size_t{1} << 20U;
-    const std::uint64_t steps =
-        an_element * net_.coins().size() + net_.dependences().size() + search_steps;
+    const std::uint64_t steps = an_element * (net_.coins().size() + held_.members.size()) +
+                                net_.dependences().size() + search_steps;
     const auto whole = a_block + (worker_bytes() > cached_bytes ? 5 : 3) * steps / 2;
     return static_cast<double>(whole);
   }
 
   const query* ask_;
   drawable_network net_;
+  held_cuts held_;
   pattern_table patterns_;
 };
 

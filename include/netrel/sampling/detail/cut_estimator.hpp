@@ -30,13 +30,12 @@ public:
 
   [[nodiscard]] std::optional<batch_plan> prepare(double effort, const job& asked) override {
     constexpr double effort_to_lay_out = 500; // for each link, with the first flows
-    constexpr std::size_t bytes_a_link = 400;
     const std::size_t links = part_->net.graph.links.size();
     if (effort < effort_to_lay_out * static_cast<double>(links) ||
         trial_->failure_share(asked.limits) >= common_failure)
       return std::nullopt;
     if (!graph_) {
-      asked.limits.require(sampling_task, bytes_a_link * links);
+      asked.limits.require(sampling_task, cut_graph::bytes_for(*part_));
       graph_.emplace(std::span(part_, 1));
     }
     constexpr double share_for_top = 0.25;

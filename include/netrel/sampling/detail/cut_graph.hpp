@@ -20,6 +20,11 @@ namespace netrel::detail::sampling {
   return in_doubles(both(in_doubles<unfused>(a), in_doubles<unfused>(b)));
 }
 
+[[nodiscard]] inline probability<double> either_unfused(const probability<double>& a,
+                                                        const probability<double>& b) {
+  return in_doubles(either(in_doubles<unfused>(a), in_doubles<unfused>(b)));
+}
+
 /// Independent problems in series, recast so that each way to fail is a cut between two sets.
 ///
 /// Each search that a question needs has its own copy of the network, with one root, and a failing
@@ -36,7 +41,7 @@ public:
 
   static constexpr id perfect = 0;
 
-  /// Requires no hop limits and no shared risks.
+  /// It ignores hop limits and shared risks, so with those there are more ways to fail.
   explicit cut_graph(std::span<const problem<double>> parts) {
     arc_list arcs;
     for (const problem<double>& part : parts)
@@ -49,12 +54,20 @@ public:
     }
   }
 
+  /// About what the graph of `part` takes, with one thread's search of it.
+  [[nodiscard]] static std::size_t bytes_for(const problem<double>& part) noexcept {
+    constexpr std::size_t an_element = 300;
+    return an_element * (part.net.graph.links.size() + part.net.graph.node_count);
+  }
+
   /// The terminals that must be up. They are in series with the rest, and perfect in it.
   [[nodiscard]] const probability<double>& terminals() const noexcept { return terminals_; }
 
   [[nodiscard]] const std::vector<probability<double>>& chances() const noexcept {
     return chances_;
   }
+  /// Its number in the `element_row` of its part.
+  [[nodiscard]] id origin(id element) const noexcept { return origins_[element]; }
   [[nodiscard]] const std::vector<slot>& slots() const noexcept { return slots_; }
   [[nodiscard]] const residual_graph& arcs() const noexcept { return arcs_; }
   [[nodiscard]] id node_count() const noexcept { return count(rank_); }
@@ -76,10 +89,11 @@ private:
     std::vector<id> elements;
   };
 
-  id add_element(const probability<double>& chance) {
+  id add_element(const probability<double>& chance, id origin) {
     if (chance.q == 0)
       return perfect;
     chances_.push_back(chance);
+    origins_.push_back(origin);
     return count(chances_) - 1;
   }
 
@@ -110,9 +124,9 @@ private:
     links.reserve(part.net.chances.links.size());
     nodes.reserve(node_chances.size());
     for (const probability<double>& chance : part.net.chances.links)
-      links.push_back(add_element(chance));
+      links.push_back(add_element(chance, count(links)));
     for (const probability<double>& chance : node_chances)
-      nodes.push_back(add_element(chance));
+      nodes.push_back(add_element(chance, count(links) + count(nodes)));
     every_search(ask, part.net.graph.has_directed_link(), [&](std::span<const id>, walk way) {
       add_search(part, way, links, nodes, arcs);
       return true;
@@ -161,6 +175,7 @@ private:
 
   probability<double> terminals_;
   std::vector<probability<double>> chances_{probability<double>{}};
+  std::vector<id> origins_{no_id};
   std::vector<id> rank_; ///< 0 at a root, 1 + the stage at a target, and otherwise `no_id`.
   std::vector<id> roots_;
   std::vector<id> targets_;

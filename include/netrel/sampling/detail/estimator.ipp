@@ -14,7 +14,7 @@ namespace netrel::detail::sampling {
 std::vector<std::unique_ptr<estimator>> estimators_for(const problem<double>& part) {
   const auto plain = std::make_shared<plain_trial>(part);
   std::vector<std::unique_ptr<estimator>> all;
-  all.push_back(std::make_unique<block_estimator>(plain));
+  all.push_back(std::make_unique<block_estimator>(part, plain));
   if (cut_estimator::takes(part))
     all.push_back(std::make_unique<cut_estimator>(part, plain));
   if (stage_guide::takes(part))

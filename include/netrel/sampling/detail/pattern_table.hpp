@@ -102,37 +102,4 @@ private:
   std::vector<std::uint8_t> patterns_;
 };
 
-/// Draws every element of a block from a `pattern_table`.
-struct pattern_kernel {
-  const drawable_network& net;
-  const pattern_table& patterns;
-  threefry generator;
-  word block;
-  std::span<lanes> up;
-
-  template <Words W>
-  NETREL_DETAIL_ALWAYS_INLINE void run() const {
-    constexpr std::size_t batch = 4 * lanes::word_count;
-    const std::size_t elements = net.coins().size();
-    for (std::size_t first = 0; first < elements; first += batch) {
-      std::array<lanes, 4> random;
-      for (std::size_t column = 0; column < lanes::word_count; column += column_width<W>) {
-        std::array<W, 4> x{};
-        load(x[0], word_positions, column);
-        x[1] += first;
-        x[2] += block;
-        generator.scramble(x);
-        NETREL_DETAIL_UNROLL_4
-        for (std::size_t i = 0; i < 4; ++i)
-          store(random[i], column, x[i]);
-      }
-      for (std::size_t i = 0; i < std::min(batch, elements - first); ++i)
-        patterns.draw<W>(first + i, random[i / lanes::word_count].words[i % lanes::word_count],
-                         up[first + i]);
-    }
-    for (const auto [element, cause] : net.dependences())
-      intersect<W>(up[element], up[cause]);
-  }
-};
-
 } // namespace netrel::detail::sampling

@@ -31,10 +31,10 @@ public:
            (element_row::of(net.graph, net.groups).size() + 2 * std::size_t{net.graph.node_count});
   }
 
-  /// Turns to `net`, and returns the room for its elements, to be filled by a kernel.
-  [[nodiscard]] std::span<lanes> elements_of(const drawable_network& net) {
+  /// Turns to `net`, and returns the room for its elements and `extra` more, for a kernel to fill.
+  [[nodiscard]] std::span<lanes> elements_of(const drawable_network& net, std::size_t extra = 0) {
     net_ = &net;
-    up_.resize(std::max(up_.size(), net.coins().size()));
+    up_.resize(std::max(up_.size(), net.coins().size() + extra));
     return up_;
   }
 

@@ -175,21 +175,24 @@ private:
 
   /// The best path alone would overrate the rim of a mesh, where paths are few. So most of the
   /// guess comes from all paths that run outward, taken as independent; that alone would not fall
-  /// along a narrow strip.
+  /// along a narrow strip. No node ranks above all that feed it, or a mesh would hide the
+  /// bottleneck before it.
   ranking rank_from(const std::vector<id>& sources, const adjacency& leaving,
                     work_meter& pace) const {
     constexpr double share_of_best_path = 0.125;
     constexpr double least_chance = 1e-300;
     ranking found{{}, std::vector<double>(leaving.node_count())};
     std::vector<double> fed(leaving.node_count()); // the chance that some arc brings a path
+    std::vector<double> best_feeder(leaving.node_count(), least_chance);
     dijkstra_search<double> search(leaving.node_count());
     for (const id source : sources) {
       search.offer(0, {.node = source});
-      fed[source] = 1;
+      fed[source] = best_feeder[source] = 1;
     }
     while (const auto next = search.settle()) {
       const id node = search[next->number].node;
-      const double chance = std::clamp(fed[node] * net_->chances.nodes[node].p, least_chance, 1.0);
+      const double chance =
+          std::clamp(fed[node] * net_->chances.nodes[node].p, least_chance, best_feeder[node]);
       found.order.push_back(node);
       found.distance[node] =
           times(share_of_best_path, next->cost) - times(1 - share_of_best_path, std::log(chance));
@@ -198,6 +201,7 @@ private:
         if (const double p = link_p * net_->chances.nodes[head].p; p > 0 && search.is_open(head)) {
           search.offer(next->cost - std::log(p), {.node = head});
           fed[head] += times(1 - fed[head], chance * link_p);
+          best_feeder[head] = std::max(best_feeder[head], chance);
         }
       }
       pace.require(sampling_task, 1 + leaving[node].size());
