@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/in_long_doubles.hpp>
+#include <netrel/core/detail/likely_bounds.hpp>
 #include <netrel/core/estimate.hpp>
 #include <netrel/io/format_estimate.hpp>
 
@@ -60,20 +61,17 @@ namespace netrel::io {
 /// The reliability's estimate as above, or its certified bounds if it has none.
 template <Formattable T>
 [[nodiscard]] std::string format_best_guess(const result<T>& given) {
-  const result<long double> answer = detail::in_long_doubles(given);
+  const result<long double> answer = detail::likely_bounds(detail::in_long_doubles(given));
   if (!answer.estimate)
     return format_interval(answer);
-  const auto side = [](long double value, long double lower, long double upper, long double least,
-                       long double most) {
+  const auto side = [](long double value, long double lower, long double upper) {
     return estimate{.value = static_cast<double>(value),
-                    .lower = static_cast<double>(std::min(std::max(lower, least), value)),
-                    .upper = static_cast<double>(std::max(std::min(upper, most), value))};
+                    .lower = static_cast<double>(lower),
+                    .upper = static_cast<double>(upper)};
   };
-  const result_estimate<long double>& sampled = *answer.estimate;
   return format_interval(
-      side(answer.reliability, sampled.lower, sampled.upper, answer.lower, answer.upper),
-      side(answer.unreliability, sampled.unreliability_lower, sampled.unreliability_upper,
-           answer.unreliability_lower, answer.unreliability_upper));
+      side(answer.reliability, answer.lower, answer.upper),
+      side(answer.unreliability, answer.unreliability_lower, answer.unreliability_upper));
 }
 
 } // namespace netrel::io

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/likely_bounds.hpp>
 #include <netrel/report/content.hpp>
 #include <netrel/report/detail/markup.hpp>
 
@@ -31,19 +32,6 @@ as_percentage(long double p, long double q, rounding way = rounding::nearest, in
   io::decimal share = p < q ? rounded(p, way) : rounded(q, io::opposite(way)).complement();
   share.exponent += 2;
   return with_raised_power(io::general_format(share, std::numeric_limits<int>::max())) + "%";
-}
-
-/// The answer with its confidence interval, if it has one, in the place of its bounds.
-[[nodiscard]] inline result<long double> likely_bounds(result<long double> answer) {
-  if (const auto& sampled = answer.estimate) {
-    answer.lower = std::min(std::max(sampled->lower, answer.lower), answer.reliability);
-    answer.upper = std::max(std::min(sampled->upper, answer.upper), answer.reliability);
-    answer.unreliability_lower = std::min(
-        std::max(sampled->unreliability_lower, answer.unreliability_lower), answer.unreliability);
-    answer.unreliability_upper = std::max(
-        std::min(sampled->unreliability_upper, answer.unreliability_upper), answer.unreliability);
-  }
-  return answer;
 }
 
 /// How many digits of the smaller of reliability and unreliability stand, up to `most`. It is 0 for
