@@ -65,7 +65,9 @@ inline figure_texts texts_of(const flow_estimate& found) {
 template <Scalar T>
 figure_texts texts_of(const flow_result<T>& found) {
   constexpr int digits = 9;
-  const figure_texts guesses = found.estimate ? texts_of(*found.estimate) : figure_texts{};
+  figure_texts guesses;
+  if (found.estimate)
+    guesses = texts_of(*found.estimate);
   const auto text = [&](const ranged_value<T>& figure, const std::string& guess) {
     if (figure.lower == figure.upper)
       return readable(figure.value, digits);
