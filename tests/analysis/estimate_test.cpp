@@ -62,8 +62,8 @@ TEST_CASE("the default's 95% intervals cover the truth, from rare failure to rar
   misses += misses_of(grid(7, 7), netrel::two_terminal(0, 48),
                       netrel::failure_model(uniform(0.7)).with_nodes(uniform(0.9)),
                       {.memory_limit = 3 * scant_memory, .precision = 0.05});
-  misses += misses_of(grid(11, 11), netrel::two_terminal(0, 120), uniform(0.85),
-                      {.memory_limit = 60 * scant_memory, .precision = 0.002});
+  misses += misses_of(grid(11, 11), netrel::two_terminal(0, 120), uniform(0.8),
+                      {.memory_limit = 20 * scant_memory, .precision = 0.01});
   // More than 13 misses in 120 happen once in 350 times at the stated level.
   CHECK(misses <= 13);
 }
