@@ -1,5 +1,6 @@
 #include "measures.hpp"
 
+#include <netrel/io/understanding.hpp>
 #include <netrel/measures/files.hpp>
 #include <netrel/measures/sheet.hpp>
 
@@ -133,9 +134,12 @@ std::vector<damage_stage> load_stages(const arguments& args, const io::network& 
     whole = whole.with_link_capacities(uniform(*capacity));
   if (const auto capacity = exact<long double>(args, "--node-capacity"))
     whole = whole.with_node_capacities(uniform(*capacity));
-  if (const auto path = args.text("--degrade"))
-    for (const auto& event : parse_events<long double>(io::read_text(*path), net))
+  if (const auto path = args.text("--degrade")) {
+    const io::text_file changes = io::read_text(*path);
+    for (const auto& event : parse_events<long double>(changes, net))
       stages.push_back({event.name, stages.back().net.after(event.changes)});
+    tell(args, io::side_table_warnings(net, changes));
+  }
   return stages;
 }
 

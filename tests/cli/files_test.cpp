@@ -43,6 +43,14 @@ TEST_CASE("a warning goes to standard error and into the JSON, or refuses under 
                            "'p'; nodes are perfect.\n"));
 }
 
+TEST_CASE("a warning about a verb's own table reaches its JSON") {
+  const scratch_folder files;
+  const std::string line = "measures classic/bridge.csv --degrade " +
+                           files.write("e.csv", "From Bus,To Bus,Availability (%)\ns,a,0.5\n");
+  CHECK(answer_of(line)["warnings"].size() == 1);
+  check_refused(line + " --strict", "e.csv:2: column 'Availability (%)' is in percent");
+}
+
 TEST_CASE("a converted file gives the same answer with no flags") {
   const scratch_folder files;
   const std::string given = "classic/thomas.csv --nodes classic/thomas.nodes.csv";

@@ -48,6 +48,12 @@ TEST_CASE("a heading is a quantity, a sense and a unit") {
             {"MTBF;MTTR", "12 months;974h"},
             {"MTBF (h);MTTR (hh:mm)", "40.5;4:30"},
             {"Failures per year;Repair time (h)", "1;974"},
+            {"Failure rate (%/yr);MTTR / h", "100;974"},
+            {"U (h/yr)", "876.6"},
+            {"Downtime hrs p.a.", "876.6"},
+            {"Failure-free probability", "0.9"},
+            {"q = 1 - p", "0.1"},
+            {"LINKMTBF;LINKMTTR", "900;100"},
             {"lambda;mu", "0.001;0.009"},
             {"Length (m);Faults per 100 km per year;MTTR (h)", "10000;10;974"}}))
     check_reading(one_link(headings, cells), "a-b 9/10");
@@ -69,12 +75,27 @@ TEST_CASE("a unit is never dropped") {
                 {.failure_rate_per_km = "1", .repair_hours = "10"});
 }
 
+TEST_CASE("the rest of a table may cast doubt on a plain heading") {
+  check_reading("Failure probabilities\nfrom,to,p\na,b,0.25\n", "a-b 1/4", "link-heading");
+  check_reading("Failure study\nfrom,to,p\na,b,0.9\n", "a-b 9/10");
+  check_reading("# MTBF in days\nfrom,to,MTBF,MTTR\na,b,90,10\n", "a-b 9/10", "link-heading");
+  check_reading(one_link("MTBF;unit;MTTR;unit", "90;days;10;h"), "a-b 9/10", "link-unit");
+  check_reading(one_link("Diameter;Q", "0.3;0.1"), "a-b 9/10", "link-heading");
+  check_reading(one_link("MTBF;MTTR;p", "900;100;0.5"), "a-b 1/2", "link-times-differ");
+  check_reading(one_link("MTBF;MTTR;p", "910;100;0.9"), "a-b 9/10");
+  check_reading(one_link("p;Site availability", "0.9;0.9"), "a-b 9/10", "link-of-nodes");
+  check_reading(one_link("p;Power availability", "0.9;0.9"), "a-b 9/10", "link-rival");
+  check_reading(one_link("p;Required availability", "0.9;0.99"), "a-b 9/10");
+  check_unreadable(one_link("R;X;Failures per year", "0.1;0.2;1"), "needs a repair time");
+}
+
 TEST_CASE("the ends are found by their headings, or named") {
   const auto headed = [](const std::string& ends) {
     return "Link," + ends + ",p\nL1,a,b,0.9\nL2,b,c,0.9\nL3,c,a,0.9\n";
   };
-  for (const char* ends : {"From Bus,To Bus", "fbus,tbus", "u,v", "Start,End", "Device A,Device Z",
-                           "bus0,bus1", "Upstream Node,Downstream Node", "Hostname,Neighbor"})
+  for (const char* ends :
+       {"From Bus,To Bus", "fbus,tbus", "u,v", "Start,End", "Device A,Device Z", "bus0,bus1",
+        "From Tower,To Tower", "A,Z", "Upstream Node,Downstream Node", "Hostname,Neighbor"})
     check_reading(headed(ends), triangle);
   check_reading(headed("Here,There"), triangle, "end-columns");
   check_reading(headed("Here,There"), "b-a 9/10, c-b 9/10, a-c 9/10", "",
@@ -89,6 +110,14 @@ TEST_CASE("a table without a header must look like a list of links") {
   check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "link-heading");
   check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "", {}, same);
   check_reading("a -> b\nb -- c\n", "a>b 1, b-c 1", "", {}, same);
+  check_reading("a b 0.01\nb c 0.01\n", "a-b 1/100, b-c 1/100", "link-heading");
+  check_reading("a b 0.5 0.9\n", "a-b 1/2", "link-heading");
+  check_reading("V1,V2,V3\na,b,0.9\nb,c,0.9\nc,a,0.9\n", triangle);
+  CHECK(doubts_of(network_of("1 1 2\n2 2 3\n3 3 1\n"), same) == "headerless-ends");
+  CHECK(doubts_of(network_of("1 2 7\n2 3 8\n3 1 9\n"), same).empty());
+  CHECK(doubts_of(network_of("4 3\n1 2\n2 3\n3 1\n1 2\n"), same) == "count-line");
+  CHECK(doubts_of(network_of("0,.1,.1\n.1,0,.1\n.1,.1,0\n")) == "link-heading");
+  check_unreadable("(1, 2)\n(2, 3)\n", "opens a bracket");
   check_unreadable("s,a,b\na,b,t\nb,t\n", "adjacency list");
   check_unreadable("a pp b\nb pp c\nc pp a\n", "SIF");
 }
@@ -101,11 +130,18 @@ TEST_CASE("one name that is spelt in two ways is told") {
                                                       {"Old Town", "Old  Town"},
                                                       {"Z\u00FCrich", "Zu\u0308rich"},
                                                       {"02", "2"},
+                                                      {"R1-02", "R1-2"},
+                                                      {"1,000", "1000"},
+                                                      {"r1", "r1.example.com"},
+                                                      {"K\u00F6ln", "Koeln"},
                                                       {"SW-1", "SW01"}}))
     CHECK(doubts(x, y) == "node-spelling");
   for (const auto& [x, y] : std::to_array<text_pair>(
            {{"1-11", "11-1"}, {"R1", "R10"}, {"A+", "A-"}, {"10.0.0.1", "10.0.0.10"}}))
     CHECK(doubts(x, y).empty());
+  CHECK(doubts_of(network_of("from,to,p\n1.1,1.01,1\n")).empty());
+  CHECK(doubts("2-Jan", "1-3") == "node-converted");
+  CHECK(doubts("a", "s and t") == "node-list");
 }
 
 TEST_CASE("links that are listed from both ends are told, and can be merged") {
@@ -119,9 +155,20 @@ TEST_CASE("links that are listed from both ends are told, and can be merged") {
   check_fault([&] { return network_of(twice, {.strict = true}); }, "f:3: 2 links are listed twice");
 }
 
+TEST_CASE("a row that may not be exactly one link is told") {
+  const std::string twice = "a-b 1, a-b 1";
+  check_reading("id,from,to,p\n7,a,b,1\n7,a,b,1\n", twice, "repeated-id");
+  check_reading("id,from,to,p\n8,a,b,1\n7,a,b,1\n", twice);
+  check_reading(one_link("p;circuits", "1;2"), "a-b 1", "hidden-links");
+  check_reading(one_link("p;circuits", "1;1"), "a-b 1");
+}
+
 TEST_CASE("a file's own direction is honoured") {
-  for (const auto& [heading, cell] : std::to_array<text_pair>(
-           {{"Type", "Directed"}, {"Direction", "one-way"}, {"Bidirectional", "no"}})) {
+  for (const auto& [heading, cell] : std::to_array<text_pair>({{"Type", "Directed"},
+                                                               {"Direction", "one-way"},
+                                                               {"Bidirectional", "no"},
+                                                               {"Traffic", "one way"},
+                                                               {"reverse_cost", "-1"}})) {
     check_reading(one_link("p;" + heading, "1;" + cell), "a>b 1");
     check_reading(one_link("p;" + heading, "1;" + cell), "a-b 1", "", {.undirected = true});
   }
@@ -130,6 +177,7 @@ TEST_CASE("a file's own direction is honoured") {
   check_reading(one_link("p;Direction", "1;sideways"), "a-b 1", "direction-unknown");
   for (const std::string comment : {"% asym unweighted\n", "# Directed graph: roads.txt\n"})
     check_reading(comment + "a b\n", "a>b 1", "", {}, {.link_p = "1"});
+  check_reading("# the roads are one-way\na b 0.9\n", "a-b 9/10", "direction-comment");
   const io::network line = network_of("a b 0.9\nc b 0.9\n", {.directed = true});
   CHECK(io::direction_warnings(line, two_terminal(line.node("a"), line.node("c"))).size() == 1);
   CHECK(io::direction_warnings(line, two_terminal(line.node("a"), line.node("b"))).empty());
@@ -149,6 +197,35 @@ TEST_CASE("rows that are no links are skipped with a warning") {
                 {.out_of_service = io::idle_links::keep});
 }
 
+TEST_CASE("a row that shares no node with the others must look like them") {
+  const std::string links = "From,To,km\na,b,1\nb,c,1\nc,d,1\nd,a,1\na,c,1\n";
+  const auto doubts = [&](const std::string& rows) { return doubts_of(network_of(links + rows)); };
+  CHECK(doubts("x,y,1\n").empty());
+  CHECK(doubts("Author,Jo\n") == "remark-row");
+  CHECK(doubts("Links,5,5\n") == "odd-row");
+  CHECK(doubts("a,0,1\n") == "doubtful-end");
+  check_unreadable(links + "Node,Availability\na,0.9\n", "f:7: this looks like the header");
+}
+
+TEST_CASE("an unusual status is told, and what a program wrote is left whole") {
+  const std::string both = "a-b 1, b-c 1";
+  check_reading("from,to,p,Status\na,b,1,Live\nb,c,1,On hold\n", both, "service-unclear");
+  check_reading("from,to,p,State\na,b,1,OK\nb,c,1,TX\n", both);
+  check_reading("from,to,p,Notes\na,b,1,\nb,c,1,Out of service\n", both, "service-unclear");
+  const std::string written = "source,target,p,status,Type,element\na,,,,,node\na,b,1,,Directed,"
+                              "link\nb,c,1,planned,,link\n";
+  check_reading(written, both, "service-unclear");
+  check_reading(written, "a-b 1", "", {.out_of_service = io::idle_links::skip});
+}
+
+TEST_CASE("other verbs' tables have their ends found, and their doubts told") {
+  const io::text_file file = file_of("Event,From Bus,To Bus,Availability (%)\n1,a,b,0.5\n");
+  CHECK(io::parse_table(file, {.keys = {io::headings::source}}).require("target").text(0) == "b");
+  const io::warning_list found = io::side_table_warnings(network_of("a,b,0.5\n"), file);
+  REQUIRE(found.size() == 1);
+  CHECK(found.begin()->kind == "row-percent");
+}
+
 TEST_CASE("tables are read as Markdown, R and NumPy print them") {
   for (const char* text :
        {"Our ring, today.\n\nFrom | To | **q**\n:--|:-:|--:\na | b | .1\nb | c | .1\nc | a | .1\n",
@@ -156,6 +233,11 @@ TEST_CASE("tables are read as Markdown, R and NumPy print them") {
         "\"from\" \"to\" \"p\"\n\"1\" \"a\" \"b\" .9\n\"2\" \"b\" \"c\" .9\n\"3\" \"c\" \"a\" .9\n",
         "  from to   p\n1    a  b 0.9\n2    b  c 0.9\n3    c  a 0.9\n"})
     check_reading(text, triangle);
+  check_reading("[('a', 'b', 0.9), ('b', 'c', 0.9), ('c', 'a', 0.9)]", triangle);
+  const std::string tibble =
+      " x 3\n  from  to        p\n  <chr> <chr> <dbl>\n1 a     b       0.9\n";
+  check_reading("# A tibble: 1" + tibble, "a-b 9/10", "tibble");
+  check_unreadable("# A tibble: 25" + tibble, "only some rows");
   for (const char* text : {"array([[0. , 0.9],\n       [0.9, 0. ]])\n",
                            "     [,1] [,2]\n[1,]  0.0  0.9\n[2,]  0.9  0.0\n"})
     CHECK(links_of(io::parse_adjacency_matrix(file_of(text))) == "1-2 9/10");

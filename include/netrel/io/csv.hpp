@@ -3,9 +3,11 @@
 
 #include <netrel/io/detail/decorations.hpp>
 #include <netrel/io/detail/table_shape.hpp>
+#include <netrel/io/detail/title_doubts.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/table.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
@@ -63,7 +65,7 @@ public:
   [[nodiscard]] io::table build() && {
     row_reader reader(file_->text, shape_.delimiter);
     for (row next; reader.next(next);) {
-      if (next.line < shape_.first_line || next.cells == shape_.header)
+      if (next.line < shape_.first_line || repeats_header(next))
         continue;
       if (next.comment)
         commented_.emplace('#' + next.cells.front(), next.line);
@@ -83,6 +85,15 @@ private:
     if (is_blank_unit(unit))
       return name;
     return name + (unit.starts_with('(') || unit.starts_with('[') ? ' ' + unit : " (" + unit + ')');
+  }
+
+  /// Sheets that were pasted together may differ in case.
+  [[nodiscard]] bool repeats_header(const row& next) const {
+    return std::ranges::equal(next.cells, shape_.header,
+                              [](const auto& a, const auto& b) {
+                                return std::ranges::equal(a, b, {}, to_lower, to_lower);
+                              }) &&
+           (next.cells == shape_.header || next.cells.front().size() > 1);
   }
 
   void add_column(std::string name) {
@@ -158,9 +169,28 @@ private:
   std::map<std::string, std::size_t> commented_;
 };
 
+/// Gives the usual names to ends such as `From Bus` and `To Bus`, so that `table::find` has them.
+inline void name_ends(std::vector<std::string>& header) {
+  const auto has = [&](std::string_view names) {
+    return std::any_of(header.begin(), header.end(), [&](const std::string& name) {
+      return is_one_of(heading(name).key, names);
+    });
+  };
+  if (const std::vector<end_pair> pairs = end_pairs(header);
+      !pairs.empty() && !(has(io::headings::source) && has(io::headings::target))) {
+    header[pairs.front().source] = "source";
+    header[pairs.front().target] = "target";
+  }
+}
+
+[[nodiscard]] inline bool heads_ends(const std::vector<std::string>& names) {
+  return !end_pairs(names).empty();
+}
+
 struct found_table {
   io::table rows;
   bool has_header;
+  preamble above; ///< Refers to the file's text.
 };
 
 /// With `is_header`, a table may lack the layout's keys, so the caller must choose its columns.
@@ -170,9 +200,23 @@ struct found_table {
   std::optional<std::string> plain = undecorated(file.text);
   const io::text_file rewritten{file.name, plain ? std::move(*plain) : std::string()};
   const io::text_file& source = plain ? rewritten : file;
-  table_shape shape = shape_finder(source, layout.keys, layout.without_header, is_header).find();
+  const auto is_end = [](std::string_view key) {
+    return key == io::headings::source || key == io::headings::target;
+  };
+  const bool wants_ends = is_header == nullptr && !layout.keys.empty() &&
+                          std::all_of(layout.keys.begin(), layout.keys.end(), is_end);
+  table_shape shape =
+      shape_finder(source, layout.keys, layout.without_header, wants_ends ? heads_ends : is_header)
+          .find();
+  if (wants_ends)
+    name_ends(shape.header);
   const bool has_header = !shape.header.empty();
-  return {table_builder(source, std::move(shape), layout).build(), has_header};
+  const std::size_t header_line = shape.header_line;
+  io::table rows = table_builder(source, std::move(shape), layout).build();
+  preamble above(file.text, rows.size() > 0 ? rows.line(0) : 0, header_line);
+  if (has_header)
+    doubt_by_titles(rows, above);
+  return {std::move(rows), has_header, std::move(above)};
 }
 
 } // namespace netrel::detail::io
@@ -181,7 +225,8 @@ namespace netrel::io {
 
 /// Reads a table as people and spreadsheets save it: delimited by commas, semicolons, tabs, bars or
 /// blanks, with titles, comments, empty rows and a row of units; or as Markdown, R or pandas
-/// print it. Linear time. Throws `file_error`.
+/// print it. If the only keys are those of ends, ones such as `From Bus` and `To Bus` are named
+/// `source` and `target`. Linear time. Throws `file_error`.
 ///
 ///     const table changes = parse_table(read_text(path), {.keys = {"event", headings::source}});
 [[nodiscard]] inline table parse_table(const text_file& file, const table_layout& layout) {

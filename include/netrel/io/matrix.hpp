@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/grid.hpp>
+#include <netrel/io/detail/title_doubts.hpp>
 #include <netrel/io/file.hpp>
 #include <netrel/io/network.hpp>
 #include <netrel/io/review.hpp>
@@ -101,6 +102,10 @@ namespace netrel::io {
       if (form.has_fractions)
         net.link_data["p"].set(index, entries.cells[j], entries.line);
     }
+  }
+  if (const column* chances = net.link_data.find("p")) {
+    const preamble above(file.text, matrix.rows().front().line - (names.empty() ? 0 : 1));
+    doubt_unnamed(net.link_data, doubt_about_unnamed(*chances, net.links().size(), above));
   }
   read_settings applied = settings; // an entry and its mirror are one undirected link
   applied.merge_opposite = settings.merge_opposite || settings.undirected;

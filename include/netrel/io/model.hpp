@@ -113,6 +113,10 @@ inline void erase_probabilities(table& data) {
   else
     link_lengths(net.link_data, settings).warn_of_unit(found);
   check(net.node_data, node_kind, settings_for_nodes(settings));
+  if (settings.node_p.empty() &&
+      !chance_sources(net.node_data, settings_for_nodes(settings)).any() &&
+      settings.p_column.empty() && settings.q_column.empty())
+    chance_doubts(net.link_data, link_kind, found).check_node_columns();
   check(net.group_data, group_kind, settings_for_groups(settings));
   return found;
 }

@@ -26,8 +26,10 @@ namespace netrel::io {
 /// a node that is unknown or listed twice, and for probabilities that would go unread.
 inline void add_node_values(network& net, const text_file& file, const model_settings& settings) {
   using namespace detail::io;
-  const table rows =
-      read_table(file, {{headings::node}, {headings::node, headings::p}}, heads_nodes).rows;
+  auto [rows, has_header, above] =
+      read_table(file, {{headings::node}, {headings::node, headings::p}}, heads_nodes);
+  if (!has_header && rows.has("p"))
+    doubt_unnamed(rows, doubt_about_unnamed(rows["p"], rows.size(), above));
   const column& names = node_name_column(net, rows);
   std::vector<std::size_t> nodes(rows.size());
   for (std::size_t row = 0; row < rows.size(); ++row)

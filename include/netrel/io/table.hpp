@@ -219,6 +219,12 @@ public:
     return found;
   }
 
+  /// Whether any column has one of `names`. Linear in the columns.
+  [[nodiscard]] bool has(std::string_view names) const noexcept {
+    return std::any_of(columns_.begin(), columns_.end(),
+                       [&](const column& each) { return each.is_named(names); });
+  }
+
   /// Like `find`, but throws `file_error` if there is none.
   [[nodiscard]] const column& require(std::string_view names) const {
     if (const column* found = find(names))

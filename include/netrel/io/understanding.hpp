@@ -3,6 +3,8 @@
 
 #include <netrel/core/detail/breadth_first.hpp>
 #include <netrel/core/question.hpp>
+#include <netrel/io/csv.hpp>
+#include <netrel/io/detail/element_rows.hpp>
 #include <netrel/io/detail/opposite_links.hpp>
 #include <netrel/io/model.hpp>
 
@@ -156,6 +158,20 @@ namespace netrel::io {
   std::stable_sort(roles.begin(), roles.end(),
                    [&](const auto& a, const auto& b) { return place(a) < place(b); });
   return roles;
+}
+
+/// What is doubtful about a table that names elements of `net` by `source` and `target` and gives
+/// them probabilities, as one of events does. Linear time. Throws like
+/// `parse_table`.
+[[nodiscard]] inline warning_list side_table_warnings(const network& net, const text_file& file) {
+  using namespace detail::io;
+  warning_list found;
+  const table rows = parse_table(file, {.keys = {headings::source}});
+  chance_doubts(rows, row_kind, found).check_headings(chance_sources(rows), false);
+  for (const column* names : {rows.find(headings::source), rows.find(headings::target)})
+    for (std::size_t row = 0; names != nullptr && row < rows.size(); ++row)
+      warn_of_id_or_label(net, *names, row, found);
+  return found;
 }
 
 /// Warns where the links' directions probably spoil the answer to `asked`: they alone make it 0, or

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/chances.hpp>
+#include <netrel/io/detail/unused_columns.hpp>
 #include <netrel/io/warning.hpp>
 
 #include <algorithm>
@@ -25,76 +26,15 @@ inline constexpr element_kind link_kind{"link", "name the column with --p-column
 inline constexpr element_kind node_kind{
     "node", "name the column with --node-p-column or --node-q-column, or give --node-p"};
 inline constexpr element_kind group_kind{"group", "head the column p or q"};
-
-/// Whether every number of a column lies in [low, high], and there is one. Stops at the first that
-/// does not.
-[[nodiscard]] inline bool all_within(const io::column& values, std::size_t rows, double low,
-                                     double high) {
-  bool any = false;
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (values.text(row).empty() || is_missing_value(values.text(row)))
-      continue;
-    const std::optional<double> value = values.rough(row);
-    if (!value || *value < low || *value > high)
-      return false;
-    any = true;
-  }
-  return any;
-}
-
-/// Whether a heading names something that may well lie between 0 and 1 and is no probability.
-[[nodiscard]] inline bool names_other_figure(const io::column& values) {
-  return meaning_of(values).foreign ||
-         has_word(words_of(values.name()),
-                  "x|y|z|lat|lon|lng|latitude|longitude|pos|graphics|viz|weight|cost|delay|latency|"
-                  "capacity|cap|bandwidth|demand|supply|load|elevation|size|width|height|color|"
-                  "alpha|opacity|voltage|vm|vmin|vmax|centrality|pagerank|clustering|closeness");
-}
-
-[[nodiscard]] inline bool has_fraction(const io::column& values, std::size_t rows) {
-  for (std::size_t row = 0; row < rows; ++row)
-    if (const auto value = values.rough(row); value && *value != std::floor(*value))
-      return true;
-  return false;
-}
-
-/// Why a column that speaks of failures gives no probability.
-[[nodiscard]] inline std::string why_unused(const read_column& column) {
-  const quantity what = column.means.what;
-  if (column.means.rank == certainty::unusable)
-    return column.cited() +
-           (column.means.unknown.empty()
-                ? " does not say what it measures, nor in what unit"
-                : " has " + cite(column.means.unknown) + ", which is no unit that fits it");
-  if (what == quantity::lifetime || what == quantity::failure_rate)
-    return column.cited() + " needs a repair time, from a column MTTR or from --repair-hours";
-  return column.cited() + (column.means.is_chance() ? " is one of several that could be meant"
-                                                    : " needs an MTBF or a failure rate");
-}
-
-/// What to add to an error about missing probabilities: the columns that came near.
-[[nodiscard]] inline std::string near_misses(const io::table& data) {
-  constexpr std::size_t most = 3;
-  std::string text;
-  std::size_t told = 0;
-  for (const read_column& each : chance_sources(data).unused)
-    text += told++ < most ? "; column " + why_unused(each) : "";
-  std::vector<std::string_view> names;
-  for (const io::column& each : data.columns()) {
-    names.emplace_back(each.name());
-    if (meaning_of(each).foreign && each.is_named("p|q") && told++ < most)
-      text += "; by its unit, column " + cite(each.name()) + " is no probability";
-  }
-  return told > 0 || names.empty() ? text : "; there are " + cite_some(names);
-}
+inline constexpr element_kind row_kind{"row", group_kind.options};
 
 class chance_doubts {
 public:
   chance_doubts(const io::table& data, const element_kind& kind, io::warning_list& into)
       : data_(&data), kind_(&kind), into_(&into) {}
 
-  /// `is_named` tells that the user named the column, which settles its sense.
-  void check(const chance_sources& sources, bool is_named) const {
+  /// For a table in which a low chance is no surprise, and other columns have roles of their own.
+  void check_headings(const chance_sources& sources, bool is_named) const {
     for (const recipe& each : sources.recipes) {
       for (const read_column* part : each.columns())
         check_heading(*part, is_named);
@@ -102,9 +42,31 @@ public:
         check_percentages(each.works);
       if (each.failure)
         check_times(each);
-      else if (!is_named)
-        check_sense(each);
     }
+  }
+
+  /// For a table of links, where the nodes count as perfect.
+  void check_node_columns() const {
+    constexpr std::string_view node_words =
+        "node|site|bus|router|device|station|source|src|dst|from";
+    for (const io::column& each : data_->columns()) {
+      std::vector<word> words = words_of(each.name());
+      if (std::erase_if(words, [&](const word& w) { return is_one_of(w.text, node_words); }) == 0)
+        continue;
+      if (const meaning means = meaning_of(joined(words, " "));
+          means.is_chance() && means.rank != certainty::unusable && each.rough(0))
+        warn("of-nodes", {&each}, whole_column,
+             "seems to speak of nodes, but they count as perfect",
+             "give their probabilities in a table of their own, with --nodes");
+    }
+  }
+
+  /// `is_named` tells that the user named the column, which settles its sense.
+  void check(const chance_sources& sources, bool is_named) const {
+    check_headings(sources, is_named);
+    for (const recipe& each : sources.recipes)
+      if (!each.failure && !is_named)
+        check_sense(each);
     if (sources.recipes.empty() && kind_ == &node_kind)
       check_perfect_nodes(sources);
     else if (!sources.recipes.empty())
@@ -150,7 +112,14 @@ private:
              "if that is right, take the unit out of the heading");
     } else if (!used.values->doubt().empty()) {
       warn("heading", used, whole_column, used.values->doubt(),
-           "give the table a header, or " + std::string(kind_->options));
+           means.is_chance()
+               ? "head it availability or unavailability, or " + std::string(kind_->options)
+               : "write the unit in the heading, as in (h) or (years)");
+    } else if (is_physical(used)) {
+      warn("heading", used, whole_column,
+           "is read as " + std::string(role_of(means.what)) +
+               ", but beside these columns may be a flow, a load or a pressure",
+           kind_->options);
     } else if (means.rank == certainty::doubtful) {
       warn("heading", used, whole_column,
            "is read as " + std::string(role_of(means.what)) +
@@ -160,6 +129,17 @@ private:
                              : "if that is right, head it MTBF, MTTR or failure "
                                "rate, with the unit in brackets");
     }
+  }
+
+  /// Engineers of power and water mean something else by a capital P or Q.
+  [[nodiscard]] bool is_physical(const read_column& used) const {
+    return is_one_of(used.values->name(), "P|Q") &&
+           (data_->has("r|vm|kv|voltage|diameter|roughness|elevation|pressure") ||
+            (kind_ == &node_kind && data_->has("v")) ||
+            std::any_of(data_->columns().begin(), data_->columns().end(),
+                        [](const io::column& each) {
+                          return each.is_named("p|q") && meaning_of(each).foreign;
+                        }));
   }
 
   /// A spreadsheet saves 99.95% as 0.9995 when the cell's format is lost.
@@ -180,8 +160,9 @@ private:
   void check_sense(const recipe& chances) const {
     constexpr double rare = 0.1;
     const read_column& used = chances.works ? chances.works : chances.fails;
-    if ((chances.works && chances.fails) || used.values->name().size() == 1 ||
-        used.means.in.given || used.means.nines || !has_fraction(*used.values, data_->size()))
+    if ((chances.works && chances.fails) || is_one_of(used.values->name(), "p|q") ||
+        !used.values->doubt().empty() || used.means.in.given || used.means.nines ||
+        !has_fraction(*used.values, data_->size()))
       return;
     if (chances.works ? all_within(*used.values, data_->size(), 0, rare)
                       : all_within(*used.values, data_->size(), 1 - rare, 1))
@@ -198,6 +179,7 @@ private:
     const bool is_rate = times.failure.means.what == quantity::failure_rate;
     const bool alike =
         times.repair && is_rate == (times.repair.means.what == quantity::repair_rate);
+    constexpr double least_ratio = 4; // an availability of 80%
     std::size_t mostly_down = 0;
     for (std::size_t row = 0; row < data_->size(); ++row) {
       if (!times.failure.has(row) || (times.repair && !times.repair.has(row)))
@@ -207,12 +189,14 @@ private:
       if (first != second || (!first && !alike))
         return warn_of_unit(first ? times.repair : times.failure, row);
       if (!first && !is_rate && mostly_down == row &&
-          times.failure.values->rough(row) < times.repair.values->rough(row))
+          times.failure.values->rough(row).value_or(0) <
+              least_ratio * times.repair.values->rough(row).value_or(0))
         ++mostly_down;
     }
-    if (mostly_down == data_->size())
+    const bool is_bare = times.repair && !has_unit(times.failure, 0);
+    if (mostly_down == data_->size() || (is_bare && stated_units(*data_, in_hours).size() > 1))
       warn("unit", times.failure, whole_column,
-           "is everywhere less than " + times.repair.cited() + ", as if their units differed",
+           "is read in the unit of " + times.repair.cited() + ", but it looks as if they differed",
            "write the units in the headings, as in MTBF (years) and MTTR (h)");
   }
 
@@ -250,9 +234,13 @@ private:
   void check_rivals(const chance_sources& sources) const {
     const recipe& used = sources.recipes.front();
     const auto check_one = [&](const read_column& rival) {
-      if (rival && rival.means.is_chance() && rival.means.rank != certainty::unusable &&
-          (rival.means.rank < certainty::doubtful || rival.means.unknown_unit) &&
-          (used.failure ? rival.means.unknown_unit : differs(used, rival)))
+      if (!rival || !rival.means.is_chance() || rival.means.rank == certainty::unusable ||
+          has_word(words_of(rival.values->name()), goal_words))
+        return;
+      // `power availability` may be that of another part, which must work too.
+      const bool is_qualified =
+          rival.means.rank == certainty::doubtful && !rival.means.unknown_unit;
+      if (is_qualified || (used.failure ? rival.means.unknown_unit : differs(used, rival)))
         warn("rival", rival, whole_column,
              "could give the probabilities too, but " + used.columns().front()->cited() +
                  " is read",
@@ -262,19 +250,47 @@ private:
     for (const recipe& later : std::span(sources.recipes).subspan(1)) {
       check_one(later.works);
       check_one(later.fails);
+      if (!used.failure && later.repair)
+        check_against_times(used.works ? used.works : used.fails, later);
     }
+  }
+
+  /// A sheet often rounds the availability that it works out, so only a wide gap is told. The
+  /// first rows are enough to show a wrong unit or another quantity.
+  void check_against_times(const read_column& used, const recipe& times) const {
+    constexpr std::size_t sampled_rows = 200;
+    constexpr double wide = 2;
+    try {
+      const chance_columns<double> read(*data_);
+      for (std::size_t row = 0; row < std::min(data_->size(), sampled_rows); ++row) {
+        if (!used.has(row) || !times.failure.has(row) || !times.repair.has(row))
+          continue;
+        const double given = failing(used, row);
+        const double derived = read.by_times(times, row).q;
+        if (std::max(given, derived) > wide * std::min(given, derived))
+          warn("times-differ", used, row,
+               "is read, but " + times.failure.cited() + " and " + times.repair.cited() +
+                   " give another probability",
+               "take out the wrong one, or " + std::string(kind_->options));
+      }
+    } catch (const input_error&) {
+      return; // then they could not have given one
+    }
+  }
+
+  [[nodiscard]] static double failing(const read_column& of, std::size_t row) {
+    const probability<double> share = share_in<double>(of, row);
+    return of.means.what == quantity::failing ? share.p : share.q;
   }
 
   [[nodiscard]] bool differs(const recipe& used, const read_column& rival) const {
     const read_column& own = used.works ? used.works : used.fails;
-    const auto failing = [](const read_column& of, std::size_t row) {
-      const probability<double> share = share_in<double>(of, row);
-      return of.means.what == quantity::failing ? share.p : share.q;
-    };
+    constexpr double rounding = 0.05; // of a downtime that a sheet works out and shows
     try {
       for (std::size_t row = 0; row < data_->size(); ++row)
         if (own.has(row) && rival.has(row) &&
-            std::abs(failing(own, row) - failing(rival, row)) > chance_tolerance)
+            std::abs(failing(own, row) - failing(rival, row)) >
+                chance_tolerance + rounding * failing(own, row))
           return true;
     } catch (const input_error&) {
       return false; // then it could not have given them

@@ -125,7 +125,10 @@ private:
     read_column named{&values, meaning_of(values)};
     const bool fails = as_failing || (named.means.what == quantity::failing &&
                                       named.means.rank != certainty::unusable);
-    if (named.means.in.time != 0 || named.means.in.length != 0)
+    const bool has_dimension = named.means.in.time != 0 || named.means.in.length != 0;
+    named.means.foreign = named.means.foreign || (named.means.what != quantity::other &&
+                                                  (has_dimension || named.means.misfit));
+    if (has_dimension)
       named.means.in = values.unit() == "%" ? unit{{1, 1, -2}, 0, 0, true} : unit{};
     named.means.what = fails ? quantity::failing : quantity::working;
     named.means.rank = certainty::usual;
@@ -156,9 +159,11 @@ private:
           return each.means.what == quantity::lifetime || each.means.what == quantity::failure_rate;
         }))
       return {};
+    const bool has_reactance = data.has("x"); // then a plain R is a resistance
     for (const io::column& each : data.columns())
       if (meaning means = meaning_of(each, companions);
-          means.rank == certainty::understood && !each.empty()) {
+          means.rank == certainty::understood && !each.empty() &&
+          !(has_reactance && each.is_named("r") && !means.in.given)) {
         if (!each.is_named("r|mu") && means.what == quantity::repair_time)
           means.rank = certainty::doubtful;
         return with_time_unit({&each, std::move(means)});

@@ -6,6 +6,8 @@
 #include <netrel/io/detail/lengths.hpp>
 #include <netrel/io/table.hpp>
 
+#include <boost/assert.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -117,6 +119,12 @@ public:
       if (each.means.rank == certainty::usual)
         refuse_leftover(each, row, allow_markers);
     return std::nullopt;
+  }
+
+  /// What one of the recipes for times gives. Requires that the row has its values.
+  [[nodiscard]] probability<T> by_times(const recipe& from, std::size_t row) const {
+    BOOST_ASSERT(from.failure.has(row));
+    return from_times(from, row);
   }
 
 private:

@@ -91,14 +91,15 @@ inline void append_ruled_cell(std::string& plain, std::string_view cell) {
   return plain;
 }
 
-/// `[[0 1]\n [1 0]]` or `array([[0., 1.], [1., 0.]])`, from its first bracket. A long row may be
-/// wrapped, so only a bracket ends one.
-[[nodiscard]] inline std::string plain_array(std::string_view text) {
+/// `[[0 1]\n [1 0]]`, `array([[0., 1.], [1., 0.]])` or `[(1, 2), (2, 3)]`, from its first bracket.
+/// A long row may be wrapped, so only a bracket ends one. Nothing if it nests deeper.
+[[nodiscard]] inline std::optional<std::string> plain_array(std::string_view text) {
   std::string plain;
   std::size_t lines_owed = 0;
   int depth = 0;
   bool quoted = false;
-  for (const char c : text) {
+  for (const char written : text) {
+    const char c = quoted ? written : written == '(' ? '[' : written == ')' ? ']' : written;
     if (c == '\'' || c == '"') {
       quoted = !quoted;
       plain += '"';
@@ -107,6 +108,8 @@ inline void append_ruled_cell(std::string& plain, std::string_view cell) {
     } else if (c == '[' && ++depth == 2) {
       plain.append(std::max<std::size_t>(std::exchange(lines_owed, 0), plain.empty() ? 0 : 1),
                    '\n');
+    } else if (c == '[' && depth > 2) {
+      return std::nullopt;
     } else if (c == ']' && --depth == 0) {
       break;
     } else if (c != '[') {
@@ -144,8 +147,7 @@ inline void append_ruled_cell(std::string& plain, std::string_view cell) {
                        !first.substr(0, open).ends_with("matrix(")))
     return std::nullopt;
   text.remove_prefix(text.find('['));
-  return trim(text.substr(1, opening)).starts_with('[') ? std::optional(plain_array(text))
-                                                        : std::nullopt;
+  return trim(text.substr(1, opening)).find_first_of("[(") == 0 ? plain_array(text) : std::nullopt;
 }
 
 } // namespace netrel::detail::io

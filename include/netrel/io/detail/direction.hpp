@@ -40,7 +40,7 @@ enum class way { unsaid, forward, backward, both };
   if (is_one_of(text, "backward|backwards|back|reverse|reversed|rev|tf|tofrom|ba|btoa|za"))
     return cell.find('<') == npos ? way::backward : way::forward;
   if (is_one_of(text, "undirected|mutual|twoway|2way|both|bothways|bothdirections|bidirectional|"
-                      "bidirected|bidir|bi|duplex|fullduplex|halfduplex|reversible|ungerichtet"))
+                      "bidirected|bidir|bi|b|duplex|fullduplex|halfduplex|reversible|ungerichtet"))
     return way::both;
   return std::nullopt;
 }
@@ -58,25 +58,35 @@ enum class way { unsaid, forward, backward, both };
 
 class direction_column {
 public:
-  explicit direction_column(const io::column& values) : values_(&values) {
+  /// In a table, cells such as `one-way` tell under any heading.
+  explicit direction_column(const io::column& values, bool is_table = false) : values_(&values) {
     std::vector<word> words = words_of(values.name());
     std::erase_if(words, [](const word& w) {
-      return w.bracketed || is_one_of(w.text, "is|link|edge|flow|traffic|data");
+      return w.bracketed || is_one_of(w.text, "is|link|edge|flow|traffic|data|flag");
     });
     const std::string key = joined(words);
-    if (is_one_of(key, io::headings::directed) || is_one_of(key, "unidirectional|simplex|1way"))
+    if (is_one_of(key, io::headings::directed) ||
+        is_one_of(key, "unidirectional|directional|simplex|1way"))
       kind_ = kind::one_way_flag;
-    else if (is_one_of(key, "bidirectional|bidirected|bidir|twoway|2way|bothways|undirected"))
+    else if (is_one_of(
+                 key,
+                 "bidirectional|bidirected|bidir|twoway|2way|bothways|bothdirections|undirected"))
       kind_ = kind::two_way_flag;
     else if (is_one_of(key, "direction|directionality|directionalty|dir|richtung|sens|sentido"))
       kind_ = kind::direction;
+    else if (is_one_of(key, "duplex|symmetric|reversible|reciprocal"))
+      kind_ = kind::hint;
+    else if (key == "reversecost")
+      kind_ = kind::cost_back;
     else if (is_one_of(key, "type|kind|mode"))
       kind_ = kind::type;
+    else if (is_table)
+      kind_ = kind::any;
   }
 
   [[nodiscard]] bool is_candidate() const noexcept { return kind_ != kind::other; }
   /// Whether the heading alone says that the column is about direction.
-  [[nodiscard]] bool is_certain() const noexcept { return is_candidate() && kind_ != kind::type; }
+  [[nodiscard]] bool is_certain() const noexcept { return kind_ >= kind::hint; }
   [[nodiscard]] bool marks_two_way() const noexcept { return kind_ == kind::two_way_flag; }
 
   /// Nothing if the cell is not understood.
@@ -95,14 +105,22 @@ public:
   }
 
 private:
-  enum class kind { other, one_way_flag, two_way_flag, direction, type };
+  enum class kind { other, any, type, hint, one_way_flag, two_way_flag, direction, cost_back };
   static constexpr std::size_t most_remembered = 16;
 
   [[nodiscard]] std::optional<way> read(std::string_view cell) const {
-    if (kind_ == kind::type &&
-        !is_one_of(squeezed(cell), "directed|undirected|mutual|oneway|twoway|"
-                                   "unidirectional|bidirectional"))
-      return std::nullopt;
+    if (kind_ == kind::cost_back) // pgRouting's, which is negative where there is no way back
+      return cell.starts_with('-') ? way::forward : way::unsaid;
+    if (kind_ <= kind::hint) {
+      const std::string text = squeezed(cell);
+      if (is_one_of(text, "directed|undirected|oneway|twoway|unidirectional|bidirectional") ||
+          (kind_ != kind::any && is_one_of(text, "mutual|simplex|duplex|fullduplex|halfduplex")) ||
+          is_one_of(cell, "->|<-|<->|\u2192|\u2190|\u2194"))
+        return way_of_words(cell);
+      // `Symmetric` may speak of the bandwidth, so a no is only told.
+      return kind_ == kind::hint && truth_of(cell) != false ? std::optional(way::unsaid)
+                                                            : std::nullopt;
+    }
     if (kind_ == kind::one_way_flag && cell == "-1") // OpenStreetMap's
       return way::backward;
     if (const auto said = way_of_words(cell); said || kind_ == kind::direction)
@@ -126,8 +144,8 @@ inline void set_way(io::network& net, std::size_t index, way leads) {
 
 /// Each link's way by a column, or none if a cell is not understood, which may get a warning.
 [[nodiscard]] inline std::vector<way> ways_in(io::network& net, const io::column& values,
-                                              bool is_settled) {
-  direction_column read(values);
+                                              bool is_settled, bool is_table) {
+  direction_column read(values, is_table);
   std::vector<way> ways;
   for (std::size_t row = 0; read.is_candidate() && row < net.links().size(); ++row) {
     const std::optional<way> leads = read(row);
@@ -135,7 +153,7 @@ inline void set_way(io::network& net, std::size_t index, way leads) {
     if (!leads) {
       const bool is_compass = is_one_of(squeezed(cell), "n|s|e|w|ne|nw|se|sw|nb|sb|eb|wb|north|"
                                                         "south|east|west");
-      if (!is_settled && !is_compass && (read.is_certain() || !ways.empty()) &&
+      if (!is_settled && !is_compass &&
           (read.is_certain() || std::count(ways.begin(), ways.end(), way::forward) > 0))
         net.warn("direction-unknown", values.line(row),
                  "column " + cite(values.name()) + " is not read, because " + cite(cell) +
@@ -159,8 +177,9 @@ inline void honour_direction(io::network& net, const io::read_settings& settings
   for (const io::column& values : net.link_data.columns()) {
     if (values.empty() || (!is_table && values.name() == "dir")) // DOT's reader sees to its own
       continue;
-    const std::vector<way> ways = ways_in(net, values, settings.directed || settings.undirected);
-    if (ways.empty())
+    const std::vector<way> ways =
+        ways_in(net, values, settings.directed || settings.undirected, is_table);
+    if (std::all_of(ways.begin(), ways.end(), [](way leads) { return leads == way::unsaid; }))
       continue;
     const auto changes = [&](const io::link& l) {
       const way leads = ways[l.index];

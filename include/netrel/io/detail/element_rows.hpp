@@ -54,11 +54,17 @@ inline void copy_column(io::table& into, const io::column& from,
   return names.text(row);
 }
 
+inline void warn_of_id_or_label(const io::network& net, const io::column& names, std::size_t row,
+                                io::warning_list& warnings) {
+  if (std::string doubt = net.doubt_about(names.text(row)); !doubt.empty())
+    warnings.add({"id-or-label", names.file(), names.line(row), std::move(doubt),
+                  "write id: or label: before the name"});
+}
+
 [[nodiscard]] inline std::size_t node_in(io::network& net, const io::table& rows,
                                          const io::column& names, std::size_t row) {
-  if (std::string doubt = net.doubt_about(name_in(rows, names, row)); !doubt.empty())
-    net.warnings.add({"id-or-label", rows.file(), rows.line(row), std::move(doubt),
-                      "write id: or label: before the name"});
+  static_cast<void>(name_in(rows, names, row)); // refuses an empty cell
+  warn_of_id_or_label(net, names, row, net.warnings);
   return net.node(names, row);
 }
 

@@ -19,7 +19,8 @@ namespace netrel::detail::io {
 inline constexpr std::string_view place_words =
     "node|nodes|vertex|v|var|bus|busbar|site|device|station|substation|junction|router|switch|host|"
     "hostname|system|city|town|location|loc|place|pop|office|end|side|endpoint|point|terminal|"
-    "airport|stop|zone|manhole|mh|ne|clli|as|asn|gene|protein|interactor|id|name|number|num|no|nr|"
+    "ip|airport|stop|zone|manhole|mh|ne|clli|as|asn|gene|protein|interactor|id|name|number|num|no|"
+    "nr|"
     "idx|index|code|key|label|of|knoten|standort|station|noeud|nodo|nudo|barra";
 
 struct opposite_words {
@@ -41,13 +42,14 @@ inline constexpr auto opposites = std::to_array<opposite_words>({
     {"upstream", "downstream", true},
     {"local|near", "remote|far|peer|neighbor|neighbour", true},
     {"sending|sender|tx", "receiving|receiver|rx", true},
+    {"departure", "arrival", true},
     {"parent", "child", true},
     {"init|inlet", "term|outlet", true},
     {"de|da", "a|vers|para", true},
     {"a", "b|z", false},
     {"0", "1", false},
     {"1", "2", false},
-    {"f", "t", false},
+    {"f|s", "t", false},
     {"hv", "lv", false},
     {"us|up", "ds|down|dn", false},
     {"left|first", "right|second", false},
@@ -75,7 +77,8 @@ struct end_mark {
   if (words.empty() || is_one_of(words[0].text, place_words))
     return words;
   const std::string text = words[0].text;
-  for (const std::string_view place : {"node", "bus", "site", "end", "id"})
+  for (const std::string_view place :
+       {"node", "bus", "site", "station", "junction", "mh", "end", "id"})
     if (text.size() > place.size() && (text.starts_with(place) || text.ends_with(place))) {
       words[0].text =
           text.substr(text.starts_with(place) ? place.size() : 0, text.size() - place.size());
@@ -90,6 +93,23 @@ struct end_pair {
   std::size_t target;
   bool matched; ///< The places are the same, as they are not in `Start Node` and `Destination`.
 };
+
+/// Two headings are alike but for opposite words, whatever else they say, as `From Tower` and
+/// `To Tower`. So are `From Date` and `To Date`, so the cells must confirm it. With `plainly`,
+/// letters and numbers are not enough, for those may be names of nodes.
+[[nodiscard]] inline bool are_opposite(std::string_view first, std::string_view second,
+                                       bool plainly = false) {
+  const std::vector<word> a = end_words(first);
+  const std::vector<word> b = end_words(second);
+  const auto is_same = [](const word& x, const word& y) { return x.text == y.text; };
+  const auto at = std::mismatch(a.begin(), a.end(), b.begin(), b.end(), is_same);
+  return a.size() == b.size() && at.first != a.end() &&
+         std::equal(at.first + 1, a.end(), at.second + 1, is_same) &&
+         std::any_of(opposites.begin(), opposites.end(), [&](const opposite_words& pair) {
+           return (pair.stands_alone || !plainly) && is_one_of(at.first->text, pair.first) &&
+                  is_one_of(at.second->text, pair.second);
+         });
+}
 
 /// The pairs of columns whose headings name ends, the best matched first.
 [[nodiscard]] inline std::vector<end_pair> end_pairs(std::span<const std::string> names) {

@@ -66,8 +66,8 @@ struct shared_names {
   using namespace io::headings;
   const std::string key = heading(name).key;
   return is_one_of(key, directed) || is_one_of(key, delay) || is_one_of(key, capacity) ||
-         is_one_of(key, "weight|cost") || meaning_of(name).rank <= certainty::understood ||
-         is_length_heading(name);
+         is_one_of(key, "weight|cost|demand|supply") ||
+         meaning_of(name).rank <= certainty::understood || is_length_heading(name);
 }
 
 class end_chooser {
@@ -210,13 +210,19 @@ private:
         open.push_back(&each);
     end_columns best = first_two;
     std::size_t most_shared = 0;
+    std::vector<end_columns> opposite;
     for (auto a = open.begin(); a != open.end(); ++a)
-      for (auto b = a + 1; b != open.end(); ++b)
-        if (const shared_names found = names_in({*a, *b});
-            found.meet() && found.in_both > most_shared) {
+      for (auto b = a + 1; b != open.end(); ++b) {
+        const shared_names found = names_in({*a, *b});
+        if (found.meet() && are_opposite((*a)->name(), (*b)->name()))
+          opposite.push_back({*a, *b});
+        if (found.meet() && found.in_both > most_shared) {
           best = {*a, *b};
           most_shared = found.in_both;
         }
+      }
+    if (opposite.size() == 1 && is_same(opposite[0], best))
+      return opposite[0];
     if (!best)
       throw no_ends();
     warn("no headings name the ends, so they are read from " + best.cited());

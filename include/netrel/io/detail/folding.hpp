@@ -47,9 +47,11 @@ namespace netrel::detail::io {
   constexpr std::u32string_view pairs =
       U"\u0386\u03B1\u0388\u03B5\u0389\u03B7\u038A\u03B9\u038C\u03BF\u038E\u03C5\u038F\u03C9"
       U"\u03AC\u03B1\u03AD\u03B5\u03AE\u03B7\u03AF\u03B9\u03CC\u03BF\u03CD\u03C5\u03CE\u03C9"
-      U"\u03CA\u03B9\u03CB\u03C5\u03C2\u03C3\u0439\u0438\u0451\u0435\u0457\u0456\u045E\u0443"
+      U"\u03CA\u03B9\u03CB\u03C5\u03C2\u03C3\u0439\u0438\u0451e\u0457\u0456\u045E\u0443"
       U"\u00C6\u00E6\u00B5\u03BC\u2018'\u2019'\u00B4'\u00B91\u00B22\u00B33\u20744\u20755\u20766"
-      U"\u20799\u207B-\u00D7x\u00B7*\uFF08(\uFF09)";
+      U"\u20799\u207B-\u00D7x\u00B7*\uFF08(\uFF09)"
+      // Cyrillic letters that look like Latin ones, if only as capitals.
+      U"\u0430a\u0432b\u0435e\u043Ak\u043Cm\u043Dh\u043Eo\u0440p\u0441c\u0442t\u0445x";
   for (std::size_t i = 0; i < pairs.size(); i += 2)
     if (pairs[i] == c)
       return pairs[i + 1];

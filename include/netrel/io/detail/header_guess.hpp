@@ -46,7 +46,8 @@ namespace netrel::detail::io {
 }
 
 [[nodiscard]] inline bool is_blank_unit(std::string_view cell) {
-  return cell.empty() || is_one_of(lowercase(cell), "-|--|[-]|(-)|unit|units|units:|text|name|id");
+  return cell.empty() ||
+         is_one_of(lowercase(cell), "-|--|[-]|(-)|unit|units|units:|text|name|id|node|bus");
 }
 
 /// Whether a row under the header gives the columns' units, as `,,h,h`. At least `keys` of its
@@ -98,12 +99,31 @@ namespace netrel::detail::io {
   });
 }
 
+/// A rule, or the types that R prints under the headings, as `<chr> <dbl>`.
+[[nodiscard]] inline bool is_underline(const row& candidate) {
+  return std::all_of(candidate.cells.begin(), candidate.cells.end(), [](const std::string& cell) {
+    return is_rule_cell(cell) ||
+           is_one_of(cell, "<chr>|<char>|<dbl>|<num>|<int>|<fct>|<fctr>|<lgl>|<lgcl>");
+  });
+}
+
+/// Whether a tool made the headings up, as `V1,V2,V3` or `Column1,Column2,Column3`.
+[[nodiscard]] inline bool are_serial(const std::vector<std::string>& names) {
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::vector<word> words = words_of(names[i]);
+    if (words.size() != 2 || !is_one_of(words[0].text, "v|x|column|col|var|field") ||
+        words[1].text != std::to_string(i + 1))
+      return false;
+  }
+  return names.size() > 2;
+}
+
 /// R and pandas print a name before each row, and no heading over it.
 [[nodiscard]] inline bool has_row_names(const row& header, std::size_t width,
                                         std::span<const row> below) {
   std::size_t last = 0;
   for (const row& each : below) {
-    const std::string& name = each.cells.front();
+    const std::string name = each.cells.front().substr(0, each.cells.front().find(':'));
     constexpr std::size_t longest = 9;
     if (each.cells.size() != width + 1 || !all_digits(name) || name.size() > longest ||
         std::stoul(name) + 1 <= last ||

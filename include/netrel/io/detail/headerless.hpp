@@ -3,6 +3,7 @@
 
 #include <netrel/io/detail/ends.hpp>
 #include <netrel/io/detail/rows.hpp>
+#include <netrel/io/detail/title_doubts.hpp>
 #include <netrel/io/warning.hpp>
 
 #include <algorithm>
@@ -28,23 +29,31 @@ public:
   void run(std::vector<bool>& skipped) const {
     if (rows_->size() < 2)
       return;
+    refuse_brackets();
+    check_fractions();
     skipped[0] = has_counts() || has_numbered_header();
     if (columns_->size() > 2 && !is_square_matrix())
       check_third_column(skipped[0] ? 1 : 0);
   }
 
   /// Why the third column may be no probability, or nothing.
-  [[nodiscard]] std::string doubt_about_third() const {
-    for (std::size_t row = 0; row < rows_->size(); ++row)
+  [[nodiscard]] std::string doubt_about_third(const preamble& above) const {
+    const std::size_t rows = rows_->size();
+    if (std::string reason = doubt_about_unnamed((*columns_)[2], rows, above); !reason.empty())
+      return reason;
+    if (columns_->size() > 3 && all_within((*columns_)[3], rows, 0, 1) &&
+        has_fraction((*columns_)[3], rows))
+      return "the fourth column could be that too";
+    for (std::size_t row = 0; row < rows; ++row)
       if (!cell(row, 2).empty() && !all_digits(cell(row, 2)) && cell(row, 2) != "1.0" &&
           rough(row, 2).value_or(0) <= 1)
         return {};
-    return "is the third of a table without a header, so it is read as the chance of working, but "
-           "its numbers look like weights";
+    return "its numbers look like weights";
   }
 
 private:
   static constexpr std::string_view remedy = "give the table a header, such as source,target,p";
+  static constexpr std::size_t sampled_rows = 1000;
 
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     return column < columns_->size() ? (*columns_)[column].text(row) : std::string_view();
@@ -67,14 +76,41 @@ private:
     return names;
   }
 
-  /// A first line `n m` is also a link, so it is skipped only if the other rows are longer.
+  /// As in `(1, 2)`, which would split into the names `(1` and `2)`.
+  void refuse_brackets() const {
+    const std::string_view name = cell(1, 0);
+    if (name.find_first_of("([{") == 0 && name.find_first_of(")]}") == npos)
+      throw rows_->fault(1, cite(name) + " opens a bracket, so it is no name; write each link as a "
+                                         "row of a table with the header source,target");
+  }
+
+  /// Names that are no whole numbers seldom stand in one column alone.
+  void check_fractions() const {
+    const std::size_t last_row = std::min(rows_->size(), sampled_rows);
+    if (has_fraction((*columns_)[0], last_row))
+      return;
+    for (std::size_t row = 0; row < last_row; ++row)
+      if (const double name = rough(row, 1).value_or(0); name > 0 && name < 1)
+        return warn("headerless-ends", row,
+                    cite(cell(row, 1)) + " is read as a node, but looks like a probability");
+  }
+
+  /// A first line `n m` is also a link, so it is skipped only if the other rows are longer. The
+  /// counts may be swapped, and a line or two may follow the links.
   [[nodiscard]] bool has_counts() const {
-    const std::string links = std::to_string(rows_->size() - 1);
-    const bool is_last = cell(0, 2) == links && cell(0, 0) == cell(0, 1); // as Matrix Market has it
-    if (rows_->size() < 3 || !all_digits(cell(0, 0)) || (cell(0, 1) != links && !is_last))
+    const auto links = static_cast<double>(rows_->size() - 1);
+    if (rows_->size() < 3 || !all_digits(cell(0, 0)) || !all_digits(cell(0, 1)))
       return false;
-    const auto names = names_from(1, rows_->size());
-    if (rough(0, 0) < static_cast<double>(names.size()))
+    const double first = rough(0, 0).value_or(0);
+    const double second = rough(0, 1).value_or(0);
+    const bool is_last = // as Matrix Market has it
+        first == second && cell(0, 2) == std::to_string(rows_->size() - 1);
+    const double larger = std::max(first, second);
+    if (second != links && !is_last && (larger > links || larger + 2 < links))
+      return false;
+    const auto nodes = static_cast<double>(names_from(1, rows_->size()).size());
+    if (second == links || is_last ? first < nodes
+                                   : std::min(first, second) != nodes || larger == nodes)
       return false;
     const bool is_apart = is_last || (cell(0, 2).empty() && !cell(1, 2).empty());
     warn("count-line", 0,
@@ -119,8 +155,22 @@ private:
     return is_matrix;
   }
 
+  /// The first column counts the rows, and the next two meet in fewer nodes than there are rows.
+  [[nodiscard]] bool starts_with_ids(std::size_t first_row, std::size_t last_row) const {
+    std::unordered_set<std::string_view> names;
+    const double start = rough(first_row, 0).value_or(-1) - static_cast<double>(first_row);
+    bool has_loop = false;
+    for (std::size_t row = first_row; row < last_row; ++row) {
+      if (rough(row, 0) != start + static_cast<double>(row) || !all_digits(cell(row, 2)))
+        return false;
+      names.insert({cell(row, 1), cell(row, 2)});
+      has_loop = has_loop || cell(row, 0) == cell(row, 1);
+    }
+    return (has_loop || names.size() < last_row - first_row) &&
+           shared_names({&(*columns_)[1], &(*columns_)[2]}, last_row).in_both > 1;
+  }
+
   void check_third_column(std::size_t first_row) const {
-    constexpr std::size_t sampled_rows = 1000;
     const std::size_t last_row = std::min(rows_->size(), sampled_rows);
     const auto names = names_from(first_row, last_row);
     std::unordered_set<std::string_view> sources;
@@ -148,7 +198,10 @@ private:
                                  "may be an adjacency list, a SIF file, links with ids, or names "
                                  "with blanks; write each link as a row of a table with the header "
                                  "source,target, and separate its cells by commas");
-    if (nodes > 0 && !ends_meet && count > 2)
+    if (starts_with_ids(first_row, last_row))
+      warn("headerless-ends", first_row,
+           "the first two columns are read as the ends, but the first looks like the links' ids");
+    else if (nodes > 0 && !ends_meet && count > 2)
       warn("headerless-ends", example,
            "the first two columns are read as the ends, but share no node, while " + third +
                " in the third is one");

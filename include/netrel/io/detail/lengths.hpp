@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,8 @@ inline constexpr std::string_view length_words =
     return is_one_of(each.text, length_words) ||
            is_one_of(each.text, "in|of|link|line|cable|fibre|fiber|pipe|route|span|edge|segment");
   });
+  if (words.size() == 2 && words[0].text == "per" && has_word(words_of(name), length_words))
+    words.erase(words.begin()); // `length / km`
   return words;
 }
 
@@ -33,7 +36,8 @@ inline constexpr std::string_view length_words =
   const unit_parser rest(beside_length(name));
   return rest.unknown.empty() && rest.found.time == 0 &&
          (rest.found.given ? rest.found.length == 1 : has_word(words_of(name), length_words)) &&
-         (has_word(words_of(name), length_words) || has_word(words_of(name), "km|miles"));
+         (has_word(words_of(name), length_words) ||
+          has_word(words_of(name), "km|miles|metres|meters"));
 }
 
 /// The usual column of lengths, or null. Throws `file_error` if two have the usual names.
@@ -52,6 +56,9 @@ public:
       : links_(&links),
         values_(settings.length_column.empty() ? find_lengths(links)
                                                : &links.named(settings.length_column)) {
+    if (const auto rate = scan_decimal(settings.failure_rate_per_km);
+        rate && settings.repair_hours.empty() && !rate->negative && std::abs(rate->exponent) < 100)
+      rate_ = to_scalar<double>(*rate, settings.failure_rate_per_km);
     if (values_ == nullptr)
       values_ = &links.require(io::headings::length);
     if (!settings.length_unit.empty()) {
@@ -93,33 +100,41 @@ public:
       warnings.add({"length-unit", values_->file(), 0,
                     start + "metres, as OpenStreetMap's tools write it",
                     "give --length-unit m or --length-unit km"});
-    else if (has_column("oneway|key|reversed|geometry") || is_too_long())
+    else if (links_->has("oneway|key|reversed|geometry") || is_too_long())
       warnings.add({"length-unit", values_->file(), 0,
                     start + "km, but it looks like metres (meters)",
                     "give --length-unit m or --length-unit km"});
+    else if (const auto stated = stated_units(*links_, in_); std::any_of(
+                 stated.begin(), stated.end(), [](const scale& size) { return size != scale{}; }))
+      warnings.add({"length-unit", values_->file(), 0,
+                    start + "km, but another column gives other units",
+                    "give --length-unit, or write the unit in each cell"});
   }
 
 private:
-  [[nodiscard]] bool has_column(std::string_view names) const {
-    return std::any_of(links_->columns().begin(), links_->columns().end(),
-                       [&](const io::column& each) { return each.is_named(names); });
-  }
-
   [[nodiscard]] bool is_from_openstreetmap() const {
-    return values_->name() == "length" && has_column("osmid|highway");
+    return values_->name() == "length" && links_->has("osmid|highway");
   }
 
+  /// A link is longer than any on Earth, or most would all but surely fail.
   [[nodiscard]] bool is_too_long() const {
-    constexpr double half_the_equator = 20'040;
-    for (std::size_t row = 0; row < links_->size(); ++row)
-      if (values_->rough(row).value_or(0) > half_the_equator)
+    std::size_t lost = 0;
+    for (std::size_t row = 0; row < links_->size(); ++row) {
+      const double length = values_->rough(row).value_or(0);
+      if (length > half_the_equator)
         return true;
-    return false;
+      lost += rate_ * length > failures_of_a_lost_link ? 1U : 0U;
+    }
+    return 2 * lost > links_->size();
   }
+
+  static constexpr double half_the_equator = 20'040;
+  static constexpr double failures_of_a_lost_link = 3;
 
   const io::table* links_;
   const io::column* values_;
   unit in_{{}, 0, 1, false};
+  double rate_ = 0; ///< The failures a km, where nothing is repaired.
 };
 
 } // namespace netrel::detail::io

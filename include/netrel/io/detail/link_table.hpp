@@ -6,6 +6,7 @@
 #include <netrel/io/detail/element_rows.hpp>
 #include <netrel/io/detail/ends.hpp>
 #include <netrel/io/detail/headerless.hpp>
+#include <netrel/io/detail/link_counts.hpp>
 #include <netrel/io/detail/preamble.hpp>
 #include <netrel/io/detail/service.hpp>
 #include <netrel/io/detail/spellings.hpp>
@@ -22,7 +23,11 @@ namespace netrel::detail::io {
 
 /// Whether the cells name two ends, or else a figure and two more columns.
 [[nodiscard]] inline bool heads_links(const std::vector<std::string>& names) {
+  const auto plainly_opposite = [](const std::string& a, const std::string& b) {
+    return are_opposite(a, b, true);
+  };
   return !end_pairs(names).empty() ||
+         std::adjacent_find(names.begin(), names.end(), plainly_opposite) != names.end() ||
          (names.size() > 2 && std::any_of(names.begin(), names.end(), names_a_figure));
 }
 
@@ -44,6 +49,7 @@ public:
     rows_ = std::move(found.rows);
     has_header_ = found.has_header;
     skipped_.resize(rows_.size());
+    titles_ = std::move(found.above);
   }
 
   [[nodiscard]] io::network read() && {
@@ -51,6 +57,8 @@ public:
       throw file_error(net_.file(), 0, "the table has no links");
     if (!has_header_)
       check_headerless();
+    if (!comments_.tibble().empty())
+      check_tibble();
     ends_ = end_chooser(rows_, net_.warnings).choose(*settings_);
     directed_ = rows_.find(io::headings::directed);
     element_ = rows_.find("element");
@@ -65,19 +73,45 @@ public:
     if (nodes.empty()) {
       tidy_decimal_names(net_);
       warn_of_lists(net_);
+      warn_of_converted_names(net_);
     } else {
       describe_nodes(net_, rows_, *ends_.source, nodes);
     }
     const bool has_direction = directed_ != nullptr;
     move_columns(links, !nodes.empty());
-    if (!has_direction)
-      honour_direction(net_, *settings_, true);
+    if (nodes.empty()) { // what a program wrote reads back as it was
+      if (!has_direction)
+        find_direction();
+      warn_of_repeats(net_);
+      warn_of_hidden_links(net_);
+    }
     return std::move(net_);
   }
 
 private:
   [[nodiscard]] std::string first_warning() const {
     return net_.warnings.empty() ? "" : ": " + net_.warnings.begin()->message();
+  }
+
+  void find_direction() {
+    const std::size_t taken = net_.taken_columns.size();
+    honour_direction(net_, *settings_, true);
+    if (const std::string_view hint = comments_.hint_of_direction();
+        !hint.empty() && !comments_.says_directed() && net_.taken_columns.size() == taken &&
+        !settings_->directed && !settings_->undirected && !settings_->merge_opposite)
+      net_.warn("direction-comment", 0,
+                "the links are read as undirected, but a comment says " + cite(hint),
+                "give --directed or --undirected");
+  }
+
+  /// R prints only the first rows of a long tibble, and three digits of each number.
+  void check_tibble() {
+    if (!comments_.tibble().starts_with("A tibble: " + std::to_string(rows_.size()) + ' '))
+      throw file_error(net_.file(), 1,
+                       "R has printed only some rows of this tibble; save it with write.csv");
+    if (chance_sources(rows_).any())
+      net_.warn("tibble", 1, "R prints a tibble's numbers rounded to three digits",
+                "save it with write.csv");
   }
 
   void check_headerless() {
@@ -88,14 +122,8 @@ private:
                 "KONECT numbers the two sides of a bipartite graph apart, but equal numbers are "
                 "read as one node",
                 "give the nodes of one side other names");
-    if (rows_.find("p") == nullptr)
-      return;
-    const std::string word = comments_.other_figure();
-    rows_["p"].set_doubt(word.empty()
-                             ? check.doubt_about_third()
-                             : "is the third of a table without a header, so it is read as "
-                               "the chance of working, but a comment says " +
-                                   cite(word));
+    if (rows_.has("p"))
+      doubt_unnamed(rows_, check.doubt_about_third(titles_));
   }
 
   [[nodiscard]] bool is_node_row(std::size_t row) const {
@@ -113,7 +141,7 @@ private:
   void mark_idle_rows(const std::vector<std::size_t>& nodes) {
     for (std::size_t row = 0; row < nodes.size(); ++row)
       skipped_[row] = is_node_row(row);
-    mark_idle_links(rows_, settings_->out_of_service, true, skipped_, net_.warnings);
+    mark_idle_links(rows_, settings_->out_of_service, nodes.empty(), skipped_, net_.warnings);
   }
 
   /// Returns each row's link, and sets each row's node in `nodes`.
@@ -162,6 +190,7 @@ private:
 
   const io::read_settings* settings_;
   preamble comments_;
+  preamble titles_{""}; ///< The comments, and all else above the rows.
   io::network net_;
   io::table rows_;
   bool has_header_ = false;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/measured.hpp>
-#include <netrel/io/detail/vocabulary.hpp>
+#include <netrel/io/detail/name_match.hpp>
 #include <netrel/io/table.hpp>
 
 #include <algorithm>
@@ -30,6 +30,7 @@ struct meaning {
   bool nines = false;        ///< 3 stands for 0.999.
   bool foreign = false;      ///< The unit is that of something else, as in `Q (m3/s)`.
   std::string unknown{};     ///< The words that were not understood.
+  bool misfit = false;       ///< The unit is known, but not one of this quantity.
   bool unknown_unit = false; ///< They stand in brackets.
 
   [[nodiscard]] bool is_chance() const noexcept {
@@ -37,78 +38,22 @@ struct meaning {
   }
 };
 
-/// The longest run of words that is one of `lists`' names, and the words that are left.
-struct name_match {
-  const quantity_names* entry = nullptr;
-  std::string name{};
-  std::vector<word> rest{};
-
-  name_match(std::vector<word> words, std::span<const quantity_names> lists) {
-    // What stands before a bracket is the name, as in `P(failure)`.
-    const auto outside = static_cast<std::size_t>(
-        std::count_if(words.begin(), words.end(), [](const word& w) { return !w.bracketed; }));
-    rest = words;
-    for (const std::size_t size : {outside, words.size()})
-      for (std::size_t first = 0; first < size && (size == outside || entry == nullptr); ++first)
-        for (std::size_t last = first + 1; last <= size; ++last)
-          consider(words, first, last, lists);
-    if (entry == nullptr && !words.empty())
-      split_unit_off(words, lists);
-  }
-
-private:
-  static const quantity_names* lookup(std::string_view text,
-                                      std::span<const quantity_names> lists) {
-    const auto found = std::find_if(lists.begin(), lists.end(), [&](const quantity_names& each) {
-      return is_one_of(text, each.names);
-    });
-    return found == lists.end() ? nullptr : &*found;
-  }
-
-  void consider(std::span<const word> words, std::size_t first, std::size_t last,
-                std::span<const quantity_names> lists) {
-    const std::string text = joined(words.subspan(first, last - first));
-    const quantity_names* found = lookup(text, lists);
-    const auto weight = [](const quantity_names& of, const std::string& letters) {
-      return std::pair(of.strength <= force::bare, letters.size());
-    };
-    if (found == nullptr || (entry != nullptr && weight(*found, text) <= weight(*entry, name)))
-      return;
-    entry = found;
-    name = text;
-    rest.assign(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(first));
-    rest.insert(rest.end(), words.begin() + static_cast<std::ptrdiff_t>(last), words.end());
-  }
-
-  /// As in `MTBFhours`.
-  void split_unit_off(const std::vector<word>& words, std::span<const quantity_names> lists) {
-    constexpr std::size_t shortest_name = 4;
-    const std::string& text = words.front().text;
-    for (std::size_t size = shortest_name; entry == nullptr && size < text.size(); ++size) {
-      const quantity_names* found = lookup(text.substr(0, size), lists);
-      if (found == nullptr || text.substr(size) == "s" || !unit_named(text.substr(size)))
-        continue;
-      entry = found;
-      name = text.substr(0, size);
-      rest.front().text = text.substr(size);
-    }
-  }
-};
-
 class heading_parser {
 public:
   /// `in_cells` is the unit that the cells carry, which stands in where the heading has none.
   heading_parser(std::string_view text, const unit& in_cells, std::span<const quantity_names> lists)
-      : match_(words_of(without_serial(text)), lists) {
+      : match_(heading_words(text), lists) {
     if (match_.entry != nullptr) {
       means_.what = match_.entry->what;
       means_.rank = is_usual(text) ? certainty::usual : certainty::understood;
     }
     take_sense(text.starts_with("1-") || text.starts_with("1 - "));
     take_unit(in_cells);
-    if (means_.is_chance())
+    if (match_.entry == nullptr)
+      go_by_unit(lists.data() == vocabulary.data());
+    else if (means_.is_chance())
       fit_chance();
-    else if (means_.what != quantity::other)
+    else
       fit_time();
     weigh_unknown_words();
   }
@@ -116,9 +61,19 @@ public:
   [[nodiscard]] const meaning& result() const noexcept { return means_; }
 
 private:
-  /// A table tells two equal headings apart by their places.
-  static std::string_view without_serial(std::string_view text) {
-    return text.substr(0, text.rfind(" (column "));
+  /// Without the place by which a table tells equal headings apart, or a formula as in `q = 1 - p`.
+  /// The p of `p.a.` is no probability.
+  static std::vector<word> heading_words(std::string_view text) {
+    text = text.substr(0, text.rfind(" (column "));
+    for (const std::string_view formula : {"(1-", "(1 - ", "= 1", "=1"})
+      if (const std::size_t at = text.find(formula);
+          at != npos && at > 0 && !heading(text).key.starts_with("prob") &&
+          words_of(text.substr(at)).size() == 2 && is_letter(text[text.find_last_not_of(')')]))
+        text = text.substr(0, at);
+    std::vector<word> words = words_of(text);
+    if (words.size() > 2 && joined(std::span(words).last(2), " ") == "p a")
+      words[words.size() - 2].text = "per";
+    return words;
   }
 
   static bool is_usual(std::string_view text) {
@@ -140,9 +95,10 @@ private:
     }
     const bool fails = take(failure_words);
     const bool works = take(success_words);
-    if ((fails && works) || (works && means_.what == quantity::failing))
-      doubt(certainty::doubtful);
     const bool negated = take(negations) != (is_complement && take("1"));
+    if (works && (fails || means_.what == quantity::failing) && !negated)
+      doubt(certainty::doubtful);
+    take("time|t");
     means_.what = (fails || means_.what == quantity::failing) != negated ? quantity::failing
                                                                          : quantity::working;
   }
@@ -150,7 +106,7 @@ private:
   void take_unit(const unit& in_cells) {
     take(filler_words);
     take_symbols();
-    means_.nines = take("nines") || take_phrase("9s");
+    means_.nines = match_.name == "nines" || take("nines") || take_phrase("9s");
     const bool is_letter_name = match_.name.size() == 1;
     if (is_letter_name && (take_phrase("pu") || has_word(match_.rest, "m|ft")))
       means_.foreign = true;
@@ -170,6 +126,7 @@ private:
     shown_ = parsed.found.given ? parsed.found : in_cells;
     has_number_ = parsed.has_number;
     has_odd_factor_ = parsed.has_odd_factor;
+    is_share_of_time_ = parsed.times == 2 && parsed.found.time == 0 && parsed.found.length == 0;
     means_.foreign = means_.foreign || has_word(parsed.unknown, foreign_units);
     unknown_ = parsed.unknown;
   }
@@ -179,7 +136,7 @@ private:
     for (const quantity_names& each : vocabulary)
       if (each.what == means_.what && each.strength <= force::bare)
         std::erase_if(match_.rest, [&](const word& w) {
-          return is_one_of(w.text, each.names) && !is_one_of(w.text, "p|fit|fits|afr|fpmh");
+          return is_one_of(w.text, each.names) && !is_one_of(w.text, "p|fit|fits|afr|fpmh|nines");
         });
     if (match_.name.size() > 1 && !match_.rest.empty() &&
         is_one_of(match_.rest.front().text, means_.is_chance() ? "a|p|r|u" : "r|mu|\u03BC") &&
@@ -203,6 +160,18 @@ private:
   void reject_unit() {
     unknown_ = match_.rest;
     means_.in = {};
+    means_.misfit = true;
+  }
+
+  /// Hours a year speak of outages under any name, and `U` is the usual one.
+  void go_by_unit(bool may_be_chance) {
+    if (!may_be_chance || !is_share_of_time_ || means_.foreign)
+      return;
+    means_.what = quantity::failing;
+    if (joined(unknown_) == "u") {
+      means_.rank = certainty::understood;
+      unknown_.clear();
+    }
   }
 
   /// A chance may be a share of time, as `h/yr`, or hold for a period, as `annual availability`.
@@ -234,6 +203,8 @@ private:
     unit& in = means_.in;
     if (is_rate && in.time == 1 && in.length == 0) // `failure_rate_yr`
       in = {in.size.inverse(), -1, 0, true};
+    if (!is_rate && in.time == -1 && match_.rest.front().text == "per") // `MTBF / h`
+      in = {in.size.inverse(), 1, in.length, true};
     const bool by_length = means_.what == quantity::failure_rate && in.length == -1;
     if (in.given &&
         (has_odd_factor_ || in.time != (is_rate ? -1 : 1) || (in.length != 0 && !by_length))) {
@@ -267,6 +238,7 @@ private:
   unit shown_;
   bool has_number_ = false;
   bool has_odd_factor_ = false;
+  bool is_share_of_time_ = false;
   std::vector<word> unknown_;
 };
 

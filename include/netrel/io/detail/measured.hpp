@@ -111,6 +111,21 @@ inline constexpr unit in_seconds{{1, 3600}, 1, 0, true};
   return in ? std::vector<term>{{number, *in}} : std::vector<term>();
 }
 
+/// The units of the same kind as `like` that columns such as `MTBF unit` name in the first rows.
+[[nodiscard]] inline std::vector<scale> stated_units(const io::table& data, const unit& like) {
+  constexpr std::size_t sampled_rows = 200;
+  std::vector<scale> sizes;
+  for (const io::column& each : data.columns()) {
+    const bool states = has_word(words_of(each.name()), "unit|units|uom|einheit");
+    for (std::size_t row = 0; states && row < std::min(data.size(), sampled_rows); ++row)
+      if (const auto in = unit_named(each.text(row));
+          in && in->time == like.time && in->length == like.length &&
+          std::find(sizes.begin(), sizes.end(), in->size) == sizes.end())
+        sizes.push_back(in->size);
+  }
+  return sizes;
+}
+
 template <Scalar T>
 [[nodiscard]] std::optional<T> amount_in(const io::column& values, std::size_t row) {
   std::optional<T> value = values.number<T>(row);

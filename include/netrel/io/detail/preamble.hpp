@@ -16,15 +16,18 @@ namespace netrel::detail::io {
 
 class preamble {
 public:
-  explicit preamble(std::string_view text) {
+  /// The lines before `first_row` count as comments, but for that of the `header`.
+  explicit preamble(std::string_view text, std::size_t first_row = 0, std::size_t header = 0) {
     constexpr std::size_t most_lines = 100;
     for (std::size_t seen = 0; !text.empty() && seen < most_lines; ++seen) {
       const std::string_view whole = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(whole.size() + 1, text.size()));
-      const std::string_view line = trim(whole);
+      const std::string_view line = seen + 1 == header ? std::string_view() : trim(whole);
       if (line.starts_with('#') || line.starts_with('%') || line.starts_with("//"))
         comments_.push_back(
             trim(line.substr(std::min(line.find_first_not_of("#%/"), line.size()))));
+      else if (!line.empty() && seen + 1 < first_row)
+        comments_.push_back(line);
       else if (!line.empty())
         break;
     }
@@ -44,11 +47,32 @@ public:
              std::vector<word> words = words_of(comment.substr(0, opening));
              std::erase_if(words, [](const word& each) {
                return is_one_of(each.text, "a|an|the|this|is|are|graph|network|type|edges|links|"
-                                           "weighted|unweighted|simple|all");
+                                           "weighted|unweighted|simple|all|edge|list|edgelist|of");
              });
              return !words.empty() && is_one_of(words[0].text, "directed|digraph") &&
-                    (words.size() == 1 || !is_one_of(words[1].text, "false|no|0|n|or|and"));
+                    (words.size() == 1 || !is_one_of(words[1].text, "false|no|0|n|or|and|by"));
            });
+  }
+
+  /// A comment that speaks of direction and does not deny it, or nothing.
+  [[nodiscard]] std::string_view hint_of_direction() const {
+    std::string_view hint;
+    for (const std::string_view comment : comments_) {
+      const std::string text = lowercase(comment);
+      const auto has = [&](std::string_view part) { return text.find(part) != npos; };
+      if (has("undirected") || has("not directed") || has("bidirect") || has("two-way"))
+        return {};
+      if ((has("directed") || has("one-way") || has("one way")) && !has("directed by") &&
+          !has("false") && !text.ends_with(" no") && !text.ends_with('0'))
+        hint = comment;
+    }
+    return hint;
+  }
+
+  /// The comment by which R's print of a tibble opens, or nothing.
+  [[nodiscard]] std::string_view tibble() const {
+    const bool opens = !comments_.empty() && comments_.front().starts_with("A tibble:");
+    return opens ? comments_.front() : std::string_view();
   }
 
   /// Each comment, last first, split in each way that gives `width` cells. A label such as
@@ -66,15 +90,12 @@ public:
     return found;
   }
 
-  /// A word by which a comment suggests that the numbers are no chances of working, or nothing.
-  [[nodiscard]] std::string other_figure() const {
+  /// The first of `wanted` in a comment that has none of the words `unless`, or nothing.
+  [[nodiscard]] std::string word_of(std::string_view wanted, std::string_view unless = {}) const {
     for (const std::string_view comment : comments_) {
       const std::vector<word> words = words_of(comment);
       for (const word& each : words)
-        if (is_one_of(each.text, "fail|fails|failure|failing|unavailability|unreliability|outage|"
-                                 "weight|weights|length|lengths|distance|distances|km|cost|costs|"
-                                 "capacity|capacities|delay|latency") &&
-            !has_word(words, "reliability|reliabilities|availability|works|working"))
+        if (is_one_of(each.text, wanted) && !has_word(words, unless))
           return each.text;
     }
     return {};

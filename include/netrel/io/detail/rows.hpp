@@ -17,9 +17,14 @@ namespace netrel::detail::io {
 inline constexpr char wide_blank = '\x1F';
 
 [[nodiscard]] inline bool is_spreadsheet_error(std::string_view cell) {
-  return cell.starts_with('#') &&
-         is_one_of(cell, "#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NULL!|#NUM!|#SPILL!|#ERROR!|#NV|"
-                         "#BEZUG!|#WERT!|#N/D|#N/B|#VALEUR!");
+  constexpr std::size_t longest = 16;
+  // Each language has words of its own, as in `#REF!`, `#BEZUG!` and `#NAME?`.
+  return cell.starts_with('#') && (is_one_of(cell, "#N/A|#NV|#N/D|#N/B|#I/T") ||
+                                   (cell.size() > 3 && cell.size() <= longest &&
+                                    (cell.back() == '!' || cell.back() == '?') &&
+                                    std::none_of(cell.begin(), cell.end(), [](char c) {
+                                      return is_space(c) || (c >= 'a' && c <= 'z');
+                                    })));
 }
 
 /// A piece of a line that is drawn across a table.

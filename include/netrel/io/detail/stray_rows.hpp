@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/ends.hpp>
-#include <netrel/io/detail/rows.hpp>
+#include <netrel/io/detail/stray_cells.hpp>
 #include <netrel/io/warning.hpp>
 
 #include <algorithm>
@@ -15,32 +15,37 @@
 // The rows of a table that are not links: totals, rules, footnotes, and ends that a look-up lost.
 namespace netrel::detail::io {
 
-[[nodiscard]] inline bool is_total(std::string_view cell) {
-  const std::vector<word> words = words_of(cell);
-  return has_word(words, "total|totals|subtotal|sum|summe|gesamt|totaal|totale") ||
-         is_one_of(joined(words), "average|avg|mean|median|count|min|max|minimum|maximum|overall|"
-                                  "mittelwert|moyenne|promedio|all|\u03C3");
-}
-
-[[nodiscard]] inline bool is_remark(std::string_view cell) {
-  constexpr std::ptrdiff_t blanks_in_a_sentence = 2;
-  return cell.starts_with('*') || cell.starts_with('(') || cell.starts_with("\u2020") ||
-         cell.find(": ") != npos || cell.ends_with(':') ||
-         std::count(cell.begin(), cell.end(), ' ') >= blanks_in_a_sentence ||
-         is_one_of(squeezed(cell), "note|notes|remarks|legend|end|eof");
-}
-
 class stray_finder {
 public:
+  /// Requires a row.
   stray_finder(const io::table& rows, const end_columns& ends, io::warning_list& warnings)
-      : rows_(&rows), ends_(ends), warnings_(&warnings) {}
+      : rows_(&rows), ends_(ends), warnings_(&warnings) {
+    const auto is_usually_numeric = [&](const io::column& each) {
+      constexpr std::size_t samples = 16;
+      std::size_t numbers = 0;
+      for (std::size_t i = 0; i < samples; ++i)
+        numbers += is_numeric(each.text(i * rows.size() / samples)) ? 1U : 0U;
+      return 2 * numbers > samples;
+    };
+    for (const io::column& each : rows.columns())
+      if (!ends.has(&each) && is_usually_numeric(each))
+        figures_.push_back(&each);
+    constexpr std::size_t sampled_rows = 100;
+    for (std::size_t row = 0; row < std::min(rows.size(), sampled_rows); ++row)
+      for (const std::string_view name : {from(row), to(row)})
+        ++(is_numeric(name) ? numbers_ : words_);
+  }
 
   /// Marks the strays in `skipped`, and warns of each kind. Linear expected time.
   void mark(std::vector<bool>& skipped) {
     std::vector<std::size_t> suspects;
-    for (std::size_t row = 0; row < rows_->size(); ++row)
-      if (may_be_stray(row))
+    constexpr std::size_t most_bare = 100; // past that, figures are simply optional
+    for (std::size_t row = 0, bare_rows = 0; row < rows_->size(); ++row) {
+      const bool bare = bare_rows < most_bare && is_bare(row);
+      bare_rows += bare ? 1 : 0;
+      if (bare || may_be_stray(row))
         suspects.push_back(row);
+    }
     if (suspects.empty())
       return;
     count_uses(suspects);
@@ -52,29 +57,31 @@ private:
   [[nodiscard]] std::string_view from(std::size_t row) const { return ends_.source->text(row); }
   [[nodiscard]] std::string_view to(std::size_t row) const { return ends_.target->text(row); }
 
-  static bool is_lost(std::string_view cell) {
-    return is_spreadsheet_error(cell) ||
-           is_one_of(cell, "N/A|n/a|N.A.|NULL|null|nan|NaN|<NA>|\\N|TBD|tbd|TBC|...|\u2026");
-  }
-
-  /// These may be names: NA is North America.
-  static bool may_be_lost(std::string_view cell) {
-    return is_one_of(cell, "NA|None|none|Null|unknown|Unknown|UNKNOWN|?|??|???|-|--|\u2013|\u2014|"
-                           "\"|''|ditto");
-  }
-
   /// A quick test, which nearly every link fails. Prose is looked for only in the last rows.
   [[nodiscard]] bool may_be_stray(std::size_t row) const {
     constexpr std::size_t last_rows = 20;
     const auto is_odd = [](std::string_view cell) {
       constexpr std::size_t longest = 7;
       if (cell.empty() || is_digit(cell.back()))
-        return cell.empty();
-      return (!is_letter(cell.front()) && !is_digit(cell.front())) ||
+        return cell.empty() || cell.starts_with("Err:");
+      const char c = cell.front(); // Unicode's punctuation starts with E2
+      return (is_ascii(c) ? !is_letter(c) && !is_digit(c) : c == '\xE2') ||
              (cell.size() <= longest && (is_lost(cell) || may_be_lost(cell))) ||
              cell.find("otal") != npos || cell.find("OTAL") != npos;
     };
-    return row + last_rows >= rows_->size() || is_odd(from(row)) || is_odd(to(row));
+    return row == 0 || row + last_rows >= rows_->size() || is_odd(from(row)) || is_odd(to(row)) ||
+           is_lone_zero(from(row)) || is_lone_zero(to(row));
+  }
+
+  /// `lacks_figures`, with a quick test first.
+  [[nodiscard]] bool is_bare(std::size_t row) const {
+    const std::string_view cell = figures_.empty() ? "0" : figures_.front()->text(row);
+    return (cell.empty() || !is_digit(cell.back())) && lacks_figures(row);
+  }
+
+  /// A look-up gives 0 for an empty cell.
+  [[nodiscard]] bool is_lone_zero(std::string_view name) const {
+    return name == "0" && words_ > numbers_ && !is_mixed();
   }
 
   void count_uses(const std::vector<std::size_t>& suspects) {
@@ -90,7 +97,45 @@ private:
   }
 
   [[nodiscard]] bool looks_written(std::size_t row) const {
-    return is_total(from(row)) || is_total(to(row)) || is_remark(from(row));
+    return is_total(from(row)) || is_total(to(row)) || is_remark(from(row)) || lacks_figures(row) ||
+           is_unlike_others(row) || may_be_caption(row);
+  }
+
+  [[nodiscard]] bool is_mixed() const {
+    return std::min(numbers_, words_) > 2 || rows_->size() < fewest_rows;
+  }
+
+  /// An end is a number where the others are words, or the reverse; or the row is a closing `0 0`.
+  [[nodiscard]] bool is_unlike_others(std::size_t row) const {
+    const bool usually = numbers_ > words_;
+    return !is_mixed() &&
+           (is_numeric(from(row)) != usually || is_numeric(to(row)) != usually ||
+            (from(row) == to(row) && row + 1 == rows_->size() && is_one_of(to(row), "0|-1")));
+  }
+
+  /// The first or last row of a short table of words, where no figures tell a link from a caption.
+  [[nodiscard]] bool may_be_caption(std::size_t row) const {
+    constexpr std::size_t most_rows = 1000;
+    return figures_.empty() && words_ > numbers_ && rows_->size() <= most_rows &&
+           (row == 0 || row + 1 == rows_->size());
+  }
+
+  /// No other row has either end.
+  [[nodiscard]] bool is_apart(std::size_t row) const {
+    const auto own = uses_.find(from(row));
+    return rows_->size() >= fewest_rows && own != uses_.end() && !to(row).empty() &&
+           (from(row) == to(row) ? own->second == 2
+                                 : !is_elsewhere(from(row)) && !is_elsewhere(to(row)));
+  }
+
+  /// What follows a second header would be read under the first.
+  void refuse_second_table(std::size_t row) const {
+    if (row == 0 || row + 1 == rows_->size())
+      return;
+    for (const io::column& each : rows_->columns())
+      if (names_a_figure(each.text(row)))
+        throw rows_->fault(row, "this looks like the header of a second table; give each table a "
+                                "file of its own, and name one of nodes with --nodes");
   }
 
   [[nodiscard]] bool is_elsewhere(std::string_view name) const {
@@ -98,16 +143,11 @@ private:
     return !name.empty() && found != uses_.end() && found->second > 1;
   }
 
-  /// Whether the row has a value in no column where the first row has a number.
+  /// Whether the row has a number in no column where others have one.
   [[nodiscard]] bool lacks_figures(std::size_t row) const {
-    bool expects = false;
-    for (const io::column& each : rows_->columns())
-      if (!ends_.has(&each) && is_numeric(each.first_text())) {
-        if (is_numeric(each.text(row)))
-          return false;
-        expects = true;
-      }
-    return expects;
+    return !figures_.empty() &&
+           std::none_of(figures_.begin(), figures_.end(),
+                        [&](const io::column* each) { return is_numeric(each->text(row)); });
   }
 
   bool skip(const char* kind, std::size_t row, const std::string& cause) const {
@@ -130,8 +170,18 @@ private:
     if (is_remark(from(row)) && !is_elsewhere(from(row)) && !is_elsewhere(to(row)) &&
         is_footnote(row))
       return skip("remark-row", row, cite(from(row)) + " looks like a remark");
+    if (is_apart(row) && lacks_figures(row)) {
+      refuse_second_table(row);
+      return skip("remark-row", row,
+                  cite(from(row)) + " and " + cite(to(row)) + " have no figures and no other link");
+    }
+    if (is_apart(row) && (is_unlike_others(row) || may_be_caption(row)))
+      warnings_->add({"odd-row", rows_->file(), rows_->line(row),
+                      cite(from(row)) + " and " + cite(to(row)) +
+                          " are read as nodes, but no other row has either",
+                      "take the row out, if it is no link"});
     for (const std::string_view name : {from(row), to(row)})
-      if (may_be_lost(name))
+      if (may_be_lost(name) || is_lone_zero(name))
         warnings_->add({"doubtful-end", rows_->file(), rows_->line(row),
                         cite(name) + " is read as a node, but may stand for a missing one",
                         "mend the row, or rename the node"});
@@ -172,10 +222,15 @@ private:
     return false;
   }
 
+  static constexpr std::size_t fewest_rows = 5; // that show what is usual
+
   const io::table* rows_;
   end_columns ends_;
   io::warning_list* warnings_;
   std::unordered_map<std::string_view, std::size_t> uses_;
+  std::vector<const io::column*> figures_;
+  std::size_t numbers_ = 0; ///< Among the ends of the first rows.
+  std::size_t words_ = 0;
 };
 
 } // namespace netrel::detail::io

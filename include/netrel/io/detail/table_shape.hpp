@@ -26,6 +26,7 @@ struct table_shape {
   std::size_t first_line = 1;        ///< No data stands before this line.
   std::vector<std::string> units{};  ///< From a row under the header.
   bool has_row_names = false;        ///< Each row starts with a cell that the header lacks.
+  std::size_t header_line = 0;       ///< 0 if no row is the header.
 };
 
 /// Whether a row's cells would do as a header, though they lack the usual names.
@@ -160,6 +161,8 @@ private:
       std::vector<std::string> names = headings_of(candidate, from.delimiter);
       const std::ptrdiff_t filled = std::ssize(names) - std::count(names.begin(), names.end(), "");
       const auto below = std::span(from.rows).subspan(i + 1);
+      if (i == 0 && !plain_->empty() && are_serial(names) && stands_apart(names, below))
+        return table_shape{from.delimiter, {}, candidate.line + 1};
       if (candidate.fault == nullptr && filled > widest_title && stands_apart(names, below) &&
           (from.delimiter != ' ' || names.size() <= below.front().cells.size()) &&
           is_header_(names))
@@ -187,12 +190,12 @@ private:
   [[nodiscard]] table_shape below_header(table_shape shape, const sample& from) const {
     const auto first = std::find_if(from.rows.begin(), from.rows.end(),
                                     [&](const row& each) { return each.line >= shape.first_line; });
+    shape.header_line = (first - 1)->line;
     std::span<const row> below(first, from.rows.end());
     for (; below.size() > 1; below = below.subspan(1)) {
-      const std::vector<std::string>& cells = below.front().cells;
       if (shape.units.empty() && is_unit_row(below[0], below[1], keys_->size()))
-        shape.units = cells;
-      else if (!std::all_of(cells.begin(), cells.end(), is_rule_cell))
+        shape.units = below[0].cells;
+      else if (!is_underline(below[0]))
         break;
       shape.first_line = below[1].line;
     }
@@ -291,7 +294,9 @@ private:
       }
       if (above == data)
         break;
-      if (names.size() >= keys && names_recur(*above, from.delimiter))
+      if (names.size() >= keys && // numbers alone are no title
+          (std::all_of(names.begin(), names.end(), all_digits) ||
+           names_recur(*above, from.delimiter)))
         return {from.delimiter, {}, above->line};
       if (above + 1 == data &&
           (names.size() == data->cells.size() || (from.delimiter != ' ' && names.size() > keys)))

@@ -104,6 +104,7 @@ public:
   std::vector<word> unknown{}; ///< The words that are no part of a unit.
   bool has_number = false;     ///< As in `1000 h`.
   bool has_odd_factor = false; ///< As in `5 years`, which is a period rather than a unit.
+  int times = 0;               ///< How many units of time it has.
 
 private:
   static const unit* lookup(std::string_view name) {
@@ -130,8 +131,10 @@ private:
       return true; // said twice, as in `FIT (FITs)`
     // `h_yr` has lost its stroke, and `yr^-1` is a reciprocal.
     const bool is_time = named->time > 0;
-    multiply(*named, named->time >= 0 && (divides_ || (is_time && (after_time_ || next == "1"))));
+    const bool can_divide = is_time || named->length > 0; // nothing is per percent
+    multiply(*named, can_divide && (divides_ || (is_time && (after_time_ || next == "1"))));
     found.given = true;
+    times += is_time ? 1 : 0;
     after_time_ = is_time;
     return true;
   }

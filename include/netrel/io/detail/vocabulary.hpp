@@ -39,14 +39,14 @@ struct quantity_names {
 
 /// The first list with a name decides.
 inline constexpr auto vocabulary = std::to_array<quantity_names>({
-    {quantity::working, force::bare, "p|pr|prob|proba|rel|chance|likelihood"},
+    {quantity::working, force::bare, "p|pr|prob|proba|rel|chance|likelihood|pij|nines"},
     {quantity::working, force::full, netrel::io::headings::p},
     {quantity::working, force::full,
      "verfugbarkeit|verfuegbarkeit|zuverlassigkeit|zuverlaessigkeit|wahrscheinlichkeit|"
      "disponibilite|fiabilite|probabilite|disponibilidad|confiabilidad|fiabilidad|probabilidad|"
      "disponibilidade|confiabilidade|disponibilita|affidabilita|beschikbaarheid|availibility"},
     {quantity::working, force::with_unit, "up|available|sla|success|survival"},
-    {quantity::failing, force::bare, "q|pof"},
+    {quantity::failing, force::bare, "q|qij|pof|for"},
     {quantity::failing, force::full, netrel::io::headings::q},
     {quantity::failing, force::full,
      "unavail|unrel|forcedoutagerate|efor|eford|nichtverfugbarkeit|unverfugbarkeit|"
@@ -55,7 +55,7 @@ inline constexpr auto vocabulary = std::to_array<quantity_names>({
      "downtime|outagetime|outage|down|unavailable|failure|fail|saidi|ausfallzeit"},
     {quantity::lifetime, force::full, netrel::io::headings::mtbf},
     {quantity::lifetime, force::full,
-     "mtbo|mtbsi|meanuptime|timetofailure|timebetweenfailures|timebetweenoutages|"
+     "mtbo|mtbsi|meanuptime|meanlife|timetofailure|timebetweenfailures|timebetweenoutages|"
      "meantimebetweenfailure"},
     {quantity::repair_time, force::full, netrel::io::headings::mttr},
     {quantity::repair_time, force::full,
@@ -69,7 +69,8 @@ inline constexpr auto vocabulary = std::to_array<quantity_names>({
      "ausfallhaufigkeit|tauxdedefaillance|tauxdepanne|tasadefallas|tasadefalla|tasadefallos"},
     {quantity::failure_rate, force::bare, "lambda|\u03BB|fit|fits|fitrate|afr|fpmh"},
     {quantity::failure_rate, force::with_unit,
-     "failures|fails|faults|outages|breaks|bursts|cuts|interruptions|saifi|ausfalle|pannes"},
+     "failures|fails|faults|outages|breaks|bursts|cuts|interruptions|incidents|breakdowns|leaks|"
+     "trips|saifi|ausfalle|pannes"},
     {quantity::repair_rate, force::full, "repairrate|restorationrate|reparaturrate"},
     {quantity::repair_rate, force::with_unit, "repairs"},
     {quantity::failing, force::suggestion, "risk|hazard|fragility|vulnerability"},
@@ -84,11 +85,14 @@ inline constexpr auto companions = std::to_array<quantity_names>({
 inline constexpr std::string_view failure_words =
     "f|q|fail|fails|failed|failing|failure|failures|fault|faulty|down|outage|out|off|cut|break|"
     "broken|breakdown|damage|damaged|disruption|disrupted|collapse|dead|unavailable|unavail|"
-    "unavailability|ausfall|panne|defaillance|falla|fallo";
+    "unavailability|downtime|pf|offline|disconnection|disconnected|interruption|interrupted|"
+    "blocked|blockage|"
+    "closure|loss|lost|removal|removed|rupture|burst|trip|destroyed|inoperable|ausfall|panne|"
+    "defaillance|falla|fallo";
 inline constexpr std::string_view success_words =
     "up|ok|on|success|successful|work|works|working|survival|survive|survives|operational|"
-    "operating|operation|alive|available|availability|reliability|intact|functioning";
-inline constexpr std::string_view negations = "no|not|non|without";
+    "operating|operation|alive|available|availability|reliability|intact|functioning|online|uptime";
+inline constexpr std::string_view negations = "no|not|non|never|without|free|doesn";
 
 /// Words that change nothing.
 inline constexpr std::string_view filler_words =
@@ -96,11 +100,15 @@ inline constexpr std::string_view filler_words =
     "site|bus|device|router|switch|station|substation|equipment|component|element|unit|asset|group|"
     "mean|avg|average|est|estimated|expected|actual|measured|observed|steady|state|inherent|total|"
     "of|the|in|as|to|de|being|that|is|number|num|value|data|properties|attributes|attr|attrs|"
-    "perm|permanent|forced|double|float";
+    "perm|permanent|forced|calculated|computed|assumed|service|double|float|e|i|ij|rij";
 
 /// Words that make a heading speak of something else, as in `repair cost`.
 inline constexpr std::string_view unrelated_words =
     "cost|costs|price|date|zone|id|class|type|mode|source|crew|rank|code|note|notes|comment|"
     "increment|step|error|std|stdev|sd|variance|rain|packet|bit|blocking";
+
+/// Words for what a figure ought to be, as in `target availability`.
+inline constexpr std::string_view goal_words =
+    "target|required|requirement|goal|objective|sla|slo|contract|min|max|low|high|lower|upper";
 
 } // namespace netrel::detail::io
