@@ -6,7 +6,8 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <numeric>
+#include <limits>
+#include <utility>
 
 namespace subsets_test {
 namespace {
@@ -78,6 +79,31 @@ TEST_CASE("a complete graph keeps its digits when either side is tiny") {
   const auto frail = decomposition::solve(complete_graph(nodes, {tiny, 1}), budget());
   CHECK(frail.exact);
   CHECK(is_close(frail.reliability, std::pow(1.0L * nodes, nodes - 2) * std::pow(tiny, nodes - 1)));
+}
+
+TEST_CASE("without a cycle, a broadcast needs only some arc into each node") {
+  constexpr id nodes = 13;
+  const auto name = [](id rank) { return (5 * rank + 3) % nodes; };
+  auto acyclic = complete_graph(nodes, {});
+  acyclic.ask = {netrel::detail::goal::reach_all, {name(0)}, acyclic.ask.targets};
+  std::vector<long double> unfed(nodes, 1);
+  for (std::size_t l = 0; auto& [from, to, directed] : acyclic.net.graph.links) {
+    const long double q = static_cast<long double>(1 + l % 7) / 8;
+    unfed[from] *= q;
+    from = name(std::exchange(to, name(from)));
+    directed = true;
+    acyclic.net.chances.links[l++] = netrel::fails_with(q);
+  }
+  long double truth = 1;
+  for (id rank = 1; rank < nodes; ++rank)
+    truth *= 1 - unfed[rank];
+  const budget limits;
+  const auto plan = decomposition::plan_subsets(acyclic.net.graph, {}, acyclic.ask);
+  const auto found = decomposition::subset_recursion<long double>(
+                         plan.value_or(decomposition::subset_plan{}), limits)
+                         .solve(netrel::detail::in_one_row(acyclic.net.chances));
+  CHECK(is_close(found.p, truth));
+  CHECK(is_close(found.q, 1 - truth));
 }
 
 TEST_CASE("the default counts the connected graphs on 16 nodes, on several threads") {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/core/detail/problem.hpp>
 
@@ -42,7 +43,7 @@ struct subset_plan {
 
 /// Nothing if there are too many nodes, or a hop limit, or if terminals must reach each other over
 /// directed links.
-[[nodiscard]] NETREL_DECL std::optional<subset_plan>
+[[nodiscard]] NETREL_DETAIL_COLD NETREL_DECL std::optional<subset_plan>
 plan_subsets(const topology& graph, const std::vector<risk_group>& groups, const query& ask);
 
 } // namespace netrel::detail::decomposition

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/arithmetic_pacer.hpp>
+#include <netrel/core/detail/portable.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/decomposition/detail/arithmetic.hpp>
 #include <netrel/decomposition/detail/dot_product.hpp>
@@ -69,9 +70,9 @@ private:
 
   struct alignas(128) member {
     arithmetic_pacer<W> pace;
-    std::vector<W> row{};
-    std::vector<W> inside{};  ///< For each low part of A, a factor for each way to split.
-    std::vector<W> outside{}; ///< Likewise for B.
+    W* row;
+    W* inside;  ///< For each low part of A, a factor for each way to split.
+    W* outside; ///< Likewise for B.
 
     void step() {
       if (pace.must_stop())
@@ -90,31 +91,35 @@ private:
     add_product(total.q, weight, outcome.q);
   }
 
-  void allocate(const std::vector<probability<W>>& chances) {
+  NETREL_DETAIL_COLD void allocate(const std::vector<probability<W>>& chances) {
     const std::size_t subsets = only(plan_->inner);
     const std::size_t block = only(low_count(plan_->inner));
     std::size_t bytes = sizeof(W);
     if constexpr (requires(const W& value) { value.heap_bytes(); })
       for (const probability<W>& chance : chances)
         bytes += chance.q.heap_bytes();
-    const std::size_t values = subsets + subsets / 4 + crew_.size() * block * 3 * panel_stride;
-    if (values > limits_->memory_limit() / bytes)
+    const std::size_t rows = block * panel_stride;
+    const std::size_t a_member = 2 * rows + std::max(block, panel);
+    const std::size_t total = subsets + subsets / 4 + block * block + crew_.size() * a_member;
+    if (total > limits_->memory_limit() / bytes)
       throw interruption{stop_reason::memory_limit};
-    reach_.assign(subsets, W(0));
-    leaving_.assign(subsets / 4, W(0));
-    const std::vector<W> rows(block * panel_stride, W(0));
-    members_.assign(crew_.size(),
-                    {arithmetic_pacer<W>(limits_), std::vector<W>(block, W(0)), rows, rows});
+    values_ = std::vector<W>(total, W(0));
+    reach_ = values_.data();
+    leaving_ = reach_ + subsets;
+    low_cuts_ = leaving_ + subsets / 4;
+    members_.clear();
+    for (W* own = low_cuts_ + block * block; members_.size() < crew_.size(); own += a_member)
+      members_.push_back({arithmetic_pacer<W>(limits_), own + 2 * rows, own, own + rows});
   }
 
-  void read_chances(const std::vector<probability<W>>& chances) {
+  NETREL_DETAIL_COLD void read_chances(const std::vector<probability<W>>& chances) {
     const auto chance_of = [&](id element) {
       return element == no_id ? probability<W>{} : chances[element];
     };
-    nodes_.clear();
-    for (const id element : plan_->node_elements)
-      nodes_.push_back(chance_of(element));
-    arcs_.assign(nodes_.size() * plan_->inner, never<W>());
+    nodes_ = std::vector<probability<W>>(plan_->node_elements.size(), never<W>());
+    for (id node = 0; node < count(nodes_); ++node)
+      nodes_[node] = chance_of(plan_->node_elements[node]);
+    arcs_ = std::vector<probability<W>>(nodes_.size() * plan_->inner, never<W>());
     for (const auto& [from, to, element] : plan_->arcs)
       arcs_[to * plan_->inner + from] = either(arc(from, to), chance_of(element));
   }
@@ -170,16 +175,15 @@ private:
     low_ = low_count(second);
     run_kernel<W>([&] {
       member& self = members_.front();
-      some_arc(leaving_.data(), only(top), second, second, self);
+      some_arc(leaving_, only(top), second, second, self);
       for (node_set part = 0; part < only(second); ++part, self.step())
         leaving_[part] = leaving_[part] * reach_[only(top) + part];
     });
-    low_cuts_.clear();
+    W* cuts = low_cuts_;
     for (node_set inside = 0; inside < only(low_); ++inside, members_.front().step()) {
       const node_set others = only(low_) - 1 - inside;
-      const std::size_t at = low_cuts_.size();
-      low_cuts_.resize(at + (std::size_t{1} << std::popcount(others)), W(0));
-      products(&low_cuts_[at], W(1), others, [&](id to) { return none(inside, only(to)); });
+      products(cuts, W(1), others, [&](id to) { return none(inside, only(to)); });
+      cuts += only(static_cast<id>(std::popcount(others)));
     }
     for_each_block(second - low_, [&](node_set block, member& self) {
       const node_set high = block << low_;
@@ -204,7 +208,7 @@ private:
                    member& self) const {
     const node_set from = inside | only(top);
     const node_set lows = only(low_) - 1;
-    W* const row = self.row.data();
+    W* const row = self.row;
     products(row, none(from, outside), lows, [&](id low) { return none(only(low), outside); });
     for (node_set part = 0; part <= lows; ++part)
       self.inside[part * panel_stride + column] = row[part] * leaving_[inside + part];
@@ -216,7 +220,7 @@ private:
   }
 
   void add_panel(W* sums, std::size_t columns, member& self) const {
-    const W* cut = low_cuts_.data();
+    const W* cut = low_cuts_;
     for (node_set inside = 0; inside < only(low_); ++inside) {
       const node_set others = only(low_) - 1 - inside;
       node_set outside = 0;
@@ -246,8 +250,8 @@ private:
 
   void sum_block(node_set high, probability<W>& share, member& self) const {
     const node_set block = only(low_);
-    W* const row = self.row.data();
-    W* const weights = self.inside.data();
+    W* const row = self.row;
+    W* const weights = self.inside;
     std::copy_n(&reach_[high], block, weights);
     for (id node = 0; node < count(nodes_); ++node, self.step()) {
       const auto& [up, down] = nodes_[node];
@@ -275,9 +279,10 @@ private:
   std::vector<member> members_;
   std::vector<probability<W>> nodes_;
   std::vector<probability<W>> arcs_; ///< From each inner node to each node, parallels together.
-  std::vector<W> reach_;
-  std::vector<W> leaving_;  ///< reach(A) some(A, v), by the nodes of A under v.
-  std::vector<W> low_cuts_; ///< none(A, B) for disjoint sets of low nodes, in the order of use.
+  std::vector<W> values_;            ///< Holds the next three, and the members' rows.
+  W* reach_ = nullptr;
+  W* leaving_ = nullptr;  ///< reach(A) some(A, v), by the nodes of A under v.
+  W* low_cuts_ = nullptr; ///< none(A, B) for disjoint sets of low nodes, in the order of use.
   id low_ = 0;
 };
 

@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/decomposition/detail/packed_partition.hpp>
 #include <netrel/decomposition/detail/sweep_run.hpp>
@@ -43,7 +44,7 @@ public:
   }
 
   void execute(double max_work, run_report& report) {
-    shards_.resize(std::size_t{1} << bits_);
+    shards_ = std::vector<key_index>(std::size_t{1} << bits_);
     for (key_index& shard : shards_)
       shard.reset(1, 0);
     const word start = plan_->all_terminal ? unmarked::singletons : marked::singletons;
@@ -63,6 +64,7 @@ public:
       while (members_.size() < threads)
         members_.push_back({pacer(*limits_), std::vector<move_list>(bits_ + 2)});
       choose_tasks(threads);
+      postponed_ = std::vector<postponed_moves>(tasks_.size());
       take_step();
     }
   }
@@ -102,6 +104,7 @@ private:
     std::vector<word> kept_keys{};
   };
 
+  /// The largest first, so that the threads end together.
   void choose_tasks(unsigned threads) {
     task_bits_ = 0;
     const int wanted = threads == 1 ? 0 : std::countr_zero(std::bit_ceil(4 * threads));
@@ -130,7 +133,12 @@ private:
     tasks_.clear();
     for (id task = task_bits_; tasks_.empty() || tasks_.back() != 0; task = (task - 1) & task_bits_)
       tasks_.push_back(task);
-    postponed_.resize(tasks_.size());
+    if (task_bits_ == 0)
+      return;
+    std::vector<word> states(shards_.size());
+    for (id shard = 0; shard < count(shards_); ++shard)
+      states[shard & task_bits_] += shards_[shard].size();
+    key_sorter()(tasks_.begin(), tasks_.end(), [&](id task) { return ~states[task]; });
   }
 
   /// Within a task, from the highest number down.
@@ -157,7 +165,7 @@ private:
         plan_->all_terminal ? decide<unmarked>(shard, self) : decide<marked>(shard, self);
       move_from(shard, postponed_[task], self);
     });
-    for (postponed_moves& late : postponed_) {
+    for (const postponed_moves& late : postponed_) {
       std::size_t at = 0;
       for (const auto& [from, to, size] : late.batches) {
         store(from, std::span(late.sources).subspan(at, size), &late.keys[at], to,
@@ -165,7 +173,6 @@ private:
         at += size;
       }
       bytes_ -= at * bytes_to_postpone;
-      late = {};
     }
     if (step_.element == no_id)
       for_each_shard([this](id shard, std::size_t /*task*/, member& self) { purge(shard, self); });

@@ -27,8 +27,8 @@ public:
   }
 
   void begin(id shards) override {
-    shards_.resize(shards);
-    shards_.back().weights.push_back(T(1));
+    shards_ = std::vector<shard_weights>(shards);
+    shards_.back().weights.resize(1, T(1));
   }
 
   void begin_step(const sweep_step& step) override {
