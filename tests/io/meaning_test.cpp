@@ -59,6 +59,7 @@ TEST_CASE("a heading is a quantity, a sense and a unit") {
     check_reading(one_link(headings, cells), "a-b 9/10");
   check_reading(one_link("FIT", "1e6"), "a-b 4/5", "", {}, {.repair_hours = "250"});
   check_reading("From,To,MTBF,MTTR\n,,years,hours\na,b,1,974\n", "a-b 9/10");
+  check_reading("```csv\nFrom,To,p\n,,-\na,b,0.9\n```\n", "a-b 9/10");
   check_reading("# u v failure_probability\na b 0.1\n", "a-b 9/10");
 }
 

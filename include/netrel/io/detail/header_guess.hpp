@@ -65,7 +65,7 @@ namespace netrel::detail::io {
     else
       return false;
   }
-  return units > 0 && blanks >= std::max<std::size_t>(keys, 1);
+  return (units > 0 || candidate.cells.front().empty()) && blanks >= std::max<std::size_t>(keys, 1);
 }
 
 /// A comment is mostly prose, so it heads a table only if it names the ends, or a figure after

@@ -77,7 +77,7 @@ private:
 
   bool take_comment_mark() noexcept {
     skip_blanks();
-    for (const std::string_view mark : {"#", "%", "//"})
+    for (const std::string_view mark : {"#", "%", "//", "```"})
       if (rest_.starts_with(mark)) {
         if (delimiter_ != ' ' && rest_.substr(mark.size()).starts_with(delimiter_))
           return false; // `#` heads a column of row numbers
