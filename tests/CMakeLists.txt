@@ -42,7 +42,8 @@ endif()
 
 option(NETREL_MERGE_TESTS "Compile the library's tests as two programs, which is quicker from scratch" OFF)
 if(NETREL_MERGE_TESTS)
-  set(method_folders core reduce decomposition analysis partition factoring enumerative supply)
+  set(method_folders core reduce decomposition analysis partition factoring enumerative supply
+    planning)
   list(REMOVE_ITEM folders ${method_folders})
   netrel_add_test_program(methods ${method_folders})
   netrel_add_test_program(rest ${folders})

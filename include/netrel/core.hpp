@@ -2,6 +2,7 @@
 #pragma once
 
 // The vocabulary that every method shares.
+#include <netrel/core/candidate.hpp>
 #include <netrel/core/element_set.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/failure_model.hpp>
@@ -14,5 +15,6 @@
 #include <netrel/core/repairable.hpp>
 #include <netrel/core/result.hpp>
 #include <netrel/core/scalar.hpp>
+#include <netrel/core/scenario.hpp>
 #include <netrel/core/stop_token.hpp>
 #include <netrel/version.hpp>

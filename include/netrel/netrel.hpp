@@ -10,6 +10,7 @@
 #include <netrel/io.hpp>
 #include <netrel/measures.hpp>
 #include <netrel/partition.hpp>
+#include <netrel/planning.hpp>
 #include <netrel/reduce.hpp>
 #include <netrel/report.hpp>
 #include <netrel/sampling.hpp>

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: BSL-1.0
+#pragma once
+
+#include <netrel/planning/detail/supply_sheet.hpp>
+#include <netrel/planning/reliability_over.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace netrel {
+namespace detail::planning {
+
+/// One pass each way answers every node in every lane.
+template <LaneScalar T>
+void supply_in_lanes(const supply_circuit& program, const std::vector<T>& demands,
+                     const scenario_batch& batch, const budget& limits, supply_sheet<T>& sheet,
+                     unsigned member) {
+  using role = supply_circuit::role;
+  std::vector<probability<lanes>> inputs;
+  for (std::size_t at = tape::first_input; at < batch.values.size(); at += 2)
+    inputs.push_back({batch.values[at], batch.values[at + 1]});
+  const std::size_t elements = inputs.size();
+  inputs = supply_circuit::inputs(std::move(inputs), demands);
+  const decomposition::replay<lanes_for<T>> pass(program.steps, inputs, true, &limits);
+  const auto of_failure = pass.backward(false);
+  std::vector<probability<lanes>> of_success; // needed only where 1 - q would lose digits
+  if (std::any_of(of_failure.end() - std::ssize(demands), of_failure.end(),
+                  [](const auto& by) { return std::ranges::max(by.p.in) > 0.5; }))
+    of_success = pass.backward(true);
+
+  std::vector<probability<T>> nodes(demands.size());
+  std::vector<T> birnbaum(sheet.wants_derivatives() ? elements : 0);
+  for (std::size_t lane = 0; lane < batch.used; ++lane) {
+    for (std::size_t v = 0; v < nodes.size(); ++v) {
+      const double q = of_failure[elements + v].p.in[lane];
+      const double p = of_success.empty() ? 1 - q : of_success[elements + v].p.in[lane];
+      if (program.is_in_doubt(v))
+        nodes[v] = {static_cast<T>(p), static_cast<T>(q)};
+      else if (program.roles[v] == role::never_served)
+        nodes[v] = never<T>();
+    }
+    for (std::size_t e = 0; e < birnbaum.size(); ++e)
+      birnbaum[e] =
+          static_cast<T>(std::max(0.0, of_failure[e].q.in[lane] - of_failure[e].p.in[lane]));
+    sheet.enter_exact(batch.first + lane, nodes, member);
+    sheet.add_derivatives(batch.first + lane, birnbaum, member);
+  }
+}
+
+/// False if no exact circuit can be had and run for every scenario.
+template <Scalar T>
+[[nodiscard]] bool supply_together(const supply_problem<T>& whole, const scenario_set<T>& scenarios,
+                                   const budget& limits, supply_sheet<T>& sheet) {
+  constexpr std::size_t passes_a_scenario = 3;
+  const budget attempt(exactly_within(limits, share_to_compile));
+  std::optional<model_inputs> inputs;
+  std::optional<supply_circuit> program;
+  try {
+    inputs.emplace(
+        chances_to_compile(whole.net.chances, scenarios, attempt),
+        usage_of(sheet.wants_derivatives() ? perfect_nodes::differentiable : perfect_nodes::fixed));
+    const supply_problem<double> rough = in_doubles(whole);
+    program = supply_compiler(rough, inputs->usages(), attempt)
+                  .exact(affordable_operations(passes_a_scenario * scenarios.size(), limits),
+                         search_share(compile_purpose::one_answer));
+  } catch (const limit_error&) {
+    return false;
+  }
+  if (!program)
+    return false;
+  if constexpr (LaneScalar<T>) {
+    if (!program->steps.empty() &&
+        suits_lanes(decomposition::operations_in(program->steps), scenarios.size(), limits)) {
+      for_each_batch<T>(*inputs, whole.net.chances, scenarios, sheet.threads(), limits,
+                        [&](const scenario_batch& batch, unsigned member) {
+                          supply_in_lanes(*program, whole.demands, batch, limits, sheet, member);
+                        });
+      return true;
+    }
+  }
+  const auto evaluate = [&](std::size_t i, const element_chances<T>& chances, unsigned member) {
+    std::vector<T> birnbaum;
+    const service<T> known =
+        program->evaluate(in_one_row(chances), whole.demands,
+                          sheet.wants_derivatives() ? &birnbaum : nullptr, &limits);
+    std::vector<probability<T>> nodes;
+    nodes.reserve(known.nodes.size());
+    for (const enclosure<T>& node : known.nodes)
+      nodes.push_back(node.decided);
+    sheet.enter_exact(i, nodes, member);
+    sheet.add_derivatives(i, birnbaum, member);
+  };
+  for_each_scenario<T>(whole.net.chances, scenarios, sheet.threads(), limits, evaluate);
+  return true;
+}
+
+template <Scalar T>
+[[nodiscard]] scenarios_supply<T> supply_over(const supply_problem<T>& whole,
+                                              const scenario_set<T>& scenarios,
+                                              const budget& limits, bool with_importance = false) {
+  supply_sheet<T> sheet(whole, scenarios, threads_for<T>(scenarios.size(), limits),
+                        with_importance);
+  if (supply_together(whole, scenarios, limits, sheet))
+    return std::move(sheet).conclude(limits);
+  solve_scenarios_apart<T>(
+      whole.net.chances, scenarios, scenarios.size() > most_to_solve_apart ? sheet.threads() : 1,
+      limits,
+      [&](std::size_t i, const element_chances<T>& chances, const budget& share, unsigned member) {
+        const supply_problem<T> one{
+            {whole.net.graph, whole.net.groups, chances}, whole.sources, whole.demands};
+        const supply_model<T> model(
+            one, share,
+            {with_importance ? perfect_nodes::differentiable : perfect_nodes::fixed, true});
+        const supply_gradient<T> found = model.gradient(chances);
+        sheet.enter(i, found, member);
+        std::vector<T> birnbaum;
+        for (const std::optional<T>& each : in_one_row(found.birnbaum))
+          birnbaum.push_back(each.value_or(T(0)));
+        sheet.add_derivatives(i, birnbaum, member);
+      });
+  return std::move(sheet).conclude(limits);
+}
+
+} // namespace detail::planning
+
+/// The settings of `supply_over`.
+struct supply_over_settings {
+  bool importance = false; ///< Also fill in `birnbaum` and `improvement_potential`.
+};
+
+/// Who is cut off if one of `scenarios` comes about: each node's weighted chance, the weighted
+/// unserved demand, and that of each scenario.
+///
+/// It compiles once, and takes a pass each way for every scenario: on all threads, and in `double`
+/// and `float` eight scenarios at a time. Where the network is too wide for that, each scenario is
+/// solved in its share of the time. Scenarios that a limit leaves out widen the bounds. Throws
+/// `input_error` for a bad probability, a bad demand or an unknown element, and never for a limit.
+template <Graph G, FailureModelFor<G> M>
+[[nodiscard]] scenarios_supply<scalar_t<M>>
+supply_over(const G& g, const supply_question<vertex_t<G>, scalar_t<M>>& asked, const M& model,
+            const scenario_set<scalar_t<M>>& scenarios, const netrel::options& options = {},
+            const supply_over_settings& settings = {}) {
+  const detail::budget limits(options);
+  return detail::planning::supply_over(detail::flatten_supply(g, asked, model), scenarios, limits,
+                                       settings.importance);
+}
+
+} // namespace netrel

@@ -1,0 +1,150 @@
+#include "analysis/lattices.hpp"
+#include "planning/random_plans.hpp"
+#include "support/bounds.hpp"
+#include "support/seeds.hpp"
+
+#include <doctest/doctest.h>
+
+#include <vector>
+
+namespace netrel::test::plans {
+namespace {
+
+using detail::planning::rough_copy;
+
+/// Scenario i makes every link of the bridge fail with probability `q(i)`.
+scenario_set<double> bridge_scenarios(std::size_t size, double (*q)(std::size_t),
+                                      scenario_weights<double> weights = {}) {
+  return {size,
+          [q](std::size_t i, scenario<double>& into) {
+            for (std::size_t link = 0; link < 5; ++link)
+              into.links.push_back({link, fails_with(q(i))});
+          },
+          std::move(weights)};
+}
+
+/// The bridge is its own dual.
+double bridge_failure(double q) {
+  return q * q * (2 + q * (2 + q * (2 * q - 5)));
+}
+
+TEST_CASE("each scenario and their weighted sum equal enumeration, apart, compiled and in lanes") {
+  for (unsigned seed = 0; seed < seeds(48); ++seed) {
+    const exact_problem whole = random_problem(
+        seed, {.max_uncertain = 4, .hop_limits = seed % 5 == 0, .shared_risks = seed % 3 == 0});
+    INFO("seed ", seed, ": ", describe(whole));
+    const auto scenarios = random_scenarios(seed, seed % 2 == 0 ? 3 : 11, whole.net.chances);
+    const detail::budget limits({.threads = 1 + seed % 3});
+    const auto found = detail::planning::solve_over(whole, scenarios, limits);
+    const auto rough =
+        detail::planning::solve_over(in_scalar<double>(whole), rough_copy(scenarios), limits);
+    rational weighted = 0;
+    for (std::size_t i = 0; i < scenarios.size(); ++i) {
+      exact_problem one = whole;
+      one.net.chances = chances_in(whole.net.chances, scenarios, i);
+      const rational truth = 1 - enumerated_reliability(one);
+      REQUIRE(found.scenarios[i].loss.value == truth);
+      REQUIRE(is_near(rough.scenarios[i].loss.value, static_cast<double>(truth)));
+      REQUIRE(found.scenarios[i].share * found.unreliability == scenarios.weight(i) * truth);
+      weighted += scenarios.weight(i) * truth;
+    }
+    REQUIRE(is_exactly(found, 1 - weighted));
+    REQUIRE(rough.exact);
+    REQUIRE(is_near(rough.unreliability, static_cast<double>(weighted)));
+  }
+}
+
+TEST_CASE("importance over scenarios sets an element up or down in all of them") {
+  for (unsigned seed = 0; seed < seeds(12); ++seed) {
+    const exact_problem whole =
+        random_problem(seed, {.max_uncertain = 3, .shared_risks = seed % 3 == 0});
+    INFO("seed ", seed, ": ", describe(whole));
+    const auto scenarios = random_scenarios(seed, 3, whole.net.chances);
+    const auto found = detail::planning::rate_over(whole, scenarios, detail::budget());
+    const auto rated = detail::in_one_row<element_importance<rational>>(found);
+    for (detail::id e = 0; e < rated.size(); ++e) {
+      const auto failure_with = [&](const probability<rational>& chance) {
+        rational sum = 0;
+        for (std::size_t i = 0; i < scenarios.size(); ++i) {
+          exact_problem one = whole;
+          one.net.chances = chances_in(whole.net.chances, scenarios, i);
+          detail::planning::chance_at(one.net.chances, e) = chance;
+          sum += scenarios.weight(i) * (1 - enumerated_reliability(one));
+        }
+        return sum;
+      };
+      const rational up = failure_with({1, 0});
+      const rational down = failure_with({0, 1});
+      REQUIRE(rated[e].birnbaum == down - up);
+      REQUIRE(rated[e].improvement_potential == found.unreliability - up);
+      if (up > 0) {
+        REQUIRE(rated[e].risk_reduction_worth == rational(found.unreliability / up));
+        REQUIRE(rated[e].risk_achievement_worth == rational(down / found.unreliability));
+      }
+    }
+  }
+}
+
+TEST_CASE("lanes keep every digit of a tiny unreliability, and percentiles follow the weights") {
+  const auto q = [](std::size_t i) { return 1e-20 * static_cast<double>(i + 1); };
+  const auto model = compile(bridge(), two_terminal(0U, 3U), uniform(0.5));
+  const auto found = evaluate_over(model, probabilities_of(bridge(), uniform(0.5)),
+                                   bridge_scenarios(100, q), {.threads = 2});
+  CHECK(agrees(found.unreliability, 2e-40L * 101 * 201 / 6));
+  CHECK(agrees(found.percentile(0).value, bridge_failure(q(0))));
+  CHECK(agrees(found.percentile(0.5).value, bridge_failure(q(49))));
+  CHECK(agrees(found.percentile(0.9).value, bridge_failure(q(89))));
+  CHECK(agrees(found.percentile(1).value, bridge_failure(q(99))));
+  CHECK(found.riskiest(2) == std::vector<std::size_t>{99, 98});
+  CHECK_THROWS_AS((void)found.percentile(95), input_error);
+}
+
+TEST_CASE("rates give a yearly risk") {
+  const auto q = [](std::size_t i) { return i == 0 ? 0.1 : 0.5; };
+  const auto found = reliability_over(bridge(), two_terminal(0U, 3U), uniform(0.9),
+                                      bridge_scenarios(2, q, {{3, 0.02}, true}));
+  CHECK(agrees(found.risk.value, 3 * bridge_failure(0.1) + 0.01));
+  CHECK(agrees(found.unreliability, found.risk.value / 3.02));
+}
+
+TEST_CASE("scenarios that a limit leaves out widen the bounds") {
+  stop_source stop;
+  const scenario_set<double> scenarios(1000, [&stop](std::size_t i, scenario<double>&) {
+    if (i == 500)
+      stop.request_stop();
+  });
+  const auto model = compile(bridge(), two_terminal(0U, 3U), uniform(0.9));
+  const auto found = evaluate_over(model, probabilities_of(bridge(), uniform(0.9)), scenarios,
+                                   {.threads = 1, .stop_token = stop.get_token()});
+  CHECK(!found.exact);
+  CHECK(found.stopped == stop_reason::requested);
+  CHECK(found.unreliability_lower > 0.49 * bridge_failure(0.1));
+  CHECK(found.unreliability_lower < bridge_failure(0.1));
+  CHECK(found.unreliability_upper > 0.49);
+  CHECK(found.scenarios.front().loss.exact);
+  CHECK(found.scenarios.back().loss.upper == 1);
+}
+
+TEST_CASE("bad scenarios are refused") {
+  using changes = std::vector<scenario<double>>;
+  const auto solve = [](const scenario<double>& one, std::size_t copies) {
+    return reliability_over(bridge(), all_terminal(), uniform(0.9),
+                            scenario_set<double>(changes(copies, one)));
+  };
+  for (const std::size_t copies : {1U, 9U}) {
+    CHECK_THROWS_AS((void)solve({.links = {{5, works_with(0.5)}}}, copies), unknown_element);
+    CHECK_THROWS_AS((void)solve({.nodes = {{0, works_with(1.5)}}}, copies), invalid_probability);
+  }
+  CHECK_THROWS_AS(scenario_set<double>(changes(2), {{0.5, 0.4}}), input_error);
+  CHECK_THROWS_AS(scenario_set<double>(changes(2), {{1.5, -0.5}}), input_error);
+  CHECK_THROWS_AS(scenario_set<double>(changes(2), {{1}}), input_error);
+  CHECK_THROWS_AS(scenario_set<double>(changes(0)), input_error);
+  const auto model = compile(bridge(), two_terminal(0U, 3U), uniform(0.9));
+  CHECK_THROWS_AS(
+      (void)evaluate_over(model, probabilities_of(bridge(), uniform(0.9)),
+                          scenario_set<double>(changes(9, {.nodes = {{1, works_with(0.5)}}}))),
+      input_error);
+}
+
+} // namespace
+} // namespace netrel::test::plans
