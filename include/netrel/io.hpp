@@ -3,6 +3,7 @@
 
 // Reading and writing networks. <netrel/io/read.hpp>, which reads every format and so takes longer
 // to compile, is included separately.
+#include <netrel/io/candidates.hpp>
 #include <netrel/io/csv.hpp>
 #include <netrel/io/dirprog.hpp>
 #include <netrel/io/dot.hpp>
@@ -23,6 +24,7 @@
 #include <netrel/io/question_in_words.hpp>
 #include <netrel/io/repairs.hpp>
 #include <netrel/io/review.hpp>
+#include <netrel/io/scenarios.hpp>
 #include <netrel/io/settings.hpp>
 #include <netrel/io/snr.hpp>
 #include <netrel/io/supply.hpp>
