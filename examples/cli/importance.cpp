@@ -1,8 +1,10 @@
 #include "cli.hpp"
 #include "jain_gopal.hpp"
+#include "scenarios.hpp"
 
 #include <netrel/analysis/importance.hpp>
 #include <netrel/analysis/likeliest_cuts.hpp>
+#include <netrel/planning/importance_over.hpp>
 
 #include <algorithm>
 #include <array>
@@ -19,7 +21,7 @@ constexpr std::array<const char*, 5> importance_keys{
 
 flag_list importance_flags() {
   return network_flags() + probability_flags() + question_flags() + limit_flags() +
-         estimate_flags() +
+         estimate_flags() + scenario_flags() +
          under("Importance",
                flag_list{{"--index", "NAME",
                           "Rank by criticality (the default), birnbaum, improvement-potential, "
@@ -152,13 +154,48 @@ void print_cuts(const io::network& net, const likeliest_cuts_result<io::network,
     out.line("The search for cuts ended early: " + std::string(to_string(found.stopped)) + '.');
 }
 
+template <Scalar T>
+void print_importances(const arguments& args, const io::network& net,
+                       const importance_result<T>& found, const std::string& index, output& out) {
+  const T rarer = std::min(found.upper, found.unreliability_upper);
+  const T gap = found.upper < found.unreliability_upper
+                    ? T(found.upper - found.lower)
+                    : T(found.unreliability_upper - found.unreliability_lower);
+  print_ranking(list_importance(net, found, args.has("--json"), out), index,
+                args.count("--top").value_or(20),
+                rarer > T(0) ? static_cast<long double>(T(gap / rarer)) : 0, out);
+  if (found.standard_errors)
+    out.line("These figures are estimates, from samples. One within two standard errors of 0 may "
+             "be 0.");
+  else if (!found.exact)
+    out.line("These figures are estimates, from the states that the bounds account for.");
+}
+
+template <Scalar T>
+void rate_over_scenarios(const arguments& args, const io::network& net, const node_question& asked,
+                         const io::model<T>& model, const std::string& index, output& out) {
+  if (args.has("--cuts"))
+    throw input_error("--cuts does not apply to --scenarios");
+  const io::scenario_table<T> table = load_scenarios<T>(args, net);
+  const scenarios_importance<T> found =
+      importance_over(net, asked, model, table.scenarios, limits(args));
+  output answer;
+  output details;
+  print_result<T>(answer, found);
+  print_importances<T>(args, net, found, index, details);
+  out.field("Question",
+            describe(asked, net) + ", over " + std::to_string(table.names.size()) + " scenarios");
+  print_weighted<T>(out, found, unreliability_name(), answer, details);
+}
+
 void run_importance(const arguments& args, output& out) {
   const std::string index =
       args.choice("--index", {"criticality", "birnbaum", "improvement-potential",
                               "risk-achievement-worth", "risk-reduction-worth", "jain-gopal"});
   const bool by_paths = index == "jain-gopal";
   for (const flag& each :
-       by_paths ? flag_list{{"--cuts", {}, {}}, {"--top", {}, {}}} : jain_gopal_flags())
+       by_paths ? flag_list{{"--cuts", {}, {}}, {"--top", {}, {}}, {"--scenarios", {}, {}}}
+                : jain_gopal_flags())
     if (args.has(each.key()))
       throw input_error(each.key() + " does not apply to --index " + index);
   if (by_paths)
@@ -167,6 +204,8 @@ void run_importance(const arguments& args, output& out) {
   const node_question asked = load_question(args, net);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const io::model<T> model = load_model<T>(args, net);
+    if (args.has("--scenarios"))
+      return rate_over_scenarios(args, net, asked, model, index, out);
     const auto cuts = args.count("--cuts");
     options goals = limits(args);
     if (cuts && goals.time_limit)
@@ -174,18 +213,7 @@ void run_importance(const arguments& args, output& out) {
     const importance_result<T> found = importance(net, asked, model, goals);
     out.field("Question", describe(asked, net));
     print_result<T>(out, found);
-    const T rarer = std::min(found.upper, found.unreliability_upper);
-    const T gap = found.upper < found.unreliability_upper
-                      ? T(found.upper - found.lower)
-                      : T(found.unreliability_upper - found.unreliability_lower);
-    print_ranking(list_importance(net, found, args.has("--json"), out), index,
-                  args.count("--top").value_or(20),
-                  rarer > T(0) ? static_cast<long double>(T(gap / rarer)) : 0, out);
-    if (found.standard_errors)
-      out.line("These figures are estimates, from samples. One within two standard errors of 0 may "
-               "be 0.");
-    else if (!found.exact)
-      out.line("These figures are estimates, from the states that the bounds account for.");
+    print_importances(args, net, found, index, out);
     if (cuts)
       print_cuts(net, likeliest_cuts(net, asked, model, limits(args), {*cuts}), out);
   });

@@ -14,8 +14,9 @@ flag_list reliability_flags() {
 
 void run_reliability(const arguments& args, output& out) {
   const bool sweeps = args.has("--sweep-p") || args.has("--sweep-time") || args.has("--outages");
+  const char* const usual = args.has("--scenarios") ? "scenarios" : "auto";
   const auto& chosen = find_registered<method>(
-      args.text("--method").value_or(sweeps ? "compiled" : "auto"), "--method");
+      args.text("--method").value_or(sweeps ? "compiled" : usual), "--method");
   refuse_foreign_flags(args, chosen, "--method");
   if (args.has("--snr-sweep"))
     return run_sweep(args, chosen, usual_seconds, out);
@@ -26,7 +27,8 @@ void run_reliability(const arguments& args, output& out) {
     output extra;
     const result<T> answer = chosen.solve(task<T>{args, net, asked, model, limits(args)}, extra);
     out.field("Question", describe(asked, net));
-    print_result(out, answer, chosen.sampled);
+    if (!chosen.prints_answer)
+      print_result(out, answer, chosen.sampled);
     out.append(extra);
   });
 }

@@ -79,7 +79,8 @@ struct method {
   /// Methods may share a flag. It is refused with a method that does not list it.
   flag_list (*flags)() = nullptr;
   solver solve;
-  bool sampled = false; ///< Its answer is an estimate, and is printed as one.
+  bool sampled = false;       ///< Its answer is an estimate, and is printed as one.
+  bool prints_answer = false; ///< It adds the answer itself, and the verb does not.
 };
 
 template <class T>

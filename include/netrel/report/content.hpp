@@ -116,6 +116,7 @@ struct content {
   double relative_tolerance = 0;   ///< Likewise.
   std::vector<section> sections{}; ///< Whatever else there is to show, after the usual parts.
   std::vector<estimate_at> sweep_estimates{}; ///< For the points of `sweep` that were sampled.
+  std::vector<link> proposed{};               ///< Links that could be built. They are drawn dashed.
 };
 
 } // namespace netrel::report

@@ -24,8 +24,9 @@ inline void check_content(const netrel::report::content& page) {
   };
   if (page.nodes.empty())
     throw input_error("a report needs a network with at least one node");
-  for (const netrel::report::link& l : page.links)
-    check({l.source, l.target}, page.nodes.size(), "node");
+  for (const auto* links : {&page.links, &page.proposed})
+    for (const netrel::report::link& l : *links)
+      check({l.source, l.target}, page.nodes.size(), "node");
   for (const netrel::report::shared_risk& risk : page.groups) {
     check(risk.links, page.links.size(), "link");
     check(risk.nodes, page.nodes.size(), "node");

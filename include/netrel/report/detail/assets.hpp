@@ -38,6 +38,7 @@ svg text { text-anchor: middle; font-size: 12px; fill: var(--soft); }
 .pin { transform: scale(var(--pin, 1)); }
 .link path { fill: none; stroke-linecap: round; vector-effect: non-scaling-stroke; }
 .link .hit { stroke: transparent; stroke-width: 11px; }
+.link .proposed { stroke: #12a150; stroke-width: 3px; stroke-dasharray: 7 6; }
 .node .hit { fill: transparent; }
 .dot { stroke: #55637a; }
 .guessed .dot { stroke-dasharray: 2 2; }

@@ -34,6 +34,7 @@ public:
                      {"role", "img"},
                      {"aria-label", "The network, with links coloured by importance"}});
     write_links(out);
+    write_proposed(out);
     for (const bool terminals : {false, true})
       for (std::size_t v = 0; v < page_->nodes.size(); ++v)
         if ((page_->nodes[v].part != netrel::report::role::none) == terminals)
@@ -147,6 +148,19 @@ private:
                                                " " + point({-size, 0.8 * size})}});
         out.raw("</g></g>");
       }
+      out.raw("</g>\n");
+    }
+  }
+
+  /// They bow a little, so that one beside a link that is there does not hide it.
+  void write_proposed(markup& out) const {
+    for (const netrel::report::link& l : page_->proposed) {
+      const course way = course_of(l, 3, 4);
+      out.open("g", {{"class", "link"},
+                     {"data-tip",
+                      tip_of("Proposed: " + name_of(*page_, l), l.failure_probability, {})}});
+      out.element("path", {{"class", "hit"}, {"d", way.path}});
+      out.element("path", {{"class", "proposed"}, {"d", way.path}});
       out.raw("</g>\n");
     }
   }
