@@ -110,7 +110,6 @@ void print_time_sweep(const arguments& args, const compiled_model& model,
 
 template <Scalar T>
 void print_outages(const availability_result<T>& found, output& out) {
-  constexpr int hours_a_year = 8766;
   const T each_year = found.failure_frequency * T(hours_a_year);
   out.data["failure_frequency"] = number(found.failure_frequency);
   int digits = 6;

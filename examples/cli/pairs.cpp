@@ -2,6 +2,7 @@
 
 #include <netrel/analysis/all_pairs.hpp>
 #include <netrel/analysis/sample_pairs.hpp>
+#include <netrel/io/format_range.hpp>
 
 #include <memory>
 #include <string>
@@ -29,12 +30,22 @@ void print_sampled_pairs(const sampled_average& found, double confidence, output
                                {"upper", found.reliability.upper},
                                {"standard_error", found.reliability.standard_error},
                                {"samples", found.reliability.samples}}));
-  out.field("Average", readable(found.reliability.value, 9) + " (sampled, not certified)");
-  out.field("Unreliability", readable(found.unreliability.value));
+  const double margin = (found.unreliability.upper - found.unreliability.lower) / 2;
+  out.field("Average",
+            io::format_estimate(found.reliability.value, margin) + " (sampled, not certified)");
+  out.field("Unreliability", io::format_estimate(found.unreliability.value, margin));
   out.field(readable(100 * confidence) + "% interval",
             readable(found.reliability.lower, 9, rounding::down) + " to " +
                 readable(found.reliability.upper, 9, rounding::up));
   out.field("Pairs solved", std::to_string(found.reliability.samples));
+}
+
+/// One side of a pair, to the digits that its margin leaves.
+template <Scalar T>
+std::string pair_text(const T& chance, const T& margin, int digits = 6) {
+  return io::format_range(ranged_value<T>{chance, std::max(T(0), T(chance - margin)),
+                                          std::min(T(1), T(chance + margin))},
+                          digits);
 }
 
 template <Scalar T>
@@ -53,8 +64,10 @@ void stream_pair_matrices(const io::network& net, pairs_result<io::network, T> o
   };
   out.data["matrix"] = matrix(&pair_value<T>::reliability);
   out.data["unreliability_matrix"] = matrix(&pair_value<T>::unreliability);
-  if (!found->average.exact)
-    out.data["uncertainty_matrix"] = matrix(&pair_value<T>::uncertainty);
+  if (found->average.exact)
+    return;
+  out.data["uncertainty_matrix"] = matrix(&pair_value<T>::uncertainty);
+  out.data["margin_matrix"] = matrix(&pair_value<T>::margin);
 }
 
 template <Scalar T>
@@ -66,7 +79,8 @@ void print_pair_matrix(const io::network& net, const pairs_result<io::network, T
   for (std::size_t row = 0; row < found.sources.size(); ++row) {
     rows.push_back({net.label(found.sources[row])});
     for (std::size_t column = 0; column < found.sinks.size(); ++column)
-      rows.back().push_back(readable(found.at(row, column).reliability));
+      rows.back().push_back(
+          pair_text(found.at(row, column).reliability, found.at(row, column).margin));
   }
   out.line();
   out.table(rows);
@@ -82,23 +96,35 @@ void print_pairs(const io::network& net, const pairs_result<io::network, T>& fou
                     {"lower", number(mean.lower, mean.exact ? rounding::nearest : rounding::down)},
                     {"upper", number(mean.upper, mean.exact ? rounding::nearest : rounding::up)},
                     {"worst", json::array()}}));
-  out.field("Average", readable(mean.reliability, 12) + (mean.exact ? " (exact)" : ""));
-  out.field("Unreliability", readable(mean.unreliability));
-  if (!mean.exact)
+  const ranged_value<T> fails = io::likely_unreliability(mean);
+  std::string kind = mean.exact ? " (exact)" : "";
+  if (mean.estimate)
+    kind = " (estimated, " + readable(100 * mean.estimate->confidence) + "% confidence)";
+  out.field("Average", pair_text(mean.reliability, io::margin_of(mean), 12) + kind);
+  out.field("Unreliability", io::format_range(fails));
+  if (!mean.exact) {
+    output whole;
+    print_result(whole, mean);
+    out.data["stopped"] = whole.data["stopped"];
+    out.data["estimate"] = whole.data["estimate"];
     out.field("Certified bounds", readable(mean.lower, 12, rounding::down) + " to " +
                                       readable(mean.upper, 12, rounding::up));
-  std::vector<std::vector<std::string>> rows{
-      {"From", "To", "Reliability", "Unreliability", "Within"}};
-  for (const ranked_pair<io::network, T>& pair : found.worst) {
-    out.data["worst"].push_back(json::object({{"source", net.id(pair.source)},
-                                              {"target", net.id(pair.sink)},
-                                              {"reliability", number(pair.reliability)},
-                                              {"unreliability", number(pair.unreliability)}}));
-    rows.push_back({net.label(pair.source), net.label(pair.sink), readable(pair.reliability, 9),
-                    readable(pair.unreliability), readable(pair.uncertainty, 2, rounding::up)});
+    out.field("Stopped", mean.stopped == stop_reason::tolerance ? "precise enough; see --precision"
+                                                                : to_string(mean.stopped));
   }
-  for (std::vector<std::string>& row : rows)
-    row.resize(mean.exact ? 4 : 5);
+  std::vector<std::vector<std::string>> rows{{"From", "To", "Reliability", "Unreliability"}};
+  for (const ranked_pair<io::network, T>& pair : found.worst) {
+    json& entry =
+        out.data["worst"].push_back(json::object({{"source", net.id(pair.source)},
+                                                  {"target", net.id(pair.sink)},
+                                                  {"reliability", number(pair.reliability)},
+                                                  {"unreliability", number(pair.unreliability)}}));
+    if (!mean.exact)
+      entry["margin"] = number(pair.margin, rounding::up);
+    rows.push_back({net.label(pair.source), net.label(pair.sink),
+                    pair_text(pair.reliability, pair.margin, 9),
+                    pair_text(pair.unreliability, pair.margin)});
+  }
   out.line();
   out.table(rows);
 }
@@ -122,7 +148,7 @@ void run_pairs(const arguments& args, output& out) {
           goals.confidence, out);
     const std::size_t rows = settings.sources.empty() ? net.node_count() : settings.sources.size();
     const bool prints_all = args.has("--json") || args.has("--matrix");
-    const double numbers = prints_all ? 3 * static_cast<double>(rows * net.node_count()) : 0;
+    const double numbers = prints_all ? 4 * static_cast<double>(rows * net.node_count()) : 0;
     pairs_result<io::network, T> found =
         all_pairs(net, model, leaving_time_to_print(goals, numbers), settings);
     print_pairs(net, found, out);

@@ -2,6 +2,7 @@
 #include "sampling_flags.hpp"
 
 #include <netrel/analysis/placement.hpp>
+#include <netrel/io/format_range.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -54,8 +55,12 @@ std::vector<std::string> terminal_set_row(std::size_t rank, const terminal_set<i
   std::string names;
   for (const std::size_t node : set.terminals)
     names += (names.empty() ? "" : ", ") + net.label(node);
-  std::vector<std::string> row{std::to_string(rank + 1), names, readable(set.reliability, 9),
-                               readable(set.unreliability)};
+  const auto cell = [](const T& value, const T& lower, const T& upper, int digits) {
+    return io::format_range(ranged_value<T>{value, lower, upper}, digits);
+  };
+  std::vector<std::string> row{
+      std::to_string(rank + 1), names, cell(set.reliability, set.lower, set.upper, 9),
+      cell(set.unreliability, set.unreliability_lower, set.unreliability_upper, 6)};
   if (!exact)
     row.insert(row.end(), {readable(set.unreliability_lower, 3, rounding::down),
                            readable(set.unreliability_upper, 3, rounding::up)});

@@ -1,6 +1,7 @@
 #include "frame/reading.hpp"
 #include "investment.hpp"
 #include "measures.hpp"
+#include "supply_flags.hpp"
 
 #include <netrel/io/file.hpp>
 #include <netrel/report.hpp>
@@ -19,8 +20,12 @@ flag_list flags() {
   return network_flags() +
          under("Report", {{"-o,--output", "FILE", "Where to write the page; - is standard output"},
                           {"--title", "TEXT", "By default the name of the network's file"}}) +
-         without_scalar(probability_flags()) + question_flags() + damage_flags() +
-         investment_flags() + limit_flags(default_seconds) + estimate_flags();
+         without_scalar(probability_flags()) + question_flags() +
+         under("Supply", {{"--supply", "",
+                           "Report on who loses service; the default if the file has sources and "
+                           "no question is asked"}}) +
+         supply_question_flags() + damage_flags() + investment_flags() +
+         limit_flags(default_seconds) + estimate_flags();
 }
 
 /// So that a slip in its name is told before the work, and costs no input file.
@@ -64,22 +69,53 @@ report::settings settings_of(const arguments& args, const io::network& net,
   return settings;
 }
 
+bool is_about_supply(const arguments& args, const io::network& net) {
+  const auto has_any = [&](const flag_list& list) {
+    return std::ranges::any_of(list, [&](const flag& each) { return args.has(each.key()); });
+  };
+  const bool needs_question = args.has("--degrade") || has_any(investment_flags());
+  if (!args.has("--supply") && !has_any(supply_question_flags()))
+    return !needs_question && !has_any(question_flags()) && !has_question(args, net) &&
+           net.node_data.find(io::headings::supply) != nullptr;
+  if (needs_question || has_any(question_flags()))
+    throw input_error(
+        "give either a question, with its damage and budget, or --supply, and not both");
+  return true;
+}
+
+report::content question_page(const arguments& args, const io::network& net) {
+  const node_question asked = load_question(args, net);
+  const io::model<long double> model = load_model<long double>(args, net);
+  const report::settings settings = settings_of(args, net, asked);
+  return report::gather(net, asked, model, limits(args, default_seconds), settings);
+}
+
+report::content supply_page(const arguments& args, const io::network& net) {
+  const auto asked = load_supply_question<long double>(args, net);
+  const io::model<long double> model = load_model<long double>(args, net);
+  const report::settings settings = settings_of(args, net, {});
+  return report::gather_supply(net, asked, model, limits(args, default_seconds), settings);
+}
+
 void run(const arguments& args, output& out) {
   const std::string path = args.required("--output");
   check_destination(args, path);
   const io::network net = load_network(args);
-  const node_question asked = load_question(args, net);
-  const io::model<long double> model = load_model<long double>(args, net);
-  const report::settings settings = settings_of(args, net, asked);
   const report::content page =
-      report::gather(net, asked, model, limits(args, default_seconds), settings);
+      is_about_supply(args, net) ? supply_page(args, net) : question_page(args, net);
 
   const std::string html = report::render_html(page);
   if (path == "-")
     return out.verbatim(html);
   io::write_file(path, html);
   out.field("Question", page.question);
-  print_result(out, page.answer);
+  if (page.supply) {
+    out.field("Unserved demand", io::format_range(page.supply->unserved_demand) + " on average");
+    out.data["exact"] = page.supply->exact;
+    out.data["unserved_demand"] = number(page.supply->unserved_demand.value);
+  } else {
+    print_result(out, page.answer);
+  }
   out.field("Report", path);
   out.data["output"] = path;
   out.data["notes"] = page.notes;

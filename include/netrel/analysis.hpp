@@ -12,5 +12,6 @@
 #include <netrel/analysis/reliability.hpp>
 #include <netrel/analysis/sample_pairs.hpp>
 #include <netrel/analysis/summary.hpp>
+#include <netrel/analysis/supply.hpp>
 #include <netrel/analysis/supply_model.hpp>
 #include <netrel/analysis/sweeps.hpp>

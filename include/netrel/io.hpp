@@ -13,6 +13,7 @@
 #include <netrel/io/format_estimate.hpp>
 #include <netrel/io/format_interval.hpp>
 #include <netrel/io/format_number.hpp>
+#include <netrel/io/format_range.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/headings.hpp>
 #include <netrel/io/limits.hpp>

@@ -5,6 +5,7 @@
 #include <netrel/report/content.hpp>
 #include <netrel/report/damage_panel.hpp>
 #include <netrel/report/gather.hpp>
+#include <netrel/report/gather_supply.hpp>
 #include <netrel/report/planning_sections.hpp>
 #include <netrel/report/render.hpp>
 #include <netrel/report/settings.hpp>

@@ -6,6 +6,8 @@
 
 #include <doctest/doctest.h>
 
+#include <cmath>
+#include <optional>
 #include <vector>
 
 using netrel::uniform;
@@ -60,6 +62,47 @@ TEST_CASE("pairs that do not fit one run are solved one by one") {
   const auto apart = netrel::all_pairs(g, uniform(0.9L), {.memory_limit = 80'000, .threads = 1});
   for (std::size_t at = 0; at < together.values.size(); ++at)
     REQUIRE(agrees(apart.values[at].unreliability, together.values[at].unreliability));
+}
+
+TEST_CASE("rows that are solved as supply are the enumerated ones") {
+  for (unsigned seed = 0; seed < netrel::test::seeds(30); ++seed) {
+    auto problem = netrel::test::random_problem(
+        seed, {.max_links = 10, .max_uncertain = 6, .shared_risks = seed % 3 == 0});
+    INFO("seed ", seed, ": ", netrel::test::describe(problem));
+    const id nodes = problem.net.graph.node_count;
+    const std::vector<id> sources = problem.ask.targets;
+    const auto rows =
+        netrel::detail::analysis::solve_rows(problem.net, sources, {}, netrel::detail::budget());
+    for (std::size_t at = 0; at < rows.values.size(); ++at) {
+      problem.ask = {
+          netrel::detail::goal::reach_all, {sources[at / nodes]}, {static_cast<id>(at % nodes)}};
+      REQUIRE(rows.values[at].reliability == netrel::test::enumerated_reliability(problem));
+      REQUIRE(rows.values[at].uncertainty == 0);
+    }
+  }
+}
+
+TEST_CASE("sampled pairs lie within their bounds, and mostly within their margins") {
+  const auto g = netrel::test::grid(3, 4);
+  const auto net = netrel::detail::flatten(g, netrel::all_terminal(), uniform(0.7)).net;
+  const std::vector<id> sources{0, 5, 11};
+  for (const auto& hops : std::vector<std::optional<std::size_t>>{std::nullopt, 3, 4}) {
+    const auto truth = netrel::all_pairs(g, uniform(0.7), {}, {{0, 5, 11}, hops});
+    netrel::detail::analysis::pair_rows<double> rows;
+    netrel::detail::analysis::sample_rows<double>(
+        net, sources, hops, {}, netrel::detail::budget({.precision = 0.02}), rows);
+    int missed = 0;
+    for (std::size_t at = 0; at < truth.values.size(); ++at) {
+      const netrel::pair_value<double>& found = rows.values[at];
+      const double error = std::abs(found.unreliability - truth.values[at].unreliability);
+      REQUIRE(error <= found.uncertainty + 1e-15);
+      REQUIRE(found.margin < 0.02);
+      missed += static_cast<int>(error > 1.5 * found.margin + 1e-15);
+    }
+    CHECK(missed <= 2);
+    const netrel::estimate mean = rows.mean.value().fails;
+    CHECK(std::abs(mean.value - truth.average.unreliability) < 4 * mean.standard_error);
+  }
 }
 
 TEST_CASE("a stratified sample of pairs covers the true average") {

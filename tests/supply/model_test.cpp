@@ -2,6 +2,7 @@
 #include "supply/enumeration.hpp"
 #include "support/bounds.hpp"
 
+#include <netrel/analysis/reliability.hpp>
 #include <netrel/analysis/supply_model.hpp>
 
 #include <doctest/doctest.h>
@@ -95,6 +96,20 @@ TEST_CASE("both chances of a node keep their digits, however small") {
   const auto far =
       netrel::compile_supply(path, {{0}}, model).evaluate(netrel::probabilities_of(path, model));
   CHECK(agrees(far.nodes[39].reliability, 1e-390L));
+}
+
+TEST_CASE("each node of a network whose tree is searched for agrees with its own solve") {
+  auto g = netrel::test::grid(5, 6);
+  for (const std::size_t v : {3U, 14U, 14U, 29U})
+    add_edge(v, add_vertex(g), g);
+  const auto model = uniform(0.9L);
+  const std::vector<std::size_t> sources{0, 16};
+  const auto found =
+      netrel::compile_supply(g, {sources}, model).evaluate(netrel::probabilities_of(g, model));
+  for (std::size_t v = 1; v < num_vertices(g); v += 4)
+    CHECK(agrees(
+        found.nodes[v].unreliability,
+        netrel::reliability(g, netrel::any_to_any(sources, std::vector{v}), model).unreliability));
 }
 
 TEST_CASE("a supply question is checked") {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/analysis/detail/pair_solver.hpp>
+#include <netrel/analysis/detail/pair_rows.hpp>
+#include <netrel/analysis/pair_value.hpp>
 #include <netrel/core/detail/flatten.hpp>
 
 #include <boost/assert.hpp>
@@ -22,14 +23,6 @@ struct pair_settings {
   std::vector<Vertex> sources{};         ///< The rows to compute; by default all.
   std::optional<std::size_t> max_hops{}; ///< Only paths of at most so many links count.
   std::size_t worst = 10;                ///< How many pairs to list as the worst.
-};
-
-/// One pair's answer, smaller than a `result` because there are so many.
-template <Scalar T>
-struct pair_value {
-  T reliability = T(0);   ///< The value, or the midpoint of its bounds.
-  T unreliability = T(0); ///< Likewise.
-  T uncertainty = T(0);   ///< Both are certainly within this of the truth; 0 if they are exact.
 };
 
 /// A pair with its answer.
@@ -60,40 +53,51 @@ struct pairs_result {
 
 namespace detail {
 
+/// The mean over the pairs of distinct nodes.
 template <Scalar T>
-[[nodiscard]] pair_value<T> to_pair_value(const enclosure<T>& known) {
-  const T half = known.undecided / T(2);
-  return {at_most_one(T(known.decided.p + half)), at_most_one(T(known.decided.q + half)), half};
-}
-
-/// Fills in the average and the worst pairs from the rows.
-template <Graph G, Scalar T>
-void rank_pairs(pairs_result<G, T>& found, const std::vector<enclosure<T>>& rows,
-                const std::vector<id>& sources, bool symmetric, std::size_t worst,
-                const budget& limits) {
-  const std::size_t nodes = found.sinks.size();
+[[nodiscard]] result<T> average_of_rows(const analysis::pair_rows<T>& rows,
+                                        const std::vector<id>& sources, const budget& limits) {
+  const std::size_t nodes = rows.bounds.size() / sources.size();
   auto mean = enclosure<T>::exactly({T(0), T(0)});
-  std::vector<std::size_t> candidates;
-  for (std::size_t at = 0; at < rows.size(); ++at) {
-    const id source = sources[at / nodes];
-    const auto sink = static_cast<id>(at % nodes);
-    if (source == sink)
-      continue;
-    mean = {{T(mean.decided.p + rows[at].decided.p), T(mean.decided.q + rows[at].decided.q)},
-            T(mean.undecided + rows[at].undecided),
-            mean.exact && rows[at].exact};
-    if (!symmetric || source < sink || !std::ranges::binary_search(sources, sink))
-      candidates.push_back(at);
-  }
+  for (std::size_t at = 0; at < rows.bounds.size(); ++at)
+    if (const enclosure<T>& pair = rows.bounds[at]; sources[at / nodes] != at % nodes)
+      mean = {{T(mean.decided.p + pair.decided.p), T(mean.decided.q + pair.decided.q)},
+              T(mean.undecided + pair.undecided),
+              mean.exact && pair.exact};
   const T pairs = from_double<T>(static_cast<double>(sources.size() * (nodes - 1)));
   for (T* sum : {&mean.decided.p, &mean.decided.q, &mean.undecided})
     *sum = *sum / pairs;
-  const bool met = limits.met_by(approximate(mean.decided.q), approximate(mean.undecided));
+  const bool met = (rows.is_precise && !limits.has_tolerance()) ||
+                   limits.met_by(in_doubles(mean.decided), mean.gap());
   const stop_reason limit =
       limits.given().time_limit ? stop_reason::time_limit : stop_reason::memory_limit;
-  found.average = to_result(mean, "decomposition",
-                            met ? stop_reason::tolerance : limits.exhausted().value_or(limit));
+  result<T> average = to_result(mean, "decomposition",
+                                met ? stop_reason::tolerance : limits.exhausted().value_or(limit));
+  if constexpr (TakesEstimates<T>)
+    if (rows.mean && !mean.exact)
+      add_estimate(average,
+                   analysis::estimate_of(*rows.mean, limits.given().confidence, "monte-carlo"));
+  return average;
+}
 
+/// Fills in the values, the average and the worst pairs from the rows.
+template <Graph G, Scalar T>
+void rank_pairs(pairs_result<G, T>& found, analysis::pair_rows<T> rows,
+                const std::vector<id>& sources, bool symmetric, std::size_t worst,
+                const budget& limits) {
+  found.average = average_of_rows(rows, sources, limits);
+  found.values = std::move(rows.values);
+  const std::size_t nodes = found.sinks.size();
+  std::vector<bool> is_source(nodes);
+  for (const id source : sources)
+    is_source[source] = true;
+  std::vector<std::size_t> candidates;
+  for (std::size_t at = 0; at < found.values.size(); ++at) {
+    const id source = sources[at / nodes];
+    const auto sink = static_cast<id>(at % nodes);
+    if (source != sink && (!symmetric || source < sink || !is_source[sink]))
+      candidates.push_back(at);
+  }
   const auto last =
       candidates.begin() + static_cast<std::ptrdiff_t>(std::min(worst, candidates.size()));
   std::partial_sort(candidates.begin(), last, candidates.end(), [&](std::size_t a, std::size_t b) {
@@ -121,23 +125,21 @@ template <Graph G, Scalar T>
 
   const auto max_hops =
       settings.max_hops < net.graph.node_count - 1 ? settings.max_hops : std::nullopt;
-  const auto rows = solve_rows(net, sources, max_hops, limits);
   pairs_result<G, T> found{.sinks = index.nodes()};
   for (const id source : sources)
     found.sources.push_back(index.nodes()[source]);
-  found.values.reserve(rows.size());
-  for (const auto& known : rows)
-    found.values.push_back(to_pair_value(known));
-  rank_pairs(found, rows, sources, !net.graph.has_directed_link(), settings.worst, limits);
+  rank_pairs(found, analysis::solve_rows(net, sources, max_hops, limits), sources,
+             !net.graph.has_directed_link(), settings.worst, limits);
   return found;
 }
 
 } // namespace detail
 
 /// The two-terminal reliability from each source to every node. One run of the engine serves all
-/// pairs. Where that does not fit the limits, the pairs are solved one by one on all threads, to
-/// the tolerance or for an equal share of the time. Needs at least two nodes; throws `limit_error`
-/// if the matrix itself passes the memory limit.
+/// pairs, or else one each source or each pair. Where none of those fits the limits, the pairs get
+/// certified bounds and estimates from samples that all share, until the average meets the
+/// `precision`: by default 0.1%, or 1% where that is costly. Needs at least two nodes; throws
+/// `limit_error` if the matrix itself passes the memory limit.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] pairs_result<G, scalar_t<M>>
 all_pairs(const G& g, const M& model, const netrel::options& options = {},

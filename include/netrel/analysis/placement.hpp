@@ -145,7 +145,7 @@ template <Graph G, FailureModelFor<G> M>
   placement_result<G, T> found{std::vector<terminal_set<G, T>>(members.size())};
   found.sampled = settings.method == placement_method::sampling;
   if (!found.sampled) {
-    const bool optional = settings.method == placement_method::automatic;
+    const bool optional = settings.method == placement_method::automatic && options.may_sample;
     const double seconds = optional
                                ? std::min(settings.exact_time.count(), limits.seconds_left() / 2)
                                : limits.seconds_left();

@@ -6,6 +6,7 @@
 #include <netrel/core/ranged_value.hpp>
 #include <netrel/core/result.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -24,6 +25,16 @@ struct supply_result {
   stop_reason stopped = stop_reason::finished; ///< Why the work ended.
   /// What samples say of the unserved demand; empty if none were drawn.
   std::optional<netrel::estimate> estimate{};
+
+  /// `unserved_demand`, with its bounds narrowed to the interval of the estimate if there is one.
+  [[nodiscard]] ranged_value<T> likely_unserved_demand() const {
+    const auto& [value, lower, upper] = unserved_demand;
+    return estimate
+               ? ranged_value<T>{value,
+                                 std::clamp(detail::from_double<T>(estimate->lower), lower, value),
+                                 std::clamp(detail::from_double<T>(estimate->upper), value, upper)}
+               : unserved_demand;
+  }
 
   /// The unserved demand over the total; 0 where there is no demand.
   [[nodiscard]] T unserved_share() const {

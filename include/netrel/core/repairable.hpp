@@ -9,6 +9,9 @@
 
 namespace netrel {
 
+/// In a year of 365.25 days.
+inline constexpr int hours_a_year = 8766;
+
 /// An element that fails and is repaired, independently of the others. The default never fails.
 template <Scalar T>
 struct repairable {

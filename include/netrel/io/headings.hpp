@@ -34,5 +34,7 @@ inline constexpr std::string_view capacity = "capacity|cap|bandwidth";
 inline constexpr std::string_view demand = "demand|basedemand|load";
 inline constexpr std::string_view supply = "supply|generation";
 /// @}
+/// How many customers a node serves.
+inline constexpr std::string_view customers = "customers|households|subscribers";
 
 } // namespace netrel::io::headings

@@ -6,6 +6,7 @@
 #include <netrel/io/network.hpp>
 #include <netrel/io/number.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -32,6 +33,23 @@ namespace netrel::io {
   return sources;
 }
 
+/// In words, as in `service from dam or well`. `label(node)` gives a node's name; many sources are
+/// only counted.
+template <std::invocable<std::size_t> Label>
+[[nodiscard]] std::string supply_in_words(const std::vector<std::size_t>& sources,
+                                          const Label& label) {
+  constexpr std::size_t most_named = 4;
+  if (sources.size() > most_named)
+    return "service from any of " + std::to_string(sources.size()) + " sources";
+  std::string text = "service from ";
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    if (i > 0)
+      text += i + 1 < sources.size() ? ", " : " or ";
+    text += label(sources[i]);
+  }
+  return text;
+}
+
 /// The nodes' column of demands: the one with this name, or else a usual one; null if there is
 /// none. Throws `file_error` if a name is given and no column has it.
 [[nodiscard]] inline const column* demand_column(const network& net, std::string_view name = {}) {
@@ -50,6 +68,20 @@ template <Scalar T>
       demands[v] = *demand;
   }
   return demands;
+}
+
+/// Each node's customers, from the column with this name or else a usual one; an empty list if
+/// there is none. Throws as `demand_column` and `demands_of` do, and for a negative number.
+template <Scalar T>
+[[nodiscard]] std::vector<T> customers_of(const network& net, std::string_view name = {}) {
+  const column* values =
+      name.empty() ? net.node_data.find(headings::customers) : &net.node_data.named(name);
+  if (values == nullptr)
+    return {};
+  for (std::size_t v = 0; v < net.node_count(); ++v)
+    if (is_infinity(values->text(v)) || values->number<long double>(v).value_or(0) < 0)
+      throw values->fault(v, "a number of customers must be finite, and zero or more");
+  return demands_of<T>(net, values);
 }
 
 } // namespace netrel::io

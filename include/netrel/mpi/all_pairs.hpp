@@ -45,23 +45,24 @@ all_pairs(const boost::mpi::communicator& ranks, const G& g, const M& model,
       return;
     for (const pair_value<T>& value :
          netrel::all_pairs(g, model, shared.limits.rest(), share).values)
-      mine.insert(mine.end(), {value.reliability, value.unreliability, value.uncertainty});
+      mine.insert(mine.end(),
+                  {value.reliability, value.unreliability, value.uncertainty, value.margin});
   });
   const auto by_rank = detail::mpi::gather_in_pieces(ranks, std::move(mine));
 
   pairs_result<G, T> found{.sinks = index.nodes()};
-  std::vector<detail::enclosure<T>> rows;
+  detail::analysis::pair_rows<T> rows;
   for (std::size_t row = 0; row < sources.size(); ++row) {
     found.sources.push_back(index.nodes()[sources[row]]);
     const std::vector<T>& sent = by_rank[row % size];
     for (std::size_t column = 0; column < nodes; ++column) {
-      const std::size_t at = 3 * (row / size * nodes + column);
-      found.values.push_back({sent[at], sent[at + 1], sent[at + 2]});
-      const auto& [p, q, half] = found.values.back();
-      rows.push_back({{T(p - half), T(q - half)}, T(half + half), half == T(0)});
+      const std::size_t at = 4 * (row / size * nodes + column);
+      rows.values.push_back({sent[at], sent[at + 1], sent[at + 2], sent[at + 3]});
+      rows.bounds.push_back(detail::bounds_of(rows.values.back()));
     }
   }
-  detail::rank_pairs(found, rows, sources, symmetric, settings.worst, shared.limits);
+  rows.mean = detail::analysis::mean_of_estimates(rows.values, sources, options.confidence);
+  detail::rank_pairs(found, std::move(rows), sources, symmetric, settings.worst, shared.limits);
   return found;
 }
 

@@ -3,6 +3,7 @@
 
 #include <netrel/core/result.hpp>
 #include <netrel/report/section.hpp>
+#include <netrel/report/supply_content.hpp>
 
 #include <cstddef>
 #include <optional>
@@ -117,6 +118,9 @@ struct content {
   std::vector<section> sections{}; ///< Whatever else there is to show, after the usual parts.
   std::vector<estimate_at> sweep_estimates{}; ///< For the points of `sweep` that were sampled.
   std::vector<link> proposed{};               ///< Links that could be built. They are drawn dashed.
+  /// Makes it a page about supply, which shows this in place of `answer`, and colours the nodes by
+  /// their risk. `question` then reads as "service from the dam".
+  std::optional<supply_content> supply{};
 };
 
 } // namespace netrel::report

@@ -19,13 +19,39 @@
 
 namespace netrel::detail::report {
 
+/// The claim of the panels on the time, and that of drawing the page after them.
+[[nodiscard]] inline double weight_of(const std::vector<netrel::report::panel>& panels) {
+  double weight = 0.1;
+  for (const netrel::report::panel& each : panels) {
+    BOOST_ASSERT(each.weight > 0 && each.gather);
+    weight += each.weight;
+  }
+  return weight;
+}
+
 /// Gives each panel in turn its share of the time that is left, so what one spares goes to the
 /// others. One that cannot be had leaves a note in its place.
+inline void gather_each(const std::vector<netrel::report::panel>& panels,
+                        netrel::report::content& page, const budget& limits) {
+  double weight_left = weight_of(panels);
+  for (const netrel::report::panel& each : panels) {
+    try {
+      limits.require("the report");
+      each.gather(page, limits.rest(each.weight / weight_left));
+    } catch (const limit_error&) {
+      const bool interrupted = limits.exhausted() == stop_reason::requested;
+      page.notes.push_back(
+          each.name + " is left out: " +
+          (interrupted ? "the work was interrupted." : "it did not fit the limits."));
+    }
+    weight_left -= each.weight;
+  }
+}
+
 template <std::floating_point T>
 void gather_panels(gathering<T>& work, const std::vector<netrel::report::panel>& others,
                    const budget& limits) {
   constexpr double answer_weight = 1;
-  constexpr double drawing_weight = 0.1;
   const auto usual = [&work](const char* name, double weight, auto* gather) {
     return netrel::report::panel{
         name, weight, [&work, gather](netrel::report::content&, const netrel::options& options) {
@@ -37,25 +63,8 @@ void gather_panels(gathering<T>& work, const std::vector<netrel::report::panel>&
       usual("Importance", 1, &gather_importance<T>),
       usual("The curve for better or worse links", 0.5, &gather_sweep<T>)};
   panels.insert(panels.end(), others.begin(), others.end());
-
-  double weight_left = drawing_weight;
-  for (const netrel::report::panel& each : panels) {
-    BOOST_ASSERT(each.weight > 0 && each.gather);
-    weight_left += each.weight;
-  }
-  gather_answer(work, budget(limits.rest(answer_weight / (answer_weight + weight_left))));
-  for (const netrel::report::panel& each : panels) {
-    try {
-      limits.require("the report");
-      each.gather(work.page, limits.rest(each.weight / weight_left));
-    } catch (const limit_error&) {
-      const bool interrupted = limits.exhausted() == stop_reason::requested;
-      work.page.notes.push_back(
-          each.name + " is left out: " +
-          (interrupted ? "the work was interrupted." : "it did not fit the limits."));
-    }
-    weight_left -= each.weight;
-  }
+  gather_answer(work, budget(limits.rest(answer_weight / (answer_weight + weight_of(panels)))));
+  gather_each(panels, work.page, limits);
 }
 
 template <std::floating_point To, Scalar From>

@@ -7,6 +7,7 @@
 #include <netrel/report/detail/panels.hpp>
 #include <netrel/report/detail/sections.hpp>
 #include <netrel/report/detail/summary.hpp>
+#include <netrel/report/detail/supply_panels.hpp>
 
 #include <cstddef>
 #include <string>
@@ -27,6 +28,8 @@ inline void check_content(const netrel::report::content& page) {
   for (const auto* links : {&page.links, &page.proposed})
     for (const netrel::report::link& l : *links)
       check({l.source, l.target}, page.nodes.size(), "node");
+  if (page.supply && page.supply->nodes.size() != page.nodes.size())
+    throw input_error("a report on supply needs the risk of every node");
   for (const netrel::report::shared_risk& risk : page.groups) {
     check(risk.links, page.links.size(), "link");
     check(risk.nodes, page.nodes.size(), "node");
@@ -62,12 +65,20 @@ namespace netrel::report {
           "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
   out.element("title", {}, page.title + ": reliability report");
   out.raw("<style>").raw(style_sheet).raw("</style></head><body>\n");
-  write_header(out, page);
-  out.raw("<main>");
-  write_tiles(out, page);
+  if (page.supply) {
+    write_supply_header(out, page, *page.supply);
+    write_supply_tiles(out.raw("<main>"), *page.supply);
+  } else {
+    write_header(out, page);
+    write_tiles(out.raw("<main>"), page);
+  }
   write_warnings(out, page);
   write_network(out, page, scale);
+  if (page.supply)
+    write_consumers(out, page, *page.supply);
   write_weakest(out, page, scale);
+  if (page.supply)
+    write_loss_curve(out, *page.supply);
   write_cuts(out, page);
   write_sweep(out, page);
   write_convergence(out, page);

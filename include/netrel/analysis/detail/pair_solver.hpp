@@ -17,7 +17,7 @@
 #include <utility>
 #include <vector>
 
-// Two-terminal answers for many pairs: from one shared run where it fits, or else one by one.
+// Certified two-terminal answers for many pairs: from one shared run, or one by one.
 namespace netrel::detail {
 
 using analysis::node_pair;
@@ -108,16 +108,12 @@ solve_pairs_apart(const network<T>& net, std::span<const node_pair> pairs,
   return answers;
 }
 
+/// The rows of `solve_pairs_together`, one pair at a time.
 template <Scalar T>
 [[nodiscard]] std::vector<enclosure<T>>
-solve_rows(const network<T>& net, std::span<const id> sources, std::optional<std::size_t> max_hops,
-           const budget& limits) {
+solve_rows_apart(const network<T>& net, std::span<const id> sources,
+                 std::optional<std::size_t> max_hops, const budget& limits) {
   const id nodes = net.graph.node_count;
-  constexpr std::size_t copies = 3; // the rows, the pairs to solve and the result
-  limits.require("a matrix of all pairs", copies * sources.size() * nodes * sizeof(enclosure<T>));
-  if (auto together = solve_pairs_together(net, sources, max_hops, limits))
-    return std::move(*together);
-
   const bool symmetric = !net.graph.has_directed_link();
   const auto key = [&](id source, id sink) {
     return symmetric && sink < source ? node_pair{sink, source} : node_pair{source, sink};

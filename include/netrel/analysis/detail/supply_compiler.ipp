@@ -91,9 +91,10 @@ std::optional<supply_circuit> supply_compiler::exact(double max_work, double sea
   const double most = std::min(max_work, fits) / state::growth;
   const auto search = state_->new_search(false);
   constexpr double first_effort = 1e6;
+  constexpr double cost_of_recording = 8; // with the passes over it, against a plain run
   for (double effort = first_effort; search && effort < 4 * most && search->hoped_cost() < most;
        effort *= 4)
-    search->improve(effort, search_share * state::growth);
+    search->improve(effort, search_share * state::growth * cost_of_recording);
   const auto plan = search && search->cost() > most ? nullptr : state_->plan_from(search.get());
   obstacle_ = limits.exhausted().value_or(max_work < fits ? stop_reason::work_limit
                                                           : stop_reason::memory_limit);

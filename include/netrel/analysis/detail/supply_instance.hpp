@@ -25,13 +25,15 @@ struct supply_instance {
   std::vector<bool> in_doubt{}; ///< By node: it has such a piece.
   std::vector<bool> perfect{};  ///< By node: it is a source that cannot fail.
 
-  /// A node that is neither is never served.
+  /// A node that is neither is never served. Without `choices` the root is the only terminal, and
+  /// no node is in doubt.
   supply_instance(const topology& graph, const std::vector<risk_group>& groups,
-                  const std::vector<decomposition::usage>& usages, std::span<const id> sources)
+                  const std::vector<decomposition::usage>& usages, std::span<const id> sources,
+                  bool choices = true)
       : first_choice(count(usages)), in_doubt(graph.node_count), perfect(graph.node_count) {
     const std::vector<id> hops = hop_distances(adjacency(graph, walk::forward), sources);
     std::vector<id> reachable;
-    for (id v = 0; v < graph.node_count; ++v)
+    for (id v = 0; choices && v < graph.node_count; ++v)
       if (hops[v] != no_id)
         reachable.push_back(v);
     problem = decomposition::instance_builder(graph, groups, usages)
@@ -50,6 +52,9 @@ struct supply_instance {
       }
     if (std::ranges::none_of(problem.pieces, [&](const piece& p) { return is_fed(p); }))
       std::fill(in_doubt.begin(), in_doubt.end(), false);
+    problem.has_exclusive_pieces = choices;
+    if (!choices)
+      problem.terminals.pop_back();
   }
 
   /// If so, `problem` must not be run.

@@ -12,6 +12,7 @@ namespace netrel::detail::decomposition {
 
 class resampler;
 class schedule;
+class state_rules;
 
 /// A rough speed of the engine, for choosing what to attempt within a time limit.
 inline constexpr double transitions_a_second = 5e7;
@@ -24,6 +25,8 @@ struct run_settings {
   double max_work = std::numeric_limits<double>::infinity();
   /// If not null, it is the run's arithmetic too, and sets the threshold of each join.
   resampler* resampling = nullptr;
+  /// The states of a question that the instance cannot ask. Null chooses by the instance.
+  state_rules* rules = nullptr;
 };
 
 struct run_report {

@@ -43,7 +43,9 @@ public:
 private:
   run(const schedule& plan, arithmetic& sums, const run_settings& settings, const budget& limits)
       : plan_(&plan), sums_(&sums), settings_(&settings), limits_(&limits),
-        rules_(choose_rules(plan)), joiner_(*rules_, sums, limits),
+        chosen_rules_(settings.rules == nullptr ? choose_rules(plan) : nullptr),
+        rules_(settings.rules == nullptr ? chosen_rules_.get() : settings.rules),
+        joiner_(*rules_, sums, limits),
         flag_words_(plan.condition_slots() > 0 || plan.problem().has_exclusive_pieces
                         ? (plan.condition_slots() + exclusive_bits + 63) / 64
                         : 0),
@@ -209,7 +211,8 @@ private:
   arithmetic* sums_;
   const run_settings* settings_;
   const budget* limits_;
-  std::unique_ptr<state_rules> rules_;
+  std::unique_ptr<state_rules> chosen_rules_;
+  state_rules* rules_;
   joiner joiner_;
   std::size_t flag_words_;
   truncation cut_;

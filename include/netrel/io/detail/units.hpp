@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/repairable.hpp>
 #include <netrel/io/detail/decimal.hpp>
 #include <netrel/io/detail/words.hpp>
 
@@ -15,8 +16,6 @@
 
 // Units of time, of length and of shares, and their quotients, as `min/yr` or `per 100 km a year`.
 namespace netrel::detail::io {
-
-inline constexpr int hours_a_year = 8766; // of 365.25 days
 
 /// A factor that is exact in any scalar: `above` over `below`, times ten to the `exponent`.
 struct scale {

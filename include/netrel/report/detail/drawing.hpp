@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <map>
 #include <numbers>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,6 +25,8 @@ public:
       : page_(&page), scale_(&scale), layout_(lay_out(page)),
         radius_(std::clamp(42 / std::sqrt(static_cast<double>(page.nodes.size())), 0.9, 7.0)) {
     fit();
+    if (page.supply)
+      risks_.emplace(*page.supply);
   }
 
   [[nodiscard]] bool places_given() const noexcept { return layout_.given; }
@@ -32,7 +35,8 @@ public:
     out.open("svg", {{"id", "map"},
                      {"viewBox", "0 0 " + figure(width, 6) + " " + figure(height_, 6)},
                      {"role", "img"},
-                     {"aria-label", "The network, with links coloured by importance"}});
+                     {"aria-label", risks_ ? "The network, with nodes coloured by their risk"
+                                           : "The network, with links coloured by importance"}});
     write_links(out);
     write_proposed(out);
     for (const bool terminals : {false, true})
@@ -133,8 +137,9 @@ private:
     for (const auto& [heat, i] : order) {
       const netrel::report::link& l = links[i];
       const course way = course_of(l, rank[i], between[std::minmax(l.source, l.target)]);
-      const double thickness = (0.85 + radius_ / 6) * (1 + 1.9 * heat * heat);
-      const std::string color = scale_->empty() ? "#8794a5" : heat_scale::color(heat);
+      const double thickness =
+          (risks_ ? 0.3 + radius_ / 6 : 0.85 + radius_ / 6) * (1 + 1.9 * heat * heat);
+      const std::string color = scale_->empty() || risks_ ? "#8794a5" : heat_scale::color(heat);
       out.open("g", {{"id", "l" + std::to_string(i)},
                      {"class", "link"},
                      {"data-tip", tip_of(name_of(*page_, l), l.failure_probability, l.weight)}});
@@ -171,7 +176,27 @@ private:
   }
 
   [[nodiscard]] double size_of(const netrel::report::node& each) const {
-    return each.part == netrel::report::role::none ? radius_ : std::max(7.0, 1.4 * radius_);
+    if (each.part != netrel::report::role::none)
+      return std::max(7.0, 1.4 * radius_);
+    return risks_ ? std::max(2.2, radius_) : radius_;
+  }
+
+  [[nodiscard]] std::string fill_of(std::size_t v) const {
+    if (risks_ && page_->supply)
+      return heat_scale::color(
+          risks_->heat_of(static_cast<double>(page_->supply->nodes[v].cut_off.value)));
+    const netrel::report::node& each = page_->nodes[v];
+    return each.failure_probability > 0 && each.weight
+               ? heat_scale::color(scale_->heat(each.weight))
+               : "#fff";
+  }
+
+  /// The lines of a node's tip that only a page about supply has.
+  [[nodiscard]] std::string need_of(std::size_t v) const {
+    if (!page_->supply)
+      return {};
+    const auto& [demand, cut_off] = page_->supply->nodes[v];
+    return "\nDemand\t" + figure(demand, 4) + "\nChance cut off\t" + ranged_figure(cut_off);
   }
 
   void write_node(markup& out, std::size_t v) const {
@@ -180,18 +205,16 @@ private:
     out.open("g", {{"id", "n" + std::to_string(v)},
                    {"class", guessed ? "node guessed" : "node"},
                    {"data-tip", tip_of(each.name, each.failure_probability, each.weight) +
-                                    (guessed ? "\nPlace\testimated" : "")}});
+                                    need_of(v) + (guessed ? "\nPlace\testimated" : "")}});
     open_pin(out, layout_.places[v]);
     out.element("circle", {{"class", "hit"}, {"r", size_of(each) + 2.5}});
     if (each.part != netrel::report::role::none)
       write_marker(out, each.part, size_of(each));
     else
       out.element("circle", {{"class", "dot"},
-                             {"r", radius_},
-                             {"stroke-width", std::min(1.4, radius_ / 2.6)},
-                             {"fill", each.failure_probability > 0 && each.weight
-                                          ? heat_scale::color(scale_->heat(each.weight))
-                                          : "#fff"}});
+                             {"r", size_of(each)},
+                             {"stroke-width", risks_ ? radius_ / 9 : std::min(1.4, radius_ / 2.6)},
+                             {"fill", fill_of(v)}});
     out.raw("</g></g></g>\n");
   }
 
@@ -216,6 +239,7 @@ private:
   const heat_scale* scale_;
   node_layout layout_;
   double radius_;
+  std::optional<heat_scale> risks_; ///< On a page about supply, colour is kept for these.
   double height_ = 0;
 };
 

@@ -72,13 +72,27 @@ public:
       decades_ = std::clamp(std::ceil(std::log10(top_ / least)), 1.0, 4.0);
   }
 
+  /// A scale for the nodes' chances of being cut off.
+  explicit heat_scale(const netrel::report::supply_content& supply) {
+    double least = 1;
+    for (const netrel::report::consumer& node : supply.nodes)
+      if (const auto risk = static_cast<double>(node.cut_off.value); risk > 0) {
+        top_ = std::max(top_, risk);
+        least = std::min(least, risk);
+      }
+    if (top_ > 0)
+      decades_ = std::clamp(std::ceil(std::log10(top_ / least)), 1.0, 3.0);
+  }
+
   [[nodiscard]] bool empty() const noexcept { return top_ == 0; }
 
   /// From 0 for an element that hardly matters to 1 for the one that matters most.
   [[nodiscard]] double heat(const std::optional<netrel::report::importance>& weight) const {
-    if (!weight || !(weight->criticality > 0))
-      return 0;
-    return std::clamp(1 + std::log10(weight->criticality / top_) / decades_, 0.0, 1.0);
+    return weight ? heat_of(weight->criticality) : 0;
+  }
+
+  [[nodiscard]] double heat_of(double share) const {
+    return share > 0 ? std::clamp(1 + std::log10(share / top_) / decades_, 0.0, 1.0) : 0;
   }
 
   [[nodiscard]] double criticality_at(double level) const {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <netrel/io/escape.hpp>
-#include <netrel/io/format_estimate.hpp>
+#include <netrel/io/format_range.hpp>
 
 #include <algorithm>
 #include <array>
@@ -151,6 +151,17 @@ private:
     return outward(lower, upper, 2);
   return figure(value, std::min(netrel::io::digits_down_to(value, margin, 2), most_digits)) +
          spaced(glyph::plus_minus) + figure(margin, 2, rounding::up);
+}
+
+/// A figure that may be exact, close or hardly known.
+[[nodiscard]] inline std::string ranged_figure(const ranged_value<long double>& amount,
+                                               int significant = 4) {
+  const auto [value, lower, upper] = amount;
+  if (netrel::io::is_wide(amount))
+    return outward(lower, upper, 2);
+  return netrel::io::digits_down_to(value, (upper - lower) / 2) > significant
+             ? figure(value, significant)
+             : give_or_take(value, lower, upper);
 }
 
 [[nodiscard]] inline std::string counted(std::size_t amount, const std::string& noun) {

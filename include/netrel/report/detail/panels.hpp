@@ -55,14 +55,14 @@ inline void write_warnings(markup& out, const netrel::report::content& page) {
 inline void write_legend(markup& out, const netrel::report::content& page,
                          const heat_scale& scale) {
   out.raw("<div id=\"legend\">");
-  if (!scale.empty()) {
+  if (const heat_scale shown = page.supply ? heat_scale(*page.supply) : scale; !shown.empty()) {
     std::string ramp = "background:linear-gradient(90deg";
     for (const double level : {0.0, 0.25, 0.5, 0.75, 1.0})
       ramp += "," + heat_scale::color(level);
-    out.raw("<span>").text("Share of failures: " + figure(100 * scale.criticality_at(0), 2) +
-                           "% or less");
+    out.raw("<span>").text((page.supply ? "Chance of being cut off: " : "Share of failures: ") +
+                           figure(100 * shown.criticality_at(0), 2) + "% or less");
     out.element("i", {{"id", "ramp"}, {"style", ramp + ")"}});
-    out.text(percent(scale.criticality_at(1))).raw("</span>");
+    out.text(percent(shown.criticality_at(1))).raw("</span>");
   }
   for (const auto& kind : {std::pair(netrel::report::role::source, "Source"),
                            std::pair(netrel::report::role::sink, "Sink"),
@@ -83,7 +83,10 @@ inline void write_network(markup& out, const netrel::report::content& page,
   const drawing picture(page, scale);
   std::string lead =
       picture.places_given() ? "Drawn at its coordinates. " : "Laid out from its links. ";
-  if (!scale.empty())
+  if (page.supply)
+    lead +=
+        "The darker a node, the likelier it is cut off; the thicker a link, the more it matters. ";
+  else if (!scale.empty())
     lead += "The darker and thicker a link, the more it matters. ";
   open_panel(out, {"network", "The network",
                    lead + "Hover for figures; double-click to zoom, and drag to move.", true});
@@ -126,10 +129,11 @@ inline void write_weakest(markup& out, const netrel::report::content& page,
   const std::vector<ranked_element> ranked = weakest(page);
   if (ranked.empty())
     return;
-  open_panel(out,
-             {"weakest", "Weakest links",
-              std::string("The share of failures that would go if this one element never failed.") +
-                  (page.approximate_importance ? " These figures are approximate." : "")});
+  open_panel(out, {"weakest", "Weakest links",
+                   std::string(page.supply ? "The share of the unserved demand"
+                                           : "The share of failures") +
+                       " that would go if this one element never failed." +
+                       (page.approximate_importance ? " These figures are approximate." : "")});
   open_table(out, {"Element", "Fails with", "Share", ""});
   for (const ranked_element& each : ranked) {
     const double length = 100 * each.weight.criticality / ranked.front().weight.criticality;

@@ -161,13 +161,19 @@ digits_within_tolerance(const netrel::report::content& page) {
   }
 }
 
-inline void write_header(markup& out, const netrel::report::content& page) {
+/// Opens the header, for the answer to follow.
+inline void write_title(markup& out, const netrel::report::content& page) {
   out.raw("<header><div><h1>").element("b", {}, page.title);
   out.text(" " + counted(page.nodes.size(), "node") + spaced(glyph::middle_dot) +
            counted(page.links.size(), "link"));
   if (!page.groups.empty())
     out.text(spaced(glyph::middle_dot) + counted(page.groups.size(), "shared risk"));
-  out.raw("</h1><p id=\"answer\">").text("The chance that " + page.question + " is ");
+  out.raw("</h1>");
+}
+
+inline void write_header(markup& out, const netrel::report::content& page) {
+  write_title(out, page);
+  out.raw("<p id=\"answer\">").text("The chance that " + page.question + " is ");
   out.element("b", {}, reliability_text(page.answer)).raw(".</p>");
   out.element("p", {{"id", "meaning"}}, meaning_text(likely_bounds(page.answer)));
   if (const auto& sampled = page.answer.estimate)

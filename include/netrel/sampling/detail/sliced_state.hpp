@@ -63,6 +63,15 @@ public:
   /// that needs them all.
   [[nodiscard]] const std::vector<lanes>& reached() const noexcept { return reached_; }
 
+  /// By node, the lanes in which the sources of `ask` reach it. Every node must be a target.
+  [[nodiscard]] const std::vector<lanes>& spread(const query& ask) {
+    spare_.clear();
+    search(ask, ask.sources, walk::forward);
+    for (std::size_t v = 0; v < spare_.size(); ++v) // either may have had the last sweep
+      reached_[v] |= spare_[v];
+    return reached_;
+  }
+
   /// Clears the lanes of `working` in which `ask` does not hold.
   void require(const query& ask, lanes& working) {
     every_search(ask, net_->is_directed(), [&](std::span<const id> sources, walk way) {
