@@ -86,7 +86,10 @@ public:
     std::vector<double> efforts;
     for (const entrant& each : entrants_)
       efforts.push_back(&each == &first || order.is_final ? 0 : rival_effort(each, first, order));
-    if (improves(first, order.effort)) {
+    if (!improves(first, order.effort)) {
+      if (!order.is_final) // it is only expected to lead later, which a pilot must bear out
+        efforts[leader(order.horizon)] = order.effort;
+    } else if (order.is_final || !is_well_known(first, order.horizon)) {
       const entrant before{nullptr, first.last, first.convergence};
       if (draw(first, order.effort, order.fills_time, clock) &&
           (!interrupted_ || improves(before, first.last.value().effort)))
@@ -105,6 +108,14 @@ private:
     double convergence = 1;
     double correction = 1; ///< Of its guess at the effort of a sample.
   };
+
+  /// Before the last round, more of its samples would change neither its forecast nor, by much, the
+  /// answer to fall back on.
+  [[nodiscard]] bool is_well_known(const entrant& one, double horizon) const {
+    constexpr double enough = 0.02;
+    return one.last && one.convergence <= 1 && answer_ && one.last->found.is_within(enough) &&
+           one.last->effort > enough / 2 * horizon;
+  }
 
   [[nodiscard]] bool improves(const entrant& one, double effort) const {
     return !answer_ || !one.last || forecast(one, effort).margin() < answer_->found.margin();
@@ -145,6 +156,8 @@ private:
                                     const round_order& order) const {
     if (!rival.last || rival.convergence > 1)
       return order.effort;
+    if (is_well_known(rival, order.horizon))
+      return 0;
     constexpr double least_share = 1.0 / 32;
     const double lag =
         forecast(rival, order.horizon).margin() / forecast(first, order.horizon).margin();

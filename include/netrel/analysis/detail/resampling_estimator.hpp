@@ -23,7 +23,11 @@ public:
       : part_(&part), width_(width), limits_(&limits) {}
 
   [[nodiscard]] std::string_view name() const override { return "resampling"; }
-  [[nodiscard]] double convergence() const override { return 2; }
+  [[nodiscard]] double convergence() const override {
+    // Measured on backbones and grids, the variance goes about as the threshold to this power.
+    constexpr double by_threshold = 1.5;
+    return runs_ ? std::clamp(by_threshold / runs_->work_exponent(), 2.0, 4.0) : 2;
+  }
 
   [[nodiscard]] std::optional<sampling::batch_plan> prepare(double effort,
                                                             const sampling::job& asked) override {
@@ -34,17 +38,24 @@ public:
     if (!runs_)
       runs_ = std::make_unique<decomposition::resampled_runs>(*part_, *limits_);
     constexpr double share_for_search = 0.25;
-    constexpr double usual_runs = 12;
     const double count = std::clamp(work / (4 * overhead), least_runs, usual_runs);
-    if (!runs_->plan(share_for_search * work) || !runs_->calibrate(work / count, asked.limits))
+    // The runs must end in time, or all are lost. Ranks plan alike, so they cannot go by the clock.
+    const double waves = std::ceil(count / asked.limits.threads());
+    const bool is_alone = asked.ranks.size == 1;
+    const double runs = is_alone ? count : 2 * std::max<double>(count, asked.ranks.size);
+    if (!runs_->plan(share_for_search * work) ||
+        !runs_->calibrate(work / runs, asked.limits, is_alone ? waves + 1 : 0))
       return std::nullopt;
-    return sampling::batch_plan{sampler_for(asked), effort_a_transition * runs_->expected_work(),
-                                static_cast<std::uint64_t>(least_runs)};
+    constexpr std::uint64_t enough_if_cut_short = 3;
+    return sampling::batch_plan{sampler_for(asked),
+                                effort_a_transition * std::max(runs_->expected_work(), work / runs),
+                                enough_if_cut_short};
   }
 
 private:
   static constexpr double effort_a_transition = 25;
-  static constexpr double least_runs = 5;
+  static constexpr double least_runs = 4;
+  static constexpr double usual_runs = 7;
 
   /// Runs agree in many digits, so a sample is a run's distance from the trial run, in a unit that
   /// keeps its square from underflowing.

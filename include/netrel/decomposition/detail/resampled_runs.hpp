@@ -55,21 +55,33 @@ public:
     return plan_ && has_rules(*plan_);
   }
 
-  /// Finds by trial runs the threshold at which a run takes about `work`. False if not even one
-  /// trial could be finished.
-  [[nodiscard]] bool calibrate(double work, const budget& limits) {
+  /// Finds by trial runs the threshold at which a run takes about `work`, or less if `in_a_row` of
+  /// those would not fit the time. False if not even one trial could be finished.
+  [[nodiscard]] bool calibrate(double work, const budget& limits, double in_a_row = 0) {
+    const auto affordable = [&] {
+      constexpr double slowdown = 1.2; // larger tables miss the cache more often
+      return trial_ && in_a_row > 0
+                 ? std::min(work, limits.seconds_left() / (slowdown * in_a_row * trial_->seconds) *
+                                      trial_->report.work)
+                 : work;
+    };
     constexpr int most_trials = 24;
-    for (int i = 0; i < most_trials && needs_trial(work) && !limits.exhausted(); ++i)
-      try_threshold(next_threshold(work), work, limits);
+    for (int i = 0; i < most_trials && needs_trial(affordable()) && !limits.exhausted(); ++i)
+      try_threshold(next_threshold(affordable()), affordable(), limits);
     if (!trial_)
       return false;
-    // Work grows at most in proportion as the threshold falls.
-    const double growth = is_exact() ? 1 : std::clamp(work / trial_->report.work, 1.0, last_step);
-    threshold_ = trial_->threshold / growth;
-    expected_work_ = trial_->report.work * std::pow(growth, exponent_);
+    // The last step is taken with caution, as the exponent rises with the work.
+    const double growth =
+        is_exact() ? 1 : std::clamp(affordable() / trial_->report.work, 1.0, last_step);
+    constexpr double least_exponent = 0.6;
+    const double fall = std::pow(growth, 1 / std::max(exponent_, least_exponent));
+    threshold_ = trial_->threshold / fall;
+    expected_work_ = trial_->report.work * std::pow(fall, exponent_);
     return true;
   }
 
+  /// Work goes as the threshold to minus this power.
+  [[nodiscard]] double work_exponent() const noexcept { return exponent_; }
   [[nodiscard]] double expected_work() const noexcept { return expected_work_; }
   [[nodiscard]] const probability<double>& trial_value() const { return trial_.value().value; }
 
@@ -102,6 +114,7 @@ private:
     probability<double> value;
     run_report report;
     bool sampled;
+    double seconds;
   };
 
   [[nodiscard]] bool is_exact() const noexcept { return trial_ && !trial_->sampled; }
@@ -155,12 +168,14 @@ private:
     alone.threads = 1;
     alone.memory_limit = static_cast<std::size_t>(
         memory_share * static_cast<double>(limits.memory_limit()) / limits.threads());
+    const auto start = limits.elapsed();
     summation<double> sums(chances_);
     resampler draws(sums, threshold, is_relative_, random);
     const run_report report = run_schedule(
         *plan_, draws, {.chances = chances_, .max_work = max_work, .resampling = &draws},
         budget(std::move(alone)));
-    return {threshold, sums.decided(), report, draws.has_sampled()};
+    return {threshold, sums.decided(), report, draws.has_sampled(),
+            (limits.elapsed() - start).count()};
   }
 
   const budget* limits_;
@@ -173,7 +188,7 @@ private:
 
   std::optional<trial> trial_;
   word trials_ = 0;
-  double exponent_ = 1; ///< Work goes as the threshold to minus this power.
+  double exponent_ = 1;
   bool is_relative_ = false;
   bool is_stale_ = false; ///< The last trial was of another tree or kind of threshold.
   bool fills_memory_ = false;
