@@ -107,6 +107,14 @@ TEST_CASE("the page says what is estimated and what is certain, and shows no mid
   CHECK(!says("cannot fail"));
 }
 
+TEST_CASE("a sampled importance keeps the digits that stand") {
+  const element_importance<double> found{.birnbaum = 0.123456, .criticality = 0.0654321};
+  const auto weight = detail::report::weight_of(found, 0.004).value_or(report::importance{});
+  CHECK(weight.birnbaum == within(0.123, 1e-12));
+  CHECK(weight.criticality == within(0.065, 1e-12));
+  CHECK(!detail::report::weight_of(found, 0.05));
+}
+
 TEST_CASE("a caller's section has a chart, and a table that is tied to the map") {
   report::content page = report::gather(bridge(), two_terminal(0, 3), uniform(0.9));
   page.sections.push_back(

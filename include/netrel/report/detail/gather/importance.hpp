@@ -5,9 +5,11 @@
 #include <netrel/io/format_number.hpp>
 #include <netrel/report/detail/gather/gathering.hpp>
 
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace netrel::detail::report {
@@ -49,31 +51,61 @@ template <std::floating_point T>
   return best;
 }
 
+/// A sampled importance keeps only the digits that stand, and is left out if none does.
+template <std::floating_point T>
+[[nodiscard]] std::optional<netrel::report::importance>
+weight_of(const element_importance<T>& found, double standard_error) {
+  constexpr double clear_of_noise = 3;
+  const double birnbaum = approximate(found.birnbaum);
+  const double criticality = approximate(found.criticality.value_or(0));
+  if (!(standard_error > 0))
+    return {{birnbaum, criticality}};
+  if (birnbaum < clear_of_noise * standard_error)
+    return std::nullopt;
+  const auto rounded = [&](double value) {
+    const double unit = std::pow(10.0, std::floor(std::log10(value * (standard_error / birnbaum))));
+    return unit > 0 ? std::round(value / unit) * unit : value;
+  };
+  return {{rounded(birnbaum), rounded(criticality)}};
+}
+
+template <std::floating_point T>
+[[nodiscard]] std::string origin_of(const importance_result<T>& found) {
+  constexpr int digits = 4;
+  if (found.standard_errors)
+    return "Importance is estimated from samples. An element whose own is lost in their noise is "
+           "shown without one.";
+  return "Importance comes from a model that leaves out unlikely states. It puts the unreliability "
+         "between " +
+         netrel::io::format_number(found.unreliability_lower, digits, netrel::io::rounding::down) +
+         " and " +
+         netrel::io::format_number(found.unreliability_upper, digits, netrel::io::rounding::up) +
+         ".";
+}
+
+/// Where the answer took samples, no model is close enough to keep for the sweep.
 template <std::floating_point T>
 void gather_importance(gathering<T>& work, const budget& limits) {
-  constexpr int digits = 4;
-  using netrel::io::format_number;
-  using netrel::io::rounding;
+  constexpr double share_for_model = 0.8;
   netrel::report::content& page = work.page;
-  work.compiled = compile_within(work, limits);
-  if (!work.compiled)
-    throw limit_error("no model of the network fits the limits");
-  const importance_result<T> found = importance(*work.compiled, work.whole.net.chances);
+  if (!page.answer.estimate)
+    work.compiled = compile_within(work, budget(limits.rest(share_for_model)));
+  const budget rest(limits.rest_or_grace());
+  const importance_result<T> found =
+      work.compiled ? importance_of(*work.compiled, work.whole.net.chances, rest)
+                    : importance_of(work.whole, rest);
   page.approximate_importance = !found.exact;
   if (!found.exact)
-    page.notes.push_back("Importance comes from a model that leaves out unlikely states. It puts "
-                         "the unreliability between " +
-                         format_number(found.unreliability_lower, digits, rounding::down) +
-                         " and " + format_number(found.unreliability_upper, digits, rounding::up) +
-                         ".");
-  const auto copy = [](const std::vector<element_importance<T>>& from, auto& into) {
+    page.notes.push_back(origin_of(found));
+  const per_element<T> errors = found.standard_errors.value_or(per_element<T>{});
+  const auto copy = [](const std::vector<element_importance<T>>& from, const std::vector<T>& error,
+                       auto& into) {
     for (std::size_t i = 0; i < from.size(); ++i)
-      into[i].weight = {approximate(from[i].birnbaum),
-                        approximate(from[i].criticality.value_or(0))};
+      into[i].weight = weight_of(from[i], error.empty() ? 0 : approximate(error[i]));
   };
-  copy(found.links, page.links);
-  copy(found.nodes, page.nodes);
-  copy(found.groups, page.groups);
+  copy(found.links, errors.links, page.links);
+  copy(found.nodes, errors.nodes, page.nodes);
+  copy(found.groups, errors.groups, page.groups);
 }
 
 } // namespace netrel::detail::report
