@@ -11,6 +11,7 @@
 
 #include <boost/assert.hpp>
 
+#include <algorithm>
 #include <concepts>
 #include <string>
 #include <type_traits>
@@ -120,7 +121,9 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
   parts::gather_network(work, parts::numbered(index, asked),
                         parts::completed(settings, g, index, work.whole.net.groups.size()));
   work.page.warnings = parts::all_warnings(g, model, settings.warnings);
-  parts::gather_panels(work, settings.panels, limits);
+  const double to_draw =
+      std::clamp(limits.seconds_left() / 2, 0.0, parts::seconds_for_springs(work.page));
+  parts::gather_panels(work, settings.panels, limits.leaving(to_draw));
   return std::move(work.page);
 }
 

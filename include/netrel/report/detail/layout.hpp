@@ -111,6 +111,18 @@ inline void join_pieces(topology& shape) {
   return places;
 }
 
+inline constexpr id most_for_springs = 250;
+
+/// About how long `relax` will take, which no limit stops: half a second for 225 nodes.
+[[nodiscard]] inline double seconds_for_springs(const netrel::report::content& page) {
+  constexpr double seconds_a_step = 5e-8;
+  const bool has_places = std::ranges::all_of(
+      page.nodes, [](const netrel::report::node& each) { return each.at.has_value(); });
+  return has_places || page.nodes.size() > most_for_springs
+             ? 0
+             : seconds_a_step * std::pow(static_cast<double>(page.nodes.size()), 3);
+}
+
 /// Evens out a layout with Kamada and Kawai's springs, which need a good start and O(n^2) memory.
 inline void relax(const topology& connected, std::vector<place>& places) {
   using plane = boost::square_topology<>;
@@ -248,7 +260,6 @@ struct node_layout {
     const double globe_width = on_globe ? project(known) : 0;
     return {fill_gaps(shape, std::move(known)), true, globe_width};
   }
-  constexpr id most_for_springs = 250;
   std::vector<place> places = pivot_layout(shape);
   if (shape.node_count > 2 && shape.node_count <= most_for_springs)
     relax(shape, places);
