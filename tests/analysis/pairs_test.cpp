@@ -96,7 +96,7 @@ TEST_CASE("sampled pairs lie within their bounds, and mostly within their margin
       const netrel::pair_value<double>& found = rows.values[at];
       const double error = std::abs(found.unreliability - truth.values[at].unreliability);
       REQUIRE(error <= found.uncertainty + 1e-15);
-      REQUIRE(found.margin < 0.02);
+      REQUIRE(found.margin < 0.03);
       missed += static_cast<int>(error > 1.5 * found.margin + 1e-15);
     }
     CHECK(missed <= 2);

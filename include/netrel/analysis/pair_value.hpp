@@ -31,15 +31,19 @@ template <Scalar T>
 /// The smaller side has the digits.
 template <Scalar T>
 [[nodiscard]] pair_value<T> to_pair_value(const result<T>& found) {
-  const auto farthest = [&](const auto& range) {
-    return found.reliability < found.unreliability
-               ? std::max(T(found.reliability - range.lower), T(range.upper - found.reliability))
-               : std::max(T(found.unreliability - range.unreliability_lower),
-                          T(range.unreliability_upper - found.unreliability));
+  const bool by_reliability = found.reliability < found.unreliability;
+  const T& chance = by_reliability ? found.reliability : found.unreliability;
+  const auto room_below = [&](const auto& range) {
+    return T(chance - (by_reliability ? range.lower : range.unreliability_lower));
   };
-  pair_value<T> value{found.reliability, found.unreliability, farthest(found)};
-  if (found.estimate)
-    value.margin = std::min(value.uncertainty, farthest(*found.estimate));
+  const auto room_above = [&](const auto& range) {
+    return T((by_reliability ? range.upper : range.unreliability_upper) - chance);
+  };
+  pair_value<T> value{found.reliability, found.unreliability,
+                      std::max(room_below(found), room_above(found))};
+  if (const auto& sampled = found.estimate)
+    value.margin = std::max(std::min(room_below(found), room_below(*sampled)),
+                            std::min(room_above(found), room_above(*sampled)));
   return value;
 }
 
