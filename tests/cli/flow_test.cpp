@@ -58,8 +58,8 @@ TEST_CASE("flow gives bounds at a goal or a limit") {
   CHECK(rough["estimate"].is_null());
   CHECK(answer_of(flow_over_grid + " --max-paths 9 --time-limit 0.2 --precision 1e-6")["stopped"] ==
         "time-limit");
-  CHECK(answer_of(flow_over_two + " --method partition --precision 0.5", two_routes)["stopped"] ==
-        "tolerance");
+  CHECK(answer_of("flow lattice/grid12x12.csv --from 14 --to 131 --link-p 0.999 --link-capacity 1 "
+                  "--max-paths 9 --method partition --precision 0.1")["stopped"] == "tolerance");
 }
 
 TEST_CASE("flow estimates where exact is out of reach, and says so") {
