@@ -7,6 +7,8 @@
 #include <atomic>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
+#include <vector>
 
 // An x87 store takes some twenty cycles, so a sum in `long double` is several times slower than
 // one in a pair of doubles with fused multiply-add, which is also the more precise. Every step that
@@ -61,6 +63,15 @@ struct double_double {
     return {product, fused(a.high, b.low, fused(a.low, b.high, error))};
   }
 };
+
+/// Resizes, with zeros for any new weights.
+template <std::copyable T>
+void resize_weights(std::vector<T>& weights, std::size_t size) {
+  if constexpr (std::same_as<T, double_double>)
+    weights.resize(size); // GCC stalls on each copy of a given value, for a twentieth of a run
+  else
+    weights.resize(size, T(0));
+}
 
 /// The step of every inner loop. No operand is negative.
 template <std::copyable T>

@@ -108,7 +108,7 @@ void run_planner::search(double effort, double allowed) {
     return;
   trees.improve(effort);
   // The run is due. Where trees differ this much, a poor one costs more than a longer search.
-  constexpr double last_share = 2;
+  constexpr double last_share = 1;
   constexpr double ample = 5e6;
   if (trees.is_fruitful() && trees.cost() <= allowed && instance_.is_predictable() &&
       !exact_failed_)

@@ -49,7 +49,7 @@ public:
   }
 
   void add(unsigned shard, id size, std::span<const transition> transitions) override {
-    shards_[shard].weights.resize(size, T(0));
+    resize_weights(shards_[shard].weights, size);
     T* const sums = shards_[shard].weights.data();
     const T* const left = stack_.end()[-2].data();
     const T* const right = stack_.back().data();
@@ -71,7 +71,7 @@ public:
   void end_join(const join_outcome& outcome) override {
     stack_.pop_back();
     std::vector<T>& joined = stack_.back();
-    shards_.front().weights.resize(outcome.size, T(0));
+    resize_weights(shards_.front().weights, outcome.size);
     take_storage(joined, shards_.front().weights, outcome.size);
     for (std::size_t other = 0; other < outcome.merged.size(); ++other)
       for (std::size_t key = 0; key < outcome.merged[other].size(); ++key)

@@ -28,7 +28,8 @@ public:
 
   void begin(id shards) override {
     shards_ = std::vector<shard_weights>(shards);
-    shards_.back().weights.resize(1, T(1));
+    resize_weights(shards_.back().weights, 1);
+    shards_.back().weights.front() = T(1);
   }
 
   void begin_step(const sweep_step& step) override {
@@ -42,7 +43,7 @@ public:
     const std::size_t room = weights.capacity();
     if (size > room)
       weights.reserve(size + size / 4);
-    weights.resize(size, T(0));
+    resize_weights(weights, size);
     return (weights.capacity() - room) * sizeof(T);
   }
 
@@ -74,7 +75,7 @@ public:
     std::vector<T>& weights = shards_[shard].weights;
     for (std::size_t i = 0; i < kept.size(); ++i)
       weights[i] = weights[kept[i]];
-    weights.resize(kept.size(), T(0));
+    resize_weights(weights, kept.size());
   }
 
 private:
