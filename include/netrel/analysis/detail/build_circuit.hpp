@@ -95,69 +95,95 @@ instance_of_traced(const problem<trace>& part, const std::vector<decomposition::
                   share_of_time * limits.seconds_left() * decomposition::transitions_a_second);
 }
 
-/// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
-[[nodiscard]] inline circuit build_circuit(const circuit_request& request, const budget& limits) {
-  constexpr const char* task = "compiling this network";
-  const bool may_truncate = limits.accepts_bounds() || request.may_truncate;
-  const bool may_yield =
-      request.may_truncate && limits.given().may_sample && !limits.has_tolerance();
-  std::optional<budget> grace; // one for all that is left once the limits have run out
-  const auto current = [&]() -> const budget& {
-    if (may_truncate && !grace && limits.exhausted())
-      grace.emplace(limits.grace());
-    return grace ? *grace : limits;
-  };
+class circuit_builder {
+public:
+  /// The arguments must outlive it.
+  circuit_builder(const circuit_request& request, const budget& limits)
+      : request_(&request), limits_(&limits),
+        may_truncate_(limits.accepts_bounds() || request.may_truncate),
+        may_sample_(request.may_truncate && limits.given().may_sample) {}
 
-  circuit built;
-  const reduction<trace> reduced =
-      reduce_problem(traced_problem(request, built.reductions), current());
-  if (reduced.stopped)
-    throw limits.stopped(task, limits.exhausted().value_or(*reduced.stopped));
-  built.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
-  double share = 1; // of the tolerance, halved for each part that needs one
-  for (const problem<trace>& part : reduced.parts) {
-    circuit::part& made = built.parts.emplace_back();
+  [[nodiscard]] circuit build() && {
+    const reduction<trace> reduced =
+        reduce_problem(traced_problem(*request_, built_.reductions), current());
+    if (reduced.stopped)
+      throw limits_->stopped(task, limits_->exhausted().value_or(*reduced.stopped));
+    built_.factor = {reduced.factor.p.value(), reduced.factor.q.value()};
+    for (const problem<trace>& part : reduced.parts)
+      add(part);
+    return std::move(built_);
+  }
+
+private:
+  static constexpr const char* task = "compiling this network";
+
+  const budget& current() {
+    if (may_truncate_ && !grace_ && limits_->exhausted())
+      grace_.emplace(limits_->grace());
+    return grace_ ? *grace_ : *limits_;
+  }
+
+  void add(const problem<trace>& part) {
+    circuit::part& made = built_.parts.emplace_back();
     for (const probability<trace>& chance : in_one_row(part.net.chances))
       made.elements.push_back({chance.p.value(), chance.q.value()});
     std::vector<decomposition::usage> usages = usages_of_traced(part);
     made.knockouts = decomposition::take_knockouts(part.net.graph, usages);
     const budget& for_exact = current();
     decomposition::recorded_run run = decomposition::record_exactly(
-        instance_of_traced(part, usages), search_share(request.purpose),
-        std::min(request.max_work, most_exact_work(may_truncate, for_exact)), for_exact);
-    if (!run.steps && may_truncate) {
+        instance_of_traced(part, usages), search_share(request_->purpose),
+        std::min(request_->max_work, most_exact_work(may_truncate_, for_exact)), for_exact);
+    if (!run.steps && may_truncate_) {
       made.knockouts.clear(); // the states with a node cut off are the ones that would be dropped
-      const auto instance = instance_of_traced(part, usages_of_traced(part));
-      const auto chances = circuit::chances_of(made, built.tape_values(request.chances));
-      const auto record_truncated = [&] {
-        const budget tolerant = limits_for_truncation(current());
-        built.tolerances = budget({.tolerance = tolerant.given().tolerance,
-                                   .relative_tolerance = tolerant.given().relative_tolerance,
-                                   .precision = tolerant.given().precision});
-        return decomposition::record_within_tolerance(instance, chances, share, may_yield,
-                                                      tolerant);
-      };
-      share /= 2;
-      run = record_truncated();
-      if (!run.steps && !grace && limits.exhausted()) // stopped in its very first run
-        run = record_truncated();
-      if (run.stopped != stop_reason::tolerance)
-        run.stopped = limits.exhausted().value_or(run.stopped);
+      run = record_truncated(part, made);
     }
-    if (!run.steps && request.may_truncate && limits.given().may_sample)
-      run = {decomposition::recording_of_nothing(), true,
-             std::max(run.stopped, stop_reason::work_limit)};
     if (!run.steps)
-      throw limits.stopped(task, run.stopped,
-                           may_truncate || request.purpose != compile_purpose::reuse
-                               ? ""
-                               : "give a tolerance for an approximate model");
+      throw limits_->stopped(task, run.stopped,
+                             may_truncate_ || request_->purpose != compile_purpose::reuse
+                                 ? ""
+                                 : "give a tolerance for an approximate model");
     made.steps = std::move(*run.steps);
     made.truncated = run.truncated;
     if (run.truncated)
-      built.stopped = std::max(built.stopped, run.stopped);
+      built_.stopped = std::max(built_.stopped, run.stopped);
   }
-  return built;
+
+  decomposition::recorded_run record_truncated(const problem<trace>& part,
+                                               const circuit::part& made) {
+    const auto instance = instance_of_traced(part, usages_of_traced(part));
+    const auto chances = circuit::chances_of(made, built_.tape_values(request_->chances));
+    const auto attempt = [&] {
+      const budget tolerant = limits_for_truncation(current());
+      built_.tolerances = budget({.tolerance = tolerant.given().tolerance,
+                                  .relative_tolerance = tolerant.given().relative_tolerance,
+                                  .precision = tolerant.given().precision});
+      return decomposition::record_within_tolerance(
+          instance, chances, share_, may_sample_ && !limits_->has_tolerance(), tolerant);
+    };
+    share_ /= 2;
+    decomposition::recorded_run run = attempt();
+    if (!run.steps && !grace_ && limits_->exhausted()) // stopped in its very first run
+      run = attempt();
+    if (run.stopped != stop_reason::tolerance)
+      run.stopped = limits_->exhausted().value_or(run.stopped);
+    if (!run.steps && may_sample_)
+      run = {decomposition::recording_of_nothing(), true,
+             std::max(run.stopped, stop_reason::work_limit)};
+    return run;
+  }
+
+  const circuit_request* request_;
+  const budget* limits_;
+  bool may_truncate_;
+  bool may_sample_;             ///< Samples will stand in where the circuit is too coarse.
+  std::optional<budget> grace_; ///< One for all that is left once the limits have run out.
+  double share_ = 1;            ///< Of the tolerance, halved for each part that needs one.
+  circuit built_;
+};
+
+/// Throws `limit_error` if a part can be recorded neither whole nor, given a tolerance, in part.
+[[nodiscard]] inline circuit build_circuit(const circuit_request& request, const budget& limits) {
+  return circuit_builder(request, limits).build();
 }
 
 } // namespace netrel::detail
