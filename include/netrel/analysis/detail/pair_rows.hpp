@@ -149,7 +149,11 @@ void sample_rows(const network<double>& net, std::span<const id> sources,
   for (const id source : sources)
     census.rows.push_back({source});
   constexpr double seconds_to_conclude_a_pair = CostlyArithmetic<T> ? 2e-5 : 3e-7;
-  const double to_conclude = seconds_to_conclude_a_pair * count(sources) * nodes;
+  constexpr double seconds_an_interval = 5e-5;
+  constexpr double most_intervals = 1e4; // pairs with equal counts share one
+  const double pairs = static_cast<double>(sources.size()) * nodes;
+  const double to_conclude =
+      seconds_to_conclude_a_pair * pairs + seconds_an_interval * std::min(pairs, most_intervals);
   const budget drawing(
       limits.leaving(std::min(to_conclude, limits.seconds_left() / 2)).rest_or_grace());
   service_sampler sampler(net, std::move(census), drawing);

@@ -107,7 +107,7 @@ public:
     const auto [place, is_new] = outcomes_.try_emplace(seen);
     if (is_new)
       place->second =
-          sampling::counted_outcome(seen.first, seen.second, limits_->given().confidence);
+          outcome_of(proportion_estimate(seen.first, seen.second, limits_->given().confidence));
     return &place->second;
   }
 
