@@ -1,6 +1,7 @@
 #include "frame/reading.hpp"
 #include "investment.hpp"
 #include "measures.hpp"
+#include "planning_panels.hpp"
 #include "supply_flags.hpp"
 
 #include <netrel/io/file.hpp>
@@ -24,8 +25,8 @@ flag_list flags() {
          under("Supply", {{"--supply", "",
                            "Report on who loses service; the default if the file has sources and "
                            "no question is asked"}}) +
-         supply_question_flags() + damage_flags() + investment_flags() +
-         limit_flags(default_seconds) + estimate_flags();
+         supply_question_flags() + damage_flags() + investment_flags() + scenario_flags() +
+         candidate_flags() + limit_flags(default_seconds) + estimate_flags();
 }
 
 /// So that a slip in its name is told before the work, and costs no input file.
@@ -37,7 +38,8 @@ void check_destination(const arguments& args, const std::string& path) {
   if (const fs::path folder = fs::path(path).parent_path();
       !folder.empty() && !fs::is_directory(folder, ignored))
     throw file_error(path, 0, "cannot write the file: there is no such folder");
-  for (const char* input : {"FILE", "--nodes", "--groups", "--degrade"})
+  for (const char* input :
+       {"FILE", "--nodes", "--groups", "--degrade", "--scenarios", "--candidates"})
     if (args.has(input) && fs::equivalent(args.required(input), path, ignored))
       throw file_error(path, 0, "the page would replace a file that it is made from");
 }
@@ -54,14 +56,19 @@ report::panel damage_of(const arguments& args, const io::network& net, const nod
                               {.asked = asked, .probabilities = has_probabilities(args, net)});
 }
 
+/// With candidates, `--budget` is theirs.
+bool asks_for_frontier(const arguments& args) {
+  return std::ranges::any_of(investment_flags(), [&](const flag& each) {
+    return args.has(each.key()) && !(each.key() == "--budget" && has_candidates(args));
+  });
+}
+
 report::settings settings_of(const arguments& args, const io::network& net,
                              const node_question& asked) {
   report::settings settings{.title = args.text("--title").value_or("")};
   if (args.has("--degrade"))
     settings.panels.push_back(damage_of(args, net, asked));
-  if (const flag_list investing = investment_flags();
-      std::any_of(investing.begin(), investing.end(),
-                  [&](const flag& each) { return args.has(each.key()); }))
+  if (asks_for_frontier(args))
     settings.panels.push_back(
         frontier_panel_of(net, asked, load_investment(args, net, "frontier")));
   for (const io::warning& each : warnings_told())
@@ -73,7 +80,7 @@ bool is_about_supply(const arguments& args, const io::network& net) {
   const auto has_any = [&](const flag_list& list) {
     return std::ranges::any_of(list, [&](const flag& each) { return args.has(each.key()); });
   };
-  const bool needs_question = args.has("--degrade") || has_any(investment_flags());
+  const bool needs_question = args.has("--degrade") || asks_for_frontier(args);
   if (!args.has("--supply") && !has_any(supply_question_flags()))
     return !needs_question && !has_any(question_flags()) && !has_question(args, net) &&
            net.node_data.find(io::headings::supply) != nullptr;
@@ -86,14 +93,16 @@ bool is_about_supply(const arguments& args, const io::network& net) {
 report::content question_page(const arguments& args, const io::network& net) {
   const node_question asked = load_question(args, net);
   const io::model<long double> model = load_model<long double>(args, net);
-  const report::settings settings = settings_of(args, net, asked);
+  report::settings settings = settings_of(args, net, asked);
+  add_planning_panels(settings, args, net, asked);
   return report::gather(net, asked, model, limits(args, default_seconds), settings);
 }
 
 report::content supply_page(const arguments& args, const io::network& net) {
   const auto asked = load_supply_question<long double>(args, net);
   const io::model<long double> model = load_model<long double>(args, net);
-  const report::settings settings = settings_of(args, net, {});
+  report::settings settings = settings_of(args, net, {});
+  add_planning_panels(settings, args, net, asked);
   return report::gather_supply(net, asked, model, limits(args, default_seconds), settings);
 }
 

@@ -159,7 +159,7 @@ void print_scenarios(output& out, scenario_summary<T> found, std::vector<std::st
     if (const auto& total_rate = kept->first.total_rate)
       entry["rate"] = number(T(each.weight * *total_rate));
     add_loss(entry, key, each.loss);
-    entry["share"] = number(each.share);
+    entry["share"] = kept->first.knows_shares() ? number(each.share) : json();
     return entry;
   });
 }

@@ -1,9 +1,11 @@
 #include "cli.hpp"
+#include "scenarios.hpp"
 #include "supply_flags.hpp"
 
 #include <netrel/analysis/supply.hpp>
 #include <netrel/io/format_range.hpp>
 #include <netrel/io/repairs.hpp>
+#include <netrel/planning/supply_over.hpp>
 
 #include <algorithm>
 #include <memory>
@@ -25,7 +27,7 @@ flag_list flags() {
                 {"--customers-column", "NAME",
                  "The nodes' column of customers; by default customers, or else 1 for each demand"},
                 {"--top", "N", "List the N first nodes and elements; by default 10"}}) +
-         limit_flags() + estimate_flags();
+         listed_scenario_flags() + limit_flags() + estimate_flags();
 }
 
 template <Scalar T>
@@ -320,11 +322,40 @@ void print_study(const study<T>& all, const arguments& args, output& out) {
     out.line(note);
 }
 
+template <Scalar T>
+void run_over_scenarios(const arguments& args, const io::network& net,
+                        const supply_question<std::size_t, T>& asked, const io::model<T>& model,
+                        output& out) {
+  if (args.has("--outages"))
+    throw input_error("--outages does not apply to --scenarios");
+  const supply_settings<T> settings = settings_of(args, net, model);
+  const std::vector<double> levels = load_percentiles(args);
+  io::scenario_table<T> table = load_scenarios<T>(args, net);
+  const options goals = limits_for(args, table.names);
+  scenarios_supply<T> found = supply_over(net, asked, model, table.scenarios, goals, settings);
+  const auto all = std::make_shared<const study<T>>(study<T>{net, asked.demands, found});
+  output answer;
+  output details;
+  print_total<T>(found, goals.confidence, answer);
+  print_study(*all, args, details);
+  stream_lists(all, details);
+  out.field("Question",
+            io::supply_in_words(asked.sources, [&](std::size_t v) { return net.label(v); }));
+  out.field("Total demand", readable(found.total_demand, 12));
+  out.data["total_demand"] = number(found.total_demand);
+  print_weighted<T>(out, found, unserved_demand_name(), answer, details);
+  print_scenarios<T>(out, std::move(found), std::move(table.names), levels, unserved_demand_name());
+}
+
 void run(const arguments& args, output& out) {
+  if (args.has("--percentiles") && !args.has("--scenarios"))
+    throw input_error("--percentiles needs --scenarios");
   const io::network net = load_network(args);
   with_scalar(args, [&]<Scalar T>(std::type_identity<T>) {
     const supply_question<std::size_t, T> asked = load_supply_question<T>(args, net);
     const io::model<T> model = load_model<T>(args, net);
+    if (args.has("--scenarios"))
+      return run_over_scenarios(args, net, asked, model, out);
     const supply_settings<T> settings = settings_of(args, net, model);
     const double numbers = 10 * static_cast<double>(net.node_count() + net.links().size());
     const options goals = leaving_time_to_print(limits(args), args.has("--json") ? numbers : 0);

@@ -85,6 +85,53 @@ TEST_CASE("importance over scenarios sets an element up or down in all of them")
   }
 }
 
+TEST_CASE("supply over scenarios equals enumeration: nodes, importance and the chance of a loss") {
+  for (unsigned seed = 0; seed < seeds(24); ++seed) {
+    const exact_supply whole = random_supply(seed, 3);
+    INFO("seed ", seed, ": ", describe({whole.net}));
+    const auto scenarios = random_scenarios(seed, seed % 2 == 0 ? 2 : 9, whole.net.chances);
+    const detail::budget limits({.threads = 1 + seed % 3});
+    const rational level(2, 1 + seed % 2 * 9);
+    const auto found = detail::planning::supply_over<rational>(
+        whole, scenarios, limits,
+        {.losses = std::vector(seed % 4 == 0 ? 1U : 0U, level), .importance = true});
+    const auto rough = detail::planning::supply_over<double>(
+        detail::in_doubles(whole), rough_copy(scenarios), limits, {.importance = true});
+    REQUIRE((found.exact && rough.exact));
+    const detail::id element = seed % detail::element_row::of(whole.net.chances).size();
+    std::vector<rational> cut_off(whole.demands.size());
+    rational unserved = 0;
+    rational tail = 0;
+    rational birnbaum = 0;
+    for (std::size_t i = 0; i < scenarios.size(); ++i) {
+      exact_supply one = whole;
+      one.net.chances = chances_in(whole.net.chances, scenarios, i);
+      const enumerated_supply truth(one);
+      const rational& weight = scenarios.weight(i);
+      REQUIRE(found.scenarios[i].loss.value == truth.unserved);
+      REQUIRE(is_near(rough.scenarios[i].loss.value, static_cast<double>(truth.unserved), 10));
+      for (std::size_t v = 0; v < cut_off.size(); ++v)
+        cut_off[v] += weight * truth.cut_off[v];
+      unserved += weight * truth.unserved;
+      tail += weight * truth.at_least(level);
+      birnbaum += weight * (enumerated_supply(with_chance(one, element, {0, 1})).unserved -
+                            enumerated_supply(with_chance(one, element, {1, 0})).unserved);
+    }
+    REQUIRE(found.unserved_demand.value == unserved);
+    for (std::size_t v = 0; v < cut_off.size(); ++v) {
+      REQUIRE(is_exactly(found.nodes[v], 1 - cut_off[v]));
+      REQUIRE(is_near(rough.nodes[v].reliability, 1 - static_cast<double>(cut_off[v])));
+    }
+    const auto birnbaum_in = [&]<Scalar T>(const scenarios_supply<T>& answer) {
+      return answer.importance ? detail::in_one_row(*answer.importance)[element].birnbaum : T(-1);
+    };
+    REQUIRE(birnbaum_in(found) == birnbaum);
+    REQUIRE(is_near(birnbaum_in(rough), static_cast<double>(birnbaum), 10));
+    for (const loss_result<rational>& each : found.losses)
+      REQUIRE(each.unreliability == tail);
+  }
+}
+
 TEST_CASE("lanes keep every digit of a tiny unreliability, and percentiles follow the weights") {
   const auto q = [](std::size_t i) { return 1e-20 * static_cast<double>(i + 1); };
   const auto model = compile(bridge(), two_terminal(0U, 3U), uniform(0.5));

@@ -45,6 +45,9 @@ struct scenario_summary {
             quantile(level, &ranged_value<T>::upper)};
   }
 
+  /// False if the risk is so much in doubt that the shares mean nothing.
+  [[nodiscard]] bool knows_shares() const { return T(T(10) * risk.margin) <= risk.value; }
+
   /// The `most` scenarios with the largest shares of the risk, the largest first.
   [[nodiscard]] std::vector<std::size_t> riskiest(std::size_t most) const {
     std::vector<std::size_t> order =

@@ -98,12 +98,14 @@ template <Scalar T>
 }
 
 template <Scalar T>
-[[nodiscard]] scenarios_supply<T> supply_over(const supply_problem<T>& whole,
-                                              const scenario_set<T>& scenarios,
-                                              const budget& limits, bool with_importance = false) {
-  supply_sheet<T> sheet(whole, scenarios, threads_for<T>(scenarios.size(), limits),
-                        with_importance);
-  if (supply_together(whole, scenarios, limits, sheet))
+[[nodiscard]] scenarios_supply<T>
+supply_over(const supply_problem<T>& whole, const scenario_set<T>& scenarios, const budget& limits,
+            const supply_settings<T>& settings = {}) {
+  if (settings.repair_hours)
+    throw unsupported_question("outages are those of a steady state, so they take no scenarios");
+  supply_sheet<T> sheet(whole, scenarios, threads_for<T>(scenarios.size(), limits), settings);
+  const bool has_losses = settings.curve || !settings.losses.empty();
+  if (scenarios.size() > 1 && !has_losses && supply_together(whole, scenarios, limits, sheet))
     return std::move(sheet).conclude(limits);
   solve_scenarios_apart<T>(
       whole.net.chances, scenarios, scenarios.size() > most_to_solve_apart ? sheet.threads() : 1,
@@ -111,41 +113,29 @@ template <Scalar T>
       [&](std::size_t i, const element_chances<T>& chances, const budget& share, unsigned member) {
         const supply_problem<T> one{
             {whole.net.graph, whole.net.groups, chances}, whole.sources, whole.demands};
-        const supply_model<T> model(
-            one, share,
-            {with_importance ? perfect_nodes::differentiable : perfect_nodes::fixed, true});
-        const supply_gradient<T> found = model.gradient(chances);
-        sheet.enter(i, found, member);
-        std::vector<T> birnbaum;
-        for (const std::optional<T>& each : in_one_row(found.birnbaum))
-          birnbaum.push_back(each.value_or(T(0)));
-        sheet.add_derivatives(i, birnbaum, member);
+        sheet.enter(i, analysis::analyse_supply(one, settings, share), member);
       });
   return std::move(sheet).conclude(limits);
 }
 
 } // namespace detail::planning
 
-/// The settings of `supply_over`.
-struct supply_over_settings {
-  bool importance = false; ///< Also fill in `birnbaum` and `improvement_potential`.
-};
-
-/// Who is cut off if one of `scenarios` comes about: each node's weighted chance, the weighted
-/// unserved demand, and that of each scenario.
+/// `supply` where one of `scenarios` comes about: the weighted answers, and the unserved demand in
+/// each scenario.
 ///
 /// It compiles once, and takes a pass each way for every scenario: on all threads, and in `double`
-/// and `float` eight scenarios at a time. Where the network is too wide for that, each scenario is
-/// solved in its share of the time. Scenarios that a limit leaves out widen the bounds. Throws
-/// `input_error` for a bad probability, a bad demand or an unknown element, and never for a limit.
+/// and `float` eight scenarios at a time. For the chances of losses, or a network too wide for
+/// that, each scenario gets a `supply` with its share of the time. Scenarios that a limit leaves
+/// out widen the bounds. Throws as `supply` does, for an unknown element, and if `settings` ask for
+/// outages.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] scenarios_supply<scalar_t<M>>
 supply_over(const G& g, const supply_question<vertex_t<G>, scalar_t<M>>& asked, const M& model,
             const scenario_set<scalar_t<M>>& scenarios, const netrel::options& options = {},
-            const supply_over_settings& settings = {}) {
+            const supply_settings<scalar_t<M>>& settings = {}) {
   const detail::budget limits(options);
   return detail::planning::supply_over(detail::flatten_supply(g, asked, model), scenarios, limits,
-                                       settings.importance);
+                                       settings);
 }
 
 } // namespace netrel

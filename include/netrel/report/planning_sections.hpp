@@ -72,18 +72,12 @@ scenario_rows(const scenario_summary<T>& found, const std::vector<std::string>& 
               const std::string& loss, std::size_t most) {
   std::vector<std::vector<std::string>> rows{
       {"Scenario", found.total_rate ? "A year" : "Weight", loss, "Share of risk"}};
-  const bool shares_are_known = std::ranges::all_of(found.scenarios, [&](const auto& each) {
-    constexpr int close = 100;
-    return each.loss.estimated ||
-           T(T(close) * T(each.weight * each.loss.margin)) * found.total_rate.value_or(T(1)) <=
-               found.risk.value;
-  });
   for (const std::size_t i : found.riskiest(most)) {
     const scenario_outcome<T>& each = found.scenarios[i];
     rows.push_back({names.at(i),
                     io::format_number(T(each.weight * found.total_rate.value_or(T(1))), 4),
                     in_words(each.loss),
-                    shares_are_known
+                    found.knows_shares()
                         ? io::format_number(T(each.share * T(100)), found.risk.exact ? 3 : 2) + '%'
                         : "-"});
   }

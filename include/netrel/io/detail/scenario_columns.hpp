@@ -109,7 +109,7 @@ private:
   }
 
   /// A column of names or of weights that was missed would change the answer unseen.
-  void account_for_the_rest(io::warning_list& warnings) {
+  void account_for_the_rest(io::warning_list& warnings) const {
     for (std::size_t i = 0; i < values.columns().size() && !(scenario && weight); ++i) {
       const io::column& each = values.columns()[i];
       if (each.empty() || chance_sources(values).uses(each))

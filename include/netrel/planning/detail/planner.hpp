@@ -180,10 +180,12 @@ private:
 
   static void conclude(found_plan& found, const std::optional<double>& open_bound,
                        const incumbent& best, const budget& limits) {
-    constexpr double none = std::numeric_limits<double>::infinity();
     const plan_loss& loss = best.best().loss;
-    const double cost = best.reaches_target(loss) ? best.best().cost : none;
-    found.bound = std::min(open_bound.value_or(none), best.target() ? cost : loss.lower);
+    found.bound = open_bound.value_or(std::numeric_limits<double>::infinity());
+    if (!best.target())
+      found.bound = std::min(found.bound, loss.lower);
+    else if (best.reaches_target(loss))
+      found.bound = std::min(found.bound, best.best().cost);
     found.is_proved = !open_bound && (loss.exact || best.target());
     const stop_reason otherwise =
         limits.has_tolerance() ? stop_reason::tolerance : stop_reason::work_limit;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
-#include <netrel/analysis/supply_model.hpp>
+#include <netrel/analysis/supply.hpp>
 #include <netrel/planning/detail/mixture.hpp>
 #include <netrel/planning/detail/scenario_pass.hpp>
 #include <netrel/planning/scenarios_supply.hpp>
@@ -21,12 +21,17 @@ class supply_sheet {
 public:
   /// `whole` and `scenarios` must outlive it.
   supply_sheet(const supply_problem<T>& whole, const scenario_set<T>& scenarios, unsigned threads,
-               bool wants_derivatives)
+               const supply_settings<T>& settings)
       : whole_(&whole), scenarios_(&scenarios), total_(sum_of(whole.demands)),
-        losses_(scenarios, total_), sums_(threads), wants_derivatives_(wants_derivatives) {
+        losses_(scenarios, total_), sums_(threads), wants_derivatives_(settings.importance),
+        levels_(settings.losses), listed_levels_(levels_.size()) {
+    if (settings.curve)
+      for (T& level : analysis::losses_of_curve(whole.demands, total_))
+        levels_.push_back(std::move(level));
     for (member_sums& own : sums_) {
       own.exact_nodes.resize(whole.demands.size());
-      own.elements.resize(wants_derivatives ? element_row::of(whole.net.chances).size() : 0);
+      own.tails.resize(levels_.size());
+      own.elements.resize(wants_derivatives_ ? element_row::of(whole.net.chances).size() : 0);
     }
     cursors_.assign(threads, scenario_cursor<T>(whole.net.chances, scenarios));
   }
@@ -49,7 +54,7 @@ public:
     losses_.enter(number, loss);
   }
 
-  void enter(std::size_t number, const supply_result<T>& answer, unsigned member) {
+  void enter(std::size_t number, const supply_analysis<T>& answer, unsigned member) {
     const T& weight = scenarios_->weight(number);
     member_sums& own = sums_[member];
     own.other_nodes.resize(answer.nodes.size());
@@ -58,7 +63,16 @@ public:
     own.unserved.add(weight, answer.unserved_demand, answer.exact, answer.estimate);
     if (weight > T(0))
       own.stopped = std::max(own.stopped, answer.stopped);
-    losses_.enter(number, loss_of(answer, whole_->demands));
+    losses_.enter(number, loss_of<T>(answer, whole_->demands));
+    for (std::size_t i = 0; i < levels_.size(); ++i)
+      own.tails[i].add(weight,
+                       i < listed_levels_ ? answer.losses[i] : answer.curve[i - listed_levels_]);
+    if (!answer.importance)
+      return;
+    std::vector<T> birnbaum;
+    for (const supply_importance<T>& each : in_one_row(*answer.importance))
+      birnbaum.push_back(each.birnbaum);
+    add_derivatives(number, birnbaum, member);
   }
 
   /// `birnbaum` is by element, and is read only if derivatives are wanted.
@@ -94,10 +108,17 @@ public:
     found.estimate = unserved.sampled(approximate(total_));
     for (std::size_t v = 0; v < whole_->demands.size(); ++v)
       found.nodes.push_back(weighted_node(v, left_out, found.stopped));
+    for (std::size_t i = 0; i < levels_.size(); ++i) {
+      result_mixture<T> tail;
+      tail.add(left_out, unknown_result<T>(found.stopped));
+      for (const member_sums& own : sums_)
+        tail.merge(own.tails[i]);
+      (i < listed_levels_ ? found.losses : found.curve).push_back({tail.total(), levels_[i]});
+    }
     if (wants_derivatives_)
-      weigh_elements(found);
+      found.importance = weighted_elements(found.unserved_demand.value);
     static_cast<scenario_summary<T>&>(found) =
-        std::move(losses_).summary(loss_of(found, whole_->demands));
+        std::move(losses_).summary(loss_of<T>(found, whole_->demands));
     return found;
   }
 
@@ -106,6 +127,7 @@ private:
     figure_mixture<T> unserved;
     std::vector<std::array<compensated_sum<T>, 2>> exact_nodes; ///< Served, and cut off.
     std::vector<result_mixture<T>> other_nodes;
+    std::vector<result_mixture<T>> tails;                    ///< By level of loss.
     std::vector<std::array<compensated_sum<T>, 2>> elements; ///< Birnbaum, and that times q.
     compensated_sum<T> weight_of_elements;
     stop_reason stopped = stop_reason::finished;
@@ -124,22 +146,26 @@ private:
     return node.total();
   }
 
-  /// The scenarios that were entered stand for all.
-  void weigh_elements(scenarios_supply<T>& found) const {
-    const element_row row = element_row::of(whole_->net.chances);
-    std::array<std::vector<T>, 2> sums{std::vector(row.size(), T(0)),
-                                       std::vector(row.size(), T(0))};
+  /// The scenarios that were entered stand for all. Nothing if there are none.
+  [[nodiscard]] std::optional<per_element<supply_importance<T>>>
+  weighted_elements(const T& unserved) const {
     T weight(0);
     for (const member_sums& own : sums_)
       weight += own.weight_of_elements.value();
     if (weight == T(0))
-      return;
-    for (const member_sums& own : sums_)
-      for (std::size_t e = 0; e < row.size(); ++e)
-        for (const std::size_t kind : {0U, 1U})
-          sums[kind][e] += T(own.elements[e][kind].value() / weight);
-    found.birnbaum = row.split(std::move(sums[0]));
-    found.improvement_potential = row.split(std::move(sums[1]));
+      return std::nullopt;
+    const element_row row = element_row::of(whole_->net.chances);
+    std::vector<supply_importance<T>> rated(row.size());
+    for (std::size_t e = 0; e < rated.size(); ++e) {
+      T improvement(0);
+      for (const member_sums& own : sums_) {
+        rated[e].birnbaum += T(own.elements[e][0].value() / weight);
+        improvement += T(own.elements[e][1].value() / weight);
+      }
+      if (unserved > T(0))
+        rated[e].criticality = at_most_one(T(improvement / unserved));
+    }
+    return row.split(std::move(rated));
   }
 
   const supply_problem<T>* whole_;
@@ -149,6 +175,8 @@ private:
   std::vector<member_sums> sums_;
   std::vector<scenario_cursor<T>> cursors_;
   bool wants_derivatives_;
+  std::vector<T> levels_; ///< The losses that were listed, and then those of the curve.
+  std::size_t listed_levels_;
 };
 
 } // namespace netrel::detail::planning
