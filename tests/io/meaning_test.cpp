@@ -60,6 +60,8 @@ TEST_CASE("a heading is a quantity, a sense and a unit") {
   check_reading(one_link("FIT", "1e6"), "a-b 4/5", "", {}, {.repair_hours = "250"});
   check_reading("From,To,MTBF,MTTR\n,,years,hours\na,b,1,974\n", "a-b 9/10");
   check_reading("```csv\nFrom,To,p\n,,-\na,b,0.9\n```\n", "a-b 9/10");
+  for (const std::string units : {"-", "-,,-", "-,-,-", "[-],[-],[-]", ",,\u2013"})
+    check_reading("From,To,p\n" + units + "\na,b,0.9\n", "a-b 9/10");
   check_reading("# u v failure_probability\na b 0.1\n", "a-b 9/10");
 }
 
@@ -110,6 +112,7 @@ TEST_CASE("a table without a header must look like a list of links") {
   check_reading("3 2\n1 2 0.5\n2 3 0.5\n", "1-2 1/2, 2-3 1/2", "count-line");
   check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "link-heading");
   check_reading("a b 1\nb c 1\n", "a-b 1, b-c 1", "", {}, same);
+  check_reading("a b\nb c\n", "a-b 1, b-c 1", "", {}, same);
   check_reading("a -> b\nb -- c\n", "a>b 1, b-c 1", "", {}, same);
   check_reading("a b 0.01\nb c 0.01\n", "a-b 1/100, b-c 1/100", "link-heading");
   check_reading("a b 0.5 0.9\n", "a-b 1/2", "link-heading");
@@ -123,6 +126,27 @@ TEST_CASE("a table without a header must look like a list of links") {
   check_unreadable("a pp b\nb pp c\nc pp a\n", "SIF");
 }
 
+TEST_CASE("rows of nodes do not pass for links") {
+  const auto doubts = [](const std::string& text) {
+    return doubts_of(network_of(text), {.link_p = "1"});
+  };
+  for (const char* text :
+       {"a Cork\nb Bray\nc Naas\na b\nb c\n", "1 hub\n2 end\n3 end\n#\n1 2\n2 3\n",
+        "1 0.9\n2 0.9\n3 0.9\n1 2 0.9\n2 3 0.9\n", "a,1\nb,1\nc,1\na,b,0.9\nb,c,0.9\n",
+        "1 0 0\n2 5 0\n3 5 5\n1 2\n2 3\n", "a\nb\nc\nd\na b\nb c\n"}) {
+    INFO(std::string(text));
+    CHECK(doubts(text) == "node-rows");
+  }
+  for (const char* text : {"a t\nb t\nc t\na b\nb c\n", "s1 h1\ns2 h2\ns3 h3\ns1 s2\ns2 s3\n",
+                           "a b\nb c\nc a\na c\n", "a\nb\nc\na b\nb c\n", "1 0\n2 0\n"}) {
+    INFO(std::string(text));
+    CHECK(doubts(text).empty());
+  }
+  for (const char* text : {"# GMT\n1 2\n2 {}\n3 {}\n2 1\n3 {}\n3 0\n", "1 2\n2\n3\n2 0\n3 0\n",
+                           "a 1\nb {'p': 0.9, 'km': 2}\nb 0\n"})
+    check_unreadable(text, "multi-line adjacency list");
+}
+
 TEST_CASE("one name that is spelt in two ways is told") {
   const auto doubts = [](const std::string& x, const std::string& y) {
     return doubts_of(network_of("from;to;p\ns;" + x + ";1\n" + y + ";t;1\n"));
@@ -131,16 +155,25 @@ TEST_CASE("one name that is spelt in two ways is told") {
                                                       {"Old Town", "Old  Town"},
                                                       {"Z\u00FCrich", "Zu\u0308rich"},
                                                       {"02", "2"},
+                                                      {"+7", "7"},
+                                                      {"1e3", "1000"},
+                                                      {"7.00", "7"},
+                                                      {"-7.0", "-7"},
                                                       {"R1-02", "R1-2"},
                                                       {"1,000", "1000"},
                                                       {"r1", "r1.example.com"},
                                                       {"K\u00F6ln", "Koeln"},
                                                       {"SW-1", "SW01"}}))
     CHECK(doubts(x, y) == "node-spelling");
-  for (const auto& [x, y] : std::to_array<text_pair>(
-           {{"1-11", "11-1"}, {"R1", "R10"}, {"A+", "A-"}, {"10.0.0.1", "10.0.0.10"}}))
+  for (const auto& [x, y] : std::to_array<text_pair>({{"1-11", "11-1"},
+                                                      {"R1", "R10"},
+                                                      {"A+", "A-"},
+                                                      {"-7", "7"},
+                                                      {"1E2", "10E1"},
+                                                      {"10.0.0.1", "10.0.0.10"}}))
     CHECK(doubts(x, y).empty());
   CHECK(doubts_of(network_of("from,to,p\n1.1,1.01,1\n")).empty());
+  check_unreadable("from,to,p\ns,7.0,1\n7,t,1\n", "spell them alike");
   CHECK(doubts("2-Jan", "1-3") == "node-converted");
   CHECK(doubts("a", "s and t") == "node-list");
 }
@@ -162,6 +195,24 @@ TEST_CASE("a row that may not be exactly one link is told") {
   check_reading("id,from,to,p\n8,a,b,1\n7,a,b,1\n", twice);
   check_reading(one_link("p;circuits", "1;2"), "a-b 1", "hidden-links");
   check_reading(one_link("p;circuits", "1;1"), "a-b 1");
+}
+
+TEST_CASE("a table that was pasted twice is told") {
+  const auto doubts = [](const std::string& rows) {
+    return doubts_of(network_of("from,to,p\n" + rows));
+  };
+  const std::string most = "a,b,1\nb,c,1\nb,c,1\nc,d,1\n";
+  const std::string all = most + "d,a,1\n";
+  for (const std::string& rows : {all + all, all + most, most + all, repeated(all, 3),
+                                  repeated(all + "from,to,p\n", 2), repeated("a,b,1\nb,c,1\n", 2)})
+    CHECK(doubts(rows) == "repeated-rows");
+  for (const std::string& rows :
+       {all, all + "a,b,1\nb,c,1\n", repeated("a,b,1\n", 6),
+        repeated("a,b,1\n", 2) + repeated("b,c,1\n", 2) + repeated("c,d,1\n", 2),
+        std::string("a,b,1\nb,c,1\na,b,0.5\nb,c,0.5\n")})
+    CHECK(doubts(rows).empty());
+  check_fault([&] { return network_of(all + all, {.strict = true}); },
+              "f:6: 5 rows from here on repeat those from line 1");
 }
 
 TEST_CASE("a file's own direction is honoured") {
@@ -196,6 +247,16 @@ TEST_CASE("rows that are no links are skipped with a warning") {
   check_reading(links + "a,d,1,retired", triangle, "", {.out_of_service = io::idle_links::skip});
   check_reading(links + "a,d,1,retired", triangle + ", a-d 1", "",
                 {.out_of_service = io::idle_links::keep});
+}
+
+TEST_CASE("a row that is struck through is no link") {
+  const auto with_row = [](const std::string& row) {
+    return "|id|from|to|p|\n|-|-|-|-|\n" + row + "\n|1|a|b|.9|\n|2|b|c|.9|\n|3|c|a|.9|\n";
+  };
+  for (const char* row : {"|~~0~~|~~a~~|~~d~~|~~.9~~|", "|0|~~a1|d|.9~~|", "|~~0~~|a|d|.9|",
+                          "|0|<del>a</del>|<del>d</del>|.9|"})
+    check_reading(with_row(row), triangle, "struck-row");
+  CHECK(doubts_of(network_of(with_row("|0|a|~~d~~ e|.9|"))) == "struck-name");
 }
 
 TEST_CASE("a row that shares no node with the others must look like them") {
@@ -256,6 +317,18 @@ TEST_CASE("failure data of nodes and groups is used, or told") {
   CHECK(first_node("Router,Downtime (h/yr)\na,876.6\n") == rational(9, 10));
   CHECK(first_node("node,odds\na,0.1\n", {.node_q_column = "odds"}) == rational(9, 10));
   CHECK(doubts_of(with_nodes("node,FIT\na,5000\n")) == "node-unused");
+  for (const char* nodes : {"node,weight\na,0.9\nb,0.5\n", "node,score\na,1\nb,0\n"})
+    CHECK(doubts_of(with_nodes(nodes)) == "node-unused");
+  check_fault([&] { return with_nodes("node,score\na,0.5\n"); }, "look like probabilities");
+  for (const char* nodes : {"node,failed\na,0\nb,1\n", "node,failed\na,yes\n", "id,status\na,down"})
+    CHECK(doubts_of(with_nodes(nodes)) == "node-out-of-service");
+  for (const char* nodes : {"node,weight\na,0.5\nb,2\n", "node,failed\na,0\n", "id,x\na,0.5\n"})
+    CHECK(doubts_of(with_nodes(nodes)).empty());
+  CHECK(with_nodes("node,failed\na,1\n", {.node_q_column = "failed"}).warnings.empty());
+  CHECK(with_nodes("node,weight\na,0.5\n", {.node_p_column = "weight"}).warnings.empty());
+  io::network flagged = network_of("a,b,0.5\n");
+  io::add_group_table(flagged, io::decode_text("g", "group,from,to,p,failed\nd,a,b,0.9,1\n"));
+  CHECK(doubts_of(flagged) == "group-out-of-service");
   const io::network loads = with_nodes("Bus ID,demand,supply,P (MW)\na,0.9,0,0.9\nb,0,0.95,0.8\n");
   CHECK(doubts_of(loads).empty());
   CHECK(io::amounts(loads.node_data, loads.node_data.find("supply"), 0.0) ==

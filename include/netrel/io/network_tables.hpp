@@ -34,8 +34,9 @@ inline void add_node_values(network& net, const text_file& file, const model_set
   std::vector<std::size_t> nodes(rows.size());
   for (std::size_t row = 0; row < rows.size(); ++row)
     nodes[row] = node_in(net, rows, names, row);
-  refuse_lost_probabilities(rows, names, settings_for_nodes(settings));
-  warn_of_idle_nodes(rows, net.warnings);
+  check_lost_probabilities(rows, names, settings_for_nodes(settings), net.warnings);
+  warn_of_idle_elements(rows, "node", net.warnings,
+                        settings.node_p_column + settings.node_q_column); // at most one is set
   describe_nodes(net, rows, names, nodes);
   net.taken_columns.push_back({"node", names.name(), "the node"});
 }

@@ -171,8 +171,9 @@ private:
 }
 
 [[nodiscard]] inline bool looks_like_adjacency(const grid& matrix) {
+  // The links `a b` and `b c` have the names of a matrix of one cell too.
   if (!matrix.row_names().empty() && matrix.row_names() == matrix.column_names())
-    return true;
+    return matrix.height() > 1 || is_blank_entry(matrix.at(0, 0)) || is_numeric(matrix.at(0, 0));
   const std::size_t size = matrix.height();
   if (size < 3 || has_table_header(matrix) || matrix.width() != size ||
       !matrix.all_cells(

@@ -45,14 +45,20 @@ namespace netrel::detail::io {
   return has_wide_row;
 }
 
+[[nodiscard]] inline bool is_dash_or_empty(std::string_view cell) {
+  return cell.empty() || is_one_of(cell, "-|--|[-]|(-)|\u2013|\u2014");
+}
+
 [[nodiscard]] inline bool is_blank_unit(std::string_view cell) {
-  return cell.empty() ||
-         is_one_of(lowercase(cell), "-|--|[-]|(-)|unit|units|units:|text|name|id|node|bus");
+  return is_dash_or_empty(cell) ||
+         is_one_of(lowercase(cell), "unit|units|units:|text|name|id|node|bus");
 }
 
 /// Whether a row under the header gives the columns' units, as `,,h,h`. At least `keys` of its
 /// cells are blank, where those of the `next` row are not.
 [[nodiscard]] inline bool is_unit_row(const row& candidate, const row& next, std::size_t keys) {
+  if (std::all_of(candidate.cells.begin(), candidate.cells.end(), is_dash_or_empty))
+    return !std::all_of(candidate.cells.begin(), candidate.cells.end(), is_rule_cell);
   std::size_t units = 0;
   std::size_t blanks = 0;
   for (std::size_t i = 0; i < candidate.cells.size(); ++i) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/io/detail/ends.hpp>
+#include <netrel/io/detail/node_lists.hpp>
 #include <netrel/io/detail/rows.hpp>
 #include <netrel/io/detail/title_doubts.hpp>
 #include <netrel/io/warning.hpp>
@@ -30,10 +31,35 @@ public:
     if (rows_->size() < 2)
       return;
     refuse_brackets();
+    if (const std::size_t count = leading_node_rows(*rows_); count > 0)
+      return warn("node-rows", 0,
+                  "the first " + std::to_string(count) +
+                      " rows look like a list of nodes, but are read as links",
+                  "move them to a file for --nodes, or give the table a header");
     check_fractions();
     skipped[0] = has_counts() || has_numbered_header();
     if (columns_->size() > 2 && !is_square_matrix())
       check_third_column(skipped[0] ? 1 : 0);
+  }
+
+  /// Lines of one word pass for titles, which loses a node that has no link.
+  void check_titles(const preamble& above) const {
+    if (above.lines().size() < 3)
+      return;
+    std::vector<std::string_view> unlinked(above.lines());
+    std::erase_if(unlinked, [](std::string_view line) {
+      return line.empty() || line.find(' ') != npos || line.ends_with(':') ||
+             is_one_of(lowercase(line), "nodes|vertices|links|edges");
+    });
+    if (unlinked.size() < 3)
+      return;
+    const auto names = names_from(0, rows_->size());
+    if (std::erase_if(unlinked, [&](std::string_view line) { return names.contains(line); }) > 1 &&
+        !unlinked.empty())
+      warn("node-rows", 0,
+           "the lines above look like a list of nodes, but are skipped, so " + cite_some(unlinked) +
+               " is left out",
+           "take them out, or write a node that has no link as a link to itself");
   }
 
   /// Why the third column may be no probability, or nothing.

@@ -36,6 +36,7 @@ public:
   link_table_reader(const io::text_file& file, const io::read_settings& settings)
       : settings_(&settings), comments_(file.text), net_(file.name) {
     using namespace io::headings;
+    refuse_multiline_adjacency(file);
     const std::string first = heading(settings.source_column).key;
     const std::string second = heading(settings.target_column).key;
     io::table_layout layout{{source, target}, {source, target, p}};
@@ -117,6 +118,7 @@ private:
   void check_headerless() {
     const headerless_check check(rows_, net_.warnings);
     check.run(skipped_);
+    check.check_titles(titles_);
     if (comments_.konect_kind() == "bip")
       net_.warn("bipartite", 1,
                 "KONECT numbers the two sides of a bipartite graph apart, but equal numbers are "

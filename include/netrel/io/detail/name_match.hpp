@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -26,7 +27,7 @@ struct name_match {
     const auto outside = static_cast<std::size_t>(
         std::count_if(words.begin(), words.end(), [](const word& w) { return !w.bracketed; }));
     rest = words;
-    for (const std::size_t size : {outside, words.size()})
+    for (const std::size_t size : {outside, words.size() > outside ? words.size() : 0})
       for (std::size_t first = 0; first < size && (size == outside || entry == nullptr); ++first)
         for (std::size_t last = first + 1; last <= size; ++last)
           consider(words, first, last, lists);
@@ -35,8 +36,25 @@ struct name_match {
   }
 
 private:
+  using name_index = std::map<std::string_view, const quantity_names*>;
+
+  static name_index index_of(std::span<const quantity_names> lists) {
+    name_index index;
+    for (const quantity_names& each : lists)
+      for (std::string_view left = each.names; !left.empty();) {
+        index.emplace(first_of(left), &each);
+        left.remove_prefix(std::min(first_of(left).size() + 1, left.size()));
+      }
+    return index;
+  }
+
   static const quantity_names* lookup(std::string_view text,
                                       std::span<const quantity_names> lists) {
+    if (lists.data() == vocabulary.data()) { // a wide table asks this many times for each column
+      static const name_index index = index_of(vocabulary);
+      const auto known = index.find(text);
+      return known == index.end() ? nullptr : known->second;
+    }
     const auto found = std::find_if(lists.begin(), lists.end(), [&](const quantity_names& each) {
       return is_one_of(text, each.names);
     });

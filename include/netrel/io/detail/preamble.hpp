@@ -36,6 +36,9 @@ public:
       konect_kind_ = words[0].text;
   }
 
+  /// The comments without their marks, and the titles.
+  [[nodiscard]] const std::vector<std::string_view>& lines() const noexcept { return comments_; }
+
   /// `sym`, `asym` or `bip` in a file of the KONECT collection, whose third column is a weight.
   [[nodiscard]] const std::string& konect_kind() const noexcept { return konect_kind_; }
 

@@ -22,6 +22,8 @@ namespace netrel::detail::io {
 
 enum class service { in, out, unclear };
 
+inline constexpr std::string_view failed_states = "down|failed|faulty|broken";
+
 class service_column {
 public:
   /// A table's headings are the user's own, and are taken more widely than a tool's attributes.
@@ -47,13 +49,16 @@ public:
                  "status|state|stat|servicestatus|operationalstatus|operatingstatus|"
                  "lifecycle|lifecyclestatus|lifecyclestate|service|zustand|etat|estado|statut"))
       kind_ = kind::status;
-    else if (is_one_of(key, "normallyopen|open|closed|outage|failed"))
+    else if (is_one_of(key, "normallyopen|open|closed|outage"))
       kind_ = kind::open_flag;
+    else if (is_one_of(key, "failed|hasfailed|nodefailed|broken|faulty|damaged|destroyed|offline"))
+      kind_ = kind::failed_flag;
     else if (is_table && is_one_of(key, "note|notes|remark|remarks|comment|comments|description"))
       kind_ = kind::remark;
   }
 
   [[nodiscard]] bool tells() const noexcept { return kind_ != kind::other && !values_->empty(); }
+  [[nodiscard]] bool marks_failures() const noexcept { return kind_ == kind::failed_flag; }
   [[nodiscard]] const io::column& values() const noexcept { return *values_; }
 
   [[nodiscard]] service operator()(std::size_t row) {
@@ -71,7 +76,7 @@ public:
   }
 
 private:
-  enum class kind { other, in_flag, out_flag, open_flag, status, remark };
+  enum class kind { other, in_flag, out_flag, open_flag, failed_flag, status, remark };
 
   static constexpr std::string_view in_words =
       "inservice|in|i|active|up|ok|on|online|live|operational|operating|existing|production|"
@@ -98,13 +103,16 @@ private:
                   "stillgelegt|horsservice"))
       return service::out;
     // An open switch carries nothing, but an open valve does.
-    if (is_one_of(text, "down|failed|faulty|broken|maintenance|standby|spare|normallyopen") ||
+    if (is_one_of(text, failed_states) ||
+        is_one_of(text, "maintenance|standby|spare|normallyopen") ||
         (is_table_ && is_one_of(text, "open|closed") && has_value(has_open_, "open") &&
          has_value(has_closed_, "closed")))
       return service::unclear;
     if (kind_ == kind::status)
       return read_status(cell, text);
     const auto truth = cell.size() > longest_flag ? std::nullopt : truth_of(cell);
+    if (kind_ == kind::failed_flag)
+      return truth == true ? service::unclear : service::in;
     if (kind_ == kind::open_flag) // either value may be the one that carries nothing
       return truth == true && has_value(has_false_, "0|false|no|n") ? service::unclear
                                                                     : service::in;
@@ -179,14 +187,20 @@ inline void mark_idle_links(const io::table& rows, io::idle_links setting, bool 
   }
 }
 
-/// A node cannot be left out without its links, so this only warns.
-inline void warn_of_idle_nodes(const io::table& rows, io::warning_list& warnings) {
+/// A node cannot be left out without its links, so this only warns; likewise of a group. `named`
+/// is the column that the user gave for the probabilities.
+inline void warn_of_idle_elements(const io::table& rows, const std::string& noun,
+                                  io::warning_list& warnings, std::string_view named = {}) {
+  const heading given(named);
   for (const io::column& each : rows.columns()) {
     service_column read(each, true);
-    for (std::size_t row = 0; read.tells() && row < rows.size(); ++row)
-      if (read(row) == service::out)
-        warnings.add({"node-out-of-service", rows.file(), rows.line(row),
-                      read.says(row) + ", but the node is read as in service",
+    for (std::size_t row = 0; read.tells() && !each.is_named(given.key) && row < rows.size(); ++row)
+      if (const service state = read(row);
+          state == service::out ||
+          (state == service::unclear &&
+           (read.marks_failures() || is_one_of(squeezed(each.text(row)), failed_states))))
+        warnings.add({noun + "-out-of-service", rows.file(), rows.line(row),
+                      read.says(row) + ", but the " + noun + " is read as in service",
                       "give it the probability 0, or take the column out"});
   }
 }

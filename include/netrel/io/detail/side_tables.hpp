@@ -5,6 +5,7 @@
 #include <netrel/io/detail/chance_doubts.hpp>
 #include <netrel/io/detail/element_rows.hpp>
 #include <netrel/io/detail/ends.hpp>
+#include <netrel/io/detail/service.hpp>
 #include <netrel/io/detail/spellings.hpp>
 
 #include <algorithm>
@@ -71,10 +72,28 @@ namespace netrel::detail::io {
          (in_percent || has_fraction(values, rows)) && !names_other_figure(values);
 }
 
+/// A table's only numbers were surely meant for something, so a vague name does not excuse them.
+inline void warn_of_lone_figure(const io::table& rows, const io::column& names,
+                                io::warning_list& warnings) {
+  const io::column* lone = nullptr;
+  for (const io::column& each : rows.columns())
+    if (&each != &names && is_numeric(each.first_text()) && std::exchange(lone, &each) != nullptr)
+      return;
+  if (lone != nullptr &&
+      has_word(words_of(lone->name()), "weight|weights|w|score|value|val|rating|level|factor") &&
+      !meaning_of(*lone).foreign && all_within(*lone, rows.size(), 0, 1) &&
+      !all_within(*lone, rows.size(), 1, 1))
+    warnings.add({"node-unused", rows.file(), lone->line(lone->rows().front()),
+                  "column " + cite(lone->name()) +
+                      " may hold probabilities, but is not read, so the nodes count as perfect",
+                  std::string(node_kind.options)});
+}
+
 /// A node without a probability is perfect, so one that was meant but missed would go unnoticed.
 /// `settings` are the nodes'.
-inline void refuse_lost_probabilities(const io::table& rows, const io::column& names,
-                                      const io::model_settings& settings) {
+inline void check_lost_probabilities(const io::table& rows, const io::column& names,
+                                     const io::model_settings& settings,
+                                     io::warning_list& warnings) {
   if (!settings.link_p.empty() || !settings.p_column.empty() || !settings.q_column.empty())
     return;
   const chance_sources sources(rows, settings);
@@ -91,6 +110,8 @@ inline void refuse_lost_probabilities(const io::table& rows, const io::column& n
       throw each.fault(each.rows().front(),
                        "these look like probabilities; name the column p for the chance of working "
                        "or q for that of failing, or give --node-p-column or --node-q-column");
+  if (expected.empty() && sources.unused.empty())
+    warn_of_lone_figure(rows, names, warnings);
 }
 
 class group_table_reader {
@@ -123,6 +144,7 @@ public:
       members.links.insert(members.links.end(), found.begin(), found.end());
     }
     copy_values();
+    warn_of_idle_elements(rows_, "group", net_->warnings);
     net_->groups = std::move(groups_);
     net_->group_data = std::move(data_);
   }

@@ -16,17 +16,22 @@
 // One name that is spelt in two ways makes two nodes, and so cuts a network apart.
 namespace netrel::detail::io {
 
+/// A whole number in plain digits, however it is written; nothing for any other text.
+[[nodiscard]] inline std::optional<std::string> plain_integer(std::string_view name) {
+  constexpr int longest = 20;
+  const auto number = scan_decimal(name);
+  if (!number || number->exponent < 0 || number->exponent > longest || name.ends_with('%') ||
+      has_doubtful_mark(name))
+    return std::nullopt;
+  return number->digits.empty() ? "0"
+                                : (number->negative ? "-" : "") + number->digits +
+                                      std::string(static_cast<std::size_t>(number->exponent), '0');
+}
+
 /// `7` for `7.0`, `7,0` and `7.000e+00`; nothing for any other text.
 [[nodiscard]] inline std::optional<std::string> whole_number_in(std::string_view name) {
-  constexpr int longest = 20;
-  if (name.find_first_of(".,") == npos || name.ends_with('%') || has_doubtful_mark(name))
-    return std::nullopt;
-  const auto number = scan_decimal(name);
-  if (!number || number->exponent < 0 || number->exponent > longest || number->negative)
-    return std::nullopt;
-  return number->digits.empty()
-             ? "0"
-             : number->digits + std::string(static_cast<std::size_t>(number->exponent), '0');
+  return name.find_first_of(".,") == npos || name.starts_with('-') ? std::nullopt
+                                                                   : plain_integer(name);
 }
 
 /// A name without case, accents, leading zeros, and the blanks and marks between its words.
@@ -74,9 +79,11 @@ namespace netrel::detail::io {
 
 inline constexpr std::string_view spell_alike = "spell them alike, or rename one";
 
-/// The name as it is often written elsewhere: a host without its domain, or an umlaut as two
-/// letters. Nothing if it has no such form.
+/// The name as it is often written elsewhere: a host without its domain, an umlaut as two
+/// letters, or `+7` and `1e3` in plain digits. Nothing if it has no such form.
 [[nodiscard]] inline std::optional<std::string> other_form(std::string_view name) {
+  if (auto plain = plain_integer(name)) // these are no keys, for `1E2` and `10E1` may be rooms
+    return *plain == spelling_key(name) ? std::nullopt : std::move(plain);
   if (const std::size_t dot = name.find('.');
       dot != npos && dot != name.rfind('.') && is_letter(name.back()) && name.find(' ') == npos)
     return std::string(name.substr(0, dot));

@@ -33,6 +33,14 @@ namespace netrel::detail::io {
                          "a|N.A.|NULL|null|nan|NaN|<NA>|\\N|TBD|tbd|TBC|...|\u2026");
 }
 
+/// Whether Markdown or HTML strikes out the cell, or the row from this cell on.
+[[nodiscard]] inline bool is_struck(std::string_view cell) {
+  if (cell.starts_with("~~"))
+    return !is_rule_cell(cell) && (cell.ends_with("~~") || cell.find("~~", 2) == npos);
+  return (cell.starts_with("<del>") || cell.starts_with("<s>") || cell.starts_with("<strike>")) &&
+         (cell.ends_with('>') || cell.find("</") == npos);
+}
+
 /// These may be names: NA is North America.
 [[nodiscard]] inline bool may_be_lost(std::string_view cell) {
   return is_one_of(cell, "NA|None|none|Null|unknown|Unknown|UNKNOWN|?|??|???|-|--|\u2013|\u2014|"

@@ -43,7 +43,9 @@ public:
     for (std::size_t row = 0, bare_rows = 0; row < rows_->size(); ++row) {
       const bool bare = bare_rows < most_bare && is_bare(row);
       bare_rows += bare ? 1 : 0;
-      if (bare || may_be_stray(row))
+      if (const std::string_view cell = struck_cell(row); !cell.empty())
+        skipped[row] = skip("struck-row", row, cite(cell) + " is struck through");
+      else if (bare || may_be_stray(row))
         suspects.push_back(row);
     }
     if (suspects.empty())
@@ -57,13 +59,21 @@ private:
   [[nodiscard]] std::string_view from(std::size_t row) const { return ends_.source->text(row); }
   [[nodiscard]] std::string_view to(std::size_t row) const { return ends_.target->text(row); }
 
+  /// An end, or the id before it, that is struck through; or nothing.
+  [[nodiscard]] std::string_view struck_cell(std::size_t row) const {
+    for (const io::column* each : {rows_->columns().data(), ends_.source, ends_.target})
+      if (const std::string_view cell = each->text(row); is_struck(cell))
+        return cell;
+    return {};
+  }
+
   /// A quick test, which nearly every link fails. Prose is looked for only in the last rows.
   [[nodiscard]] bool may_be_stray(std::size_t row) const {
     constexpr std::size_t last_rows = 20;
     const auto is_odd = [](std::string_view cell) {
       constexpr std::size_t longest = 7;
       if (cell.empty() || is_digit(cell.back()))
-        return cell.empty() || cell.starts_with("Err:");
+        return cell.empty() || cell.starts_with("Err:") || cell.starts_with("~~");
       const char c = cell.front(); // Unicode's punctuation starts with E2
       return (is_ascii(c) ? !is_letter(c) && !is_digit(c) : c == '\xE2') ||
              (cell.size() <= longest && (is_lost(cell) || may_be_lost(cell))) ||
@@ -185,6 +195,10 @@ private:
         warnings_->add({"doubtful-end", rows_->file(), rows_->line(row),
                         cite(name) + " is read as a node, but may stand for a missing one",
                         "mend the row, or rename the node"});
+      else if (name.starts_with("~~"))
+        warnings_->add({"struck-name", rows_->file(), rows_->line(row),
+                        cite(name) + " is read as one name, with the part that is struck through",
+                        "take that part out"});
     return false;
   }
 
