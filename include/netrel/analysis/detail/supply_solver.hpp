@@ -48,11 +48,11 @@ template <Scalar T>
   return found;
 }
 
-/// The slopes of the last circuit if its bounds are close, and else those of samples.
-[[nodiscard]] inline solved_service<double> rough_slopes(const rough_service& found,
-                                                         const supply_problem<double>& whole,
-                                                         const slope_request<double>& wanted,
-                                                         const budget& limits) {
+/// The gradient of the last circuit if its bounds are close, and else those of samples.
+[[nodiscard]] inline solved_service<double> rough_gradient(const rough_service& found,
+                                                           const supply_problem<double>& whole,
+                                                           const slope_request<double>& wanted,
+                                                           const budget& limits) {
   constexpr double close = 1.01;
   const ranged_value<double>& unserved = found.answer.unserved_demand;
   const bool may_sample = limits.given().may_sample;
@@ -62,16 +62,16 @@ template <Scalar T>
     } catch (const limit_error&) { // a few samples may still fit
     }
   }
-  solved_service<double> slopes;
+  solved_service<double> gradient;
   if (may_sample)
-    slopes.sampled = flip_elements(whole, wanted.rates, limits);
-  if (!slopes.sampled)
-    return slopes;
-  for (std::size_t e = 0; wanted.birnbaum && e < slopes.sampled->birnbaum.size(); ++e)
-    slopes.birnbaum.push_back(slopes.sampled->birnbaum[e].value);
+    gradient.sampled = flip_elements(whole, wanted.rates, limits);
+  if (!gradient.sampled)
+    return gradient;
+  for (std::size_t e = 0; wanted.birnbaum && e < gradient.sampled->birnbaum.size(); ++e)
+    gradient.birnbaum.push_back(gradient.sampled->birnbaum[e].value);
   for (std::size_t v = 0; !wanted.rates.empty() && v < whole.demands.size(); ++v)
-    slopes.frequencies.push_back(slopes.sampled->frequencies[v].value);
-  return slopes;
+    gradient.frequencies.push_back(gradient.sampled->frequencies[v].value);
+  return gradient;
 }
 
 /// Nothing if the circuit is missing or truncated, or if the limits end a pass over it.
@@ -112,12 +112,12 @@ template <Scalar T>
   slope_request<double> rough_wanted{wanted.birnbaum};
   for (const T& rate : wanted.rates)
     rough_wanted.rates.push_back(approximate(rate));
-  solved_service<double> slopes = rough_slopes(found, rough, rough_wanted, limits);
-  for (const double slope : slopes.birnbaum)
-    solved.birnbaum.push_back(from_double<T>(slope));
-  for (const double frequency : slopes.frequencies)
+  solved_service<double> gradient = rough_gradient(found, rough, rough_wanted, limits);
+  for (const double gain : gradient.birnbaum)
+    solved.birnbaum.push_back(from_double<T>(gain));
+  for (const double frequency : gradient.frequencies)
     solved.frequencies.push_back(from_double<T>(frequency));
-  solved.sampled = std::move(slopes.sampled);
+  solved.sampled = std::move(gradient.sampled);
   return solved;
 }
 
