@@ -48,7 +48,7 @@ template <Scalar T>
   return found;
 }
 
-/// The gradient of the last circuit if its bounds are close, and else those of samples.
+/// The gradient of the last circuit if its bounds are close, and else that of samples.
 [[nodiscard]] inline solved_service<double> rough_gradient(const rough_service& found,
                                                            const supply_problem<double>& whole,
                                                            const slope_request<double>& wanted,
