@@ -161,8 +161,12 @@ void print_importances(const arguments& args, const io::network& net,
   const T gap = found.upper < found.unreliability_upper
                     ? T(found.upper - found.lower)
                     : T(found.unreliability_upper - found.unreliability_lower);
-  print_ranking(list_importance(net, found, args.has("--json"), out), index,
-                args.count("--top").value_or(20),
+  std::vector<rated_element<T>> rated = list_importance(net, found, args.has("--json"), out);
+  if (found.standard_errors && !found.links.empty() && !found.links.front().criticality) {
+    out.line("The elements cannot be ranked: the rarer outcome is too rare for the samples.");
+    return;
+  }
+  print_ranking(std::move(rated), index, args.count("--top").value_or(20),
                 rarer > T(0) ? static_cast<long double>(T(gap / rarer)) : 0, out);
   if (found.standard_errors)
     out.line("These figures are estimates, from samples. One within two standard errors of 0 may "

@@ -311,9 +311,11 @@ void print_study(const study<T>& all, const arguments& args, output& out) {
   out.line();
   std::vector<std::string> notes;
   if (args.has("--importance") && !found.importance)
-    notes.emplace_back("Importance is left out: it did not fit the limits.");
+    notes.emplace_back(
+        "Importance is left out: it did not fit the limits, or losses are too rare to sample.");
   if (args.has("--outages") && !found.outages)
-    notes.emplace_back("The outages are left out: they did not fit the limits.");
+    notes.emplace_back(
+        "The outages are left out: they did not fit the limits, or are too rare to sample.");
   if (!found.exact && (found.importance || found.outages))
     notes.emplace_back("Importances and outages are estimates, and not certified.");
   notes.emplace_back("This counts connectivity alone, so the physical loss is at least as large.");

@@ -179,3 +179,12 @@ TEST_CASE("a model that is too coarse hands importance, outages and sweeps to th
   for (std::size_t i = 0; i < points.size(); ++i)
     CHECK(netrel::test::agrees(swept[i].reliability, truths[i].reliability, 0.06L));
 }
+
+TEST_CASE("importance keeps a coarse model where failure is too rare to sample") {
+  // Either node's loss of all 13 links is nearly the whole unreliability.
+  const auto found = netrel::importance(netrel::test::complete(14), netrel::two_terminal(0, 1),
+                                        netrel::uniform(0.9), {.memory_limit = 4'000'000});
+  CHECK_FALSE(found.standard_errors);
+  CHECK(found.links[0].criticality.value_or(0) == doctest::Approx(1).epsilon(0.05));
+  CHECK(found.links[1].criticality.value_or(0) == doctest::Approx(0.5).epsilon(0.05));
+}

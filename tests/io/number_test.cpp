@@ -23,6 +23,9 @@ TEST_CASE("what is not a probability is refused") {
   for (const char* text : {"", ".", "nan", "inf", "1.0000000000000000000001", "-1e-30", "90",
                            "101%", "0.9.1", "0x1", "1e", "1e99999999999", "3/2", "1/0", "0.9 up"})
     CHECK_THROWS_AS(static_cast<void>(io::parse_probability<double>(text)), invalid_probability);
+  CHECK(io::parse_probability<double>("99999999999999999999/1e20").q == 1e-20);
+  CHECK_THROWS_AS(static_cast<void>(io::parse_probability<double>("100000000000000000001/1e20")),
+                  invalid_probability);
   check_fault([] { return io::parse_probability<double>("1e-400"); }, "range of the scalar");
 }
 

@@ -132,6 +132,10 @@ TEST_CASE("flipped elements estimate the importances and frequencies") {
   CHECK(is_near(found.birnbaum[1], 5 * 0.9));
   CHECK(is_near(found.birnbaum[3], 2 * 0.9 + 5 * 0.81));
   CHECK(is_near(found.frequencies[2], 0.9 + 9));
+
+  const auto sturdy = netrel::detail::flatten_supply(netrel::test::grid(2, 2), {{0}, {0, 1, 1, 1}},
+                                                     netrel::uniform(1 - 1e-9));
+  CHECK_FALSE(netrel::detail::analysis::flip_elements(sturdy, {}, budget()));
 }
 
 TEST_CASE("the settings of supply are checked") {

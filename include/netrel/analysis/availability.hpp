@@ -19,7 +19,7 @@ namespace netrel {
 template <Scalar T>
 struct availability_result : result<T> {
   T failure_frequency = T(0);     ///< Outages in a unit of time.
-  std::optional<T> mean_outage{}; ///< Empty if there are no outages,
+  std::optional<T> mean_outage{}; ///< Empty if there are no outages, or samples see none,
   std::optional<T> mean_uptime{}; ///< likewise.
   /// The standard error of `failure_frequency`. Empty unless that was sampled.
   std::optional<T> frequency_standard_error{};
@@ -73,7 +73,7 @@ template <Scalar T>
     found.frequency_standard_error =
         detail::from_double<T>(best.sampled->weighted_sum.standard_error);
   }
-  if (found.failure_frequency > T(0)) {
+  if (found.failure_frequency > T(T(2) * found.frequency_standard_error.value_or(T(0)))) {
     found.mean_outage = T(found.unreliability / found.failure_frequency);
     found.mean_uptime = T(found.reliability / found.failure_frequency);
   }

@@ -13,7 +13,7 @@
 namespace netrel {
 
 /// How much one element matters. Q is the unreliability; a ratio is empty where it would divide by
-/// zero.
+/// zero, or where samples could not tell any element's importance from their noise.
 template <Scalar T>
 struct element_importance {
   T birnbaum = T(0);              ///< Q with the element down, less Q with it up.
@@ -90,6 +90,10 @@ template <Scalar T>
   rate(chances.links, gradient.birnbaum.links, found.links);
   rate(chances.nodes, gradient.birnbaum.nodes, found.nodes);
   rate(chances.groups, gradient.birnbaum.groups, found.groups);
+  if (best.sampled && best.sampled->precision >= 1)
+    for (std::vector<element_importance<T>>* list : {&found.links, &found.nodes, &found.groups})
+      for (element_importance<T>& noise : *list)
+        noise = {noise.birnbaum, noise.improvement_potential};
   return found;
 }
 

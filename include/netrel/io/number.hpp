@@ -64,10 +64,9 @@ template <Scalar T>
     const auto above = scan_decimal(text.substr(0, slash));
     const auto below = scan_decimal(text.substr(slash + 1));
     if (above && below && !above->negative && !below->negative && !below->digits.empty()) {
-      const T part = to_scalar<T>(*above, text);
       const T whole = to_scalar<T>(*below, text);
-      if (part <= whole)
-        return {T(part / whole), T(T(whole - part) / whole)};
+      if (const auto rest = difference(*below, *above))
+        return {T(to_scalar<T>(*above, text) / whole), T(to_scalar<T>(*rest, text) / whole)};
     }
   } else if (const auto number = scan_decimal(text)) {
     if (number->is_probability())

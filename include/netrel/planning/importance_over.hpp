@@ -41,6 +41,8 @@ public:
         T if_up(0);
         if (one.risk_reduction_worth && *one.risk_reduction_worth > T(0))
           if_up = found.unreliability / *one.risk_reduction_worth;
+        else if (!one.criticality && one.improvement_potential < found.unreliability) // only noise
+          if_up = found.unreliability - one.improvement_potential;
         sum->birnbaum += T(weight * one.birnbaum);
         sum->improvement += T(weight * one.improvement_potential);
         sum->if_up += T(weight * if_up);

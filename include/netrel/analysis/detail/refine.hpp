@@ -62,17 +62,22 @@ best_gradient(const compiled_model& model, const per_element<probability<T>>& ch
     if (!is_too_wide(model, answer, limits))
       return found;
     found.is_refined = true;
-    const double gap = enclosure<T>::of(answer).gap();
+    // The model differentiates what it has decided of the smaller side.
+    const bool of_reliability = answer.lower < answer.unreliability_lower;
+    const double decided = approximate(of_reliability ? answer.lower : answer.unreliability_lower);
     constexpr double share_for_answer = 0.3;
     answer = refined(model, chances, answer, budget(limits.rest_or_grace()).rest(share_for_answer));
     if (std::exchange(answer.exact, false)) // the derivatives are not
       answer.stopped = stop_reason::tolerance;
     const double error = answer.estimate ? approximate(answer.estimate->standard_error)
                                          : enclosure<T>::of(answer).gap() / 4;
+    const double likely_most =
+        approximate(of_reliability ? answer.reliability : answer.unreliability) + 2 * error;
+    const double missed = likely_most > 0 ? 1 - decided / likely_most : 0;
     sampled_gradient sampled = sample_gradient(in_doubles(model.problem_at(chances)),
                                                {approximate(answer.reliability), error}, weights,
                                                budget(limits.rest_or_grace()));
-    if (gap < sampled.precision * approximate(std::min(answer.reliability, answer.unreliability)))
+    if (constexpr double most_missed = 0.5; missed < std::min(most_missed, sampled.precision))
       return found;
     if (answer.stopped <= stop_reason::tolerance)
       answer.stopped = sampled.stopped;

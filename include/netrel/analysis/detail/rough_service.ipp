@@ -168,6 +168,8 @@ public:
   }
 
   [[nodiscard]] std::uint64_t samples() const noexcept { return by_node_.front().samples; }
+  /// Those in which an element that can fail decides some demand.
+  [[nodiscard]] std::uint64_t telling_samples() const noexcept { return telling_samples_; }
   [[nodiscard]] double effort() const noexcept { return static_cast<double>(pace_.spent()); }
 
   /// False if the limits ended it first.
@@ -190,8 +192,12 @@ public:
       if (!pace_.go_on(state_.steps() - pace_.spent()))
         return false;
     }
-    for (std::size_t e = 0; e < amounts.size(); ++e)
+    bool is_telling = false;
+    for (std::size_t e = 0; e < amounts.size(); ++e) {
       by_element_[e].add(amounts[e]);
+      is_telling = is_telling || (amounts[e] > 0 && !coins_[e].is_certain());
+    }
+    telling_samples_ += is_telling ? 1 : 0;
     for (std::size_t v = 0; v < frequencies.size(); ++v)
       by_node_[v].add(frequencies[v]);
     return true;
@@ -218,6 +224,7 @@ private:
   std::vector<coin> coins_;
   std::vector<sample_sums> by_element_;
   std::vector<sample_sums> by_node_;
+  std::uint64_t telling_samples_ = 0;
 };
 
 std::optional<flipped_service> flip_elements(const supply_problem<double>& whole,
@@ -230,7 +237,8 @@ std::optional<flipped_service> flip_elements(const supply_problem<double>& whole
          (flipper.samples() < least_samples || flipper.effort() < enough_effort))
     if (!flipper.add_sample())
       break;
-  return flipper.samples() < least_samples ? std::nullopt : std::optional(flipper.estimates());
+  return flipper.telling_samples() < least_samples ? std::nullopt
+                                                   : std::optional(flipper.estimates());
 }
 
 } // namespace netrel::detail::analysis

@@ -54,6 +54,25 @@ struct decimal {
   }
 };
 
+/// `larger - smaller`, for two numbers that are not negative. Nothing if that would be.
+[[nodiscard]] inline std::optional<decimal> difference(decimal larger, decimal smaller) {
+  const int exponent = std::min(larger.exponent, smaller.exponent);
+  for (decimal* number : {&larger, &smaller})
+    number->digits.append(static_cast<std::size_t>(number->exponent - exponent), '0');
+  const std::size_t length = std::max(larger.digits.size(), smaller.digits.size());
+  for (decimal* number : {&larger, &smaller})
+    number->digits.insert(0, length - number->digits.size(), '0');
+  int borrow = 0;
+  for (std::size_t at = length; at-- > 0;) {
+    const int digit = larger.digits[at] - smaller.digits[at] - borrow;
+    borrow = digit < 0 ? 1 : 0;
+    larger.digits[at] = static_cast<char>('0' + digit + 10 * borrow);
+  }
+  larger.exponent = exponent;
+  larger.normalise();
+  return borrow == 0 ? std::optional(larger) : std::nullopt;
+}
+
 /// `npos` if it is no whole number.
 [[nodiscard]] inline std::size_t index_in(std::string_view text) {
   std::size_t index = npos;
