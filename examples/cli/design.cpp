@@ -42,7 +42,7 @@ struct offer {
   [[nodiscard]] json as_json() const {
     json entry = named;
     entry["cost"] = cost_json(cost);
-    add_range(entry, "gain", alone.gain);
+    add_range(entry, "gain", alone.gain, alone.exact || alone.estimated);
     entry["exact"] = alone.exact;
     entry["estimated"] = alone.estimated;
     return entry;
@@ -82,7 +82,19 @@ void print_ranking(output& out, const std::shared_ptr<const offers>& all, std::s
     out.line("and " + std::to_string(size - top) + " more; see --top");
 }
 
-void print_links(output& out, const offers& all, const std::vector<std::size_t>& plan) {
+/// An empty plan is advice only if it is known to be the best, or to reach the target.
+std::string why_no_links(const offers& all, design_status status, bool has_target) {
+  if (status == design_status::optimal || status == design_status::infeasible ||
+      (has_target && status == design_status::feasible))
+    return "Build nothing.";
+  const bool one_gains = std::ranges::any_of(
+      all.ranking, [](const candidate_gain& each) { return each.gain.lower > 0; });
+  return std::string(one_gains ? "No plan was found" : "No gain could be told from zero") +
+         " within the limits. A longer --time-limit may find a plan.";
+}
+
+void print_links(output& out, const offers& all, const std::vector<std::size_t>& plan,
+                 const std::string& if_none) {
   std::vector<std::size_t> places(all.ranking.size());
   for (std::size_t place = 0; place < places.size(); ++place)
     places[all.ranking[place].candidate] = place;
@@ -95,7 +107,7 @@ void print_links(output& out, const offers& all, const std::vector<std::size_t>&
   }
   out.line();
   if (plan.empty())
-    out.line("Build nothing.");
+    out.line(if_none);
   else
     out.table(rows);
 }
@@ -143,7 +155,7 @@ void design_for(const arguments& args, const std::shared_ptr<const io::network>&
                           : name.title + (terms.scenarios ? ", weighted over the scenarios" : ""));
   out.field("Before", report::in_words(found.before));
   out.data["per_year"] = yearly;
-  add_range<T>(out.data, "before", found.before);
+  add_range<T>(out.data, "before", found.before, found.before.exact || found.before.estimated);
   if (found.before.estimated)
     out.data["before_margin"] = number(found.before.margin, rounding::up);
   offers all{net, table.links, {}, found.ranking};
@@ -151,7 +163,7 @@ void design_for(const arguments& args, const std::shared_ptr<const io::network>&
     all.costs.push_back(each.cost);
   if (plans) {
     print_plan(out, found, terms, name);
-    print_links(out, all, found.plan);
+    print_links(out, all, found.plan, why_no_links(all, found.status, terms.target.has_value()));
   }
   print_ranking(out, std::make_shared<const offers>(std::move(all)), top);
 }

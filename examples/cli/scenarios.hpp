@@ -3,6 +3,7 @@
 #include "cli.hpp"
 #include "frame/unpack.hpp"
 
+#include <netrel/io/format_range.hpp>
 #include <netrel/io/scenarios.hpp>
 #include <netrel/planning/scenario_summary.hpp>
 #include <netrel/report/planning_sections.hpp>
@@ -62,11 +63,12 @@ template <CommandScalar T>
                                numbers_a_scenario * static_cast<double>(scenarios.size()));
 }
 
-/// Sets `key`, `key_lower` and `key_upper`.
+/// Sets `key`, `key_lower` and `key_upper`. The first is null if it would be the midpoint of wide
+/// bounds.
 template <CommandScalar T>
-void add_range(json& into, const std::string& key, const ranged_value<T>& figure) {
+void add_range(json& into, const std::string& key, const ranged_value<T>& figure, bool has_value) {
   const bool outward = figure.lower != figure.upper;
-  into[key] = number(figure.value);
+  into[key] = has_value || !io::is_wide(figure) ? number(figure.value) : json();
   into[key + "_lower"] = number(figure.lower, outward ? rounding::down : rounding::nearest);
   into[key + "_upper"] = number(figure.upper, outward ? rounding::up : rounding::nearest);
 }
@@ -74,7 +76,7 @@ void add_range(json& into, const std::string& key, const ranged_value<T>& figure
 /// Likewise, and `exact`, and `margin` if it is estimated.
 template <CommandScalar T>
 void add_loss(json& into, const std::string& key, const loss_figure<T>& loss) {
-  add_range<T>(into, key, loss);
+  add_range<T>(into, key, loss, loss.exact || loss.estimated);
   into["exact"] = loss.exact;
   if (loss.estimated)
     into["margin"] = number(loss.margin, rounding::up);
@@ -143,11 +145,10 @@ void print_scenarios(output& out, scenario_summary<T> found, std::vector<std::st
   out.line();
   out.data["percentiles"] = json::array();
   for (const double level : levels) {
-    const ranged_value<T> at = found.percentile(level / 100);
-    add_range(out.data["percentiles"].push_back(json::object({{"percent", level}})), name.key, at);
-    const T margin = T(at.upper - at.lower) / T(2);
+    const loss_figure<T> at = found.percentile(level / 100);
+    add_loss(out.data["percentiles"].push_back(json::object({{"percent", level}})), name.key, at);
     out.field("Percentile " + readable(level),
-              report::in_words(loss_figure<T>{at, T(0), margin == T(0), false, margin}));
+              report::in_words(at) + (at.estimated ? " (estimated)" : ""));
   }
   const std::size_t size = names.size();
   const auto kept =

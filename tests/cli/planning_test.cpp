@@ -1,6 +1,8 @@
 #include "command.hpp"
 
+#include <cstddef>
 #include <string>
+#include <vector>
 
 namespace netrel::test {
 namespace {
@@ -52,6 +54,23 @@ TEST_CASE("design proves the town's best plans") {
   CHECK(answer_of(supply + " --target 0.865")["plan"] == served["plan"]);
   CHECK(answer_of(supply + " --target 0.01")["status"] == "infeasible");
   CHECK(answer_of(supply + town_scenarios)["before"].get<double>() == about(7.082302387655, 1e-10));
+}
+
+TEST_CASE("a design with no time gives no midpoint as a value, and no advice") {
+  std::vector<std::string> nodes{"dam",  "mill", "market", "school",
+                                 "hill", "farm", "well",   "docks"};
+  while (nodes.size() < 40)
+    nodes.push_back(std::to_string(nodes.size()));
+  std::string mesh = "source,target,p\n";
+  for (std::size_t a = 0; a < nodes.size(); ++a)
+    for (std::size_t b = 0; b < a; ++b)
+      mesh += nodes[a] + ',' + nodes[b] + ",0.1\n";
+  const std::string design =
+      "design - --all-terminals --budget 6 --time-limit 1e-9" + town_design + town_scenarios;
+  const auto found = answer_of(design, mesh);
+  CHECK(found["before"].is_null());
+  CHECK(found["ranking"][0]["gain"].is_null());
+  CHECK(run_netrel(design, mesh).out.find("No gain could be told from zero") != std::string::npos);
 }
 
 TEST_CASE("a report shows the scenarios and the plan, with names as text") {

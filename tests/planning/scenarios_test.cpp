@@ -3,8 +3,13 @@
 #include "support/bounds.hpp"
 #include "support/seeds.hpp"
 
+#include <netrel/report/planning_sections.hpp>
+
 #include <doctest/doctest.h>
 
+#include <chrono>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 namespace netrel::test::plans {
@@ -170,6 +175,63 @@ TEST_CASE("scenarios that a limit leaves out widen the bounds") {
   CHECK(found.unreliability_upper > 0.49);
   CHECK(found.scenarios.front().loss.exact);
   CHECK(found.scenarios.back().loss.upper == 1);
+}
+
+TEST_CASE("scenarios with no time for a solve are sampled, and their errors average out") {
+  namespace planning = detail::planning;
+  constexpr std::size_t size = 40;
+  const auto q = [](std::size_t i) { return 0.2 + 0.01 * static_cast<double>(i); };
+  const auto scenarios = bridge_scenarios(size, q);
+  const detail::budget limits;
+  const detail::supply_problem<double> served{
+      detail::flatten(bridge(), all_terminal(), uniform(0.5)).net, {0}, {0, 0, 0, 2}};
+  planning::answer_sheet<double> sheet(scenarios, 1);
+  planning::supply_sheet<double> supplied(served, scenarios, 1, {.losses = {2.0}});
+  double truth = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    options no_time;
+    no_time.time_limit = std::chrono::seconds(0);
+    no_time.seed = i;
+    const detail::budget share(no_time);
+    const auto one = detail::flatten(bridge(), two_terminal(0U, 3U), uniform(1 - q(i)));
+    if (const auto found = planning::sample_scenario<double>(one, share, limits))
+      sheet.enter(i, *found, 0);
+    if (const auto found = supplied.sample({one.net, {0}, served.demands}, share, limits))
+      supplied.enter(i, *found, 0);
+    truth += bridge_failure(q(i)) / size;
+  }
+  const auto found = std::move(sheet).conclude(limits);
+  CHECK(found.risk.estimated);
+  CHECK(found.risk.margin < 0.008);
+  CHECK(std::abs(found.unreliability - truth) < 2 * found.risk.margin);
+  const loss_figure<double> median = found.percentile(0.5);
+  CHECK(median.estimated);
+  CHECK(median.margin < 0.06);
+  CHECK(std::abs(median.value - bridge_failure(q(19))) < median.margin);
+  const auto supply = std::move(supplied).conclude(limits);
+  CHECK(supply.risk.margin < 0.016);
+  CHECK(std::abs(supply.unserved_demand.value - 2 * truth) < 2 * supply.risk.margin);
+  CHECK(supply.nodes[3].unreliability == doctest::Approx(supply.unserved_demand.value / 2));
+  CHECK(supply.losses.at(0).unreliability == doctest::Approx(supply.nodes[3].unreliability));
+}
+
+TEST_CASE("one sampled scenario does not turn the midpoints of the others into an estimate") {
+  namespace planning = detail::planning;
+  const auto has_estimate = [](double weight_sampled) {
+    planning::result_mixture<double> sum;
+    sum.add(weight_sampled,
+            planning::only_sampled<double>(planning::counted_roughly(4000, 10000, 0.95), 0.95,
+                                           stop_reason::time_limit));
+    sum.add(1 - weight_sampled, planning::unknown_result<double>(stop_reason::time_limit));
+    return sum.total().estimate.has_value();
+  };
+  CHECK(!has_estimate(0.01));
+  CHECK(has_estimate(0.99));
+}
+
+TEST_CASE("an estimate with a margin past its value is written as a range") {
+  CHECK(report::in_words(loss_figure<double>{{0.125, 0, 1}, 0.875, false, true, 0.375})
+            .starts_with("0 to 0.5"));
 }
 
 TEST_CASE("bad scenarios are refused") {

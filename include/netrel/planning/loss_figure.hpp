@@ -25,6 +25,14 @@ struct loss_figure : ranged_value<T> {
   /// else for certain.
   T margin = T(0);
 
+  /// The value, with the bounds narrowed to its margin if it is estimated.
+  [[nodiscard]] ranged_value<T> likely() const {
+    if (!estimated)
+      return *this;
+    return {this->value, std::max(this->lower, T(this->value - margin)),
+            std::min(this->upper, T(this->value + margin))};
+  }
+
   /// The same in another unit, such as a year of so many events. Requires `factor` >= 0.
   [[nodiscard]] loss_figure times(const T& factor) const {
     loss_figure product = *this;

@@ -6,6 +6,7 @@
 #include <netrel/planning/detail/lanes.hpp>
 #include <netrel/planning/detail/mixture.hpp>
 #include <netrel/planning/detail/scenario_pass.hpp>
+#include <netrel/planning/detail/scenario_samples.hpp>
 #include <netrel/planning/scenario_summary.hpp>
 
 #include <cstddef>
@@ -120,11 +121,20 @@ solve_over(const problem<T>& whole, const scenario_set<T>& scenarios, const budg
       return evaluate_all(*model, whole.net.chances, scenarios, limits);
   const unsigned threads = are_many ? threads_for<T>(scenarios.size(), limits) : 1;
   answer_sheet<T> sheet(scenarios, threads);
+  scenario_triage triage(element_row::of(whole.net.chances).size(), threads);
   solve_scenarios_apart<T>(
       whole.net.chances, scenarios, threads, limits,
       [&](std::size_t i, const element_chances<T>& chances, const budget& share, unsigned member) {
         problem<T> one{{whole.net.graph, whole.net.groups, chances}, whole.ask};
-        sheet.enter(i, detail::solve(std::move(one), share), member);
+        std::optional<result<T>> answer;
+        if (!are_many || triage.tries_a_solve(share, member))
+          answer = detail::solve(problem<T>(one), share);
+        if (!answer ||
+            (are_many && !triage.keeps(loss_of(*answer), T(1), answer->stopped, share, member)))
+          if (auto sampled = sample_scenario<T>(in_doubles(std::move(one)), share, limits))
+            answer = std::move(sampled);
+        if (answer)
+          sheet.enter(i, *answer, member);
       });
   return std::move(sheet).conclude(limits);
 }
@@ -150,8 +160,9 @@ evaluate_over(const compiled_model& model, const per_element<probability<T>>& us
 /// Drawn from the distribution of uncertain inputs, they give the percentiles of the answer.
 ///
 /// It compiles once and goes on as `evaluate_over`. Where the network is too wide for that, each
-/// scenario gets a `reliability` with its share of the time, and the bounds and estimates are
-/// summed. Throws `input_error` for a bad probability or an unknown element, and never for a limit.
+/// scenario gets a `reliability` with its share of the time, or plain samples if that is too short,
+/// and the bounds and estimates are summed. Throws `input_error` for a bad probability or an
+/// unknown element, and never for a limit.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] scenarios_result<scalar_t<M>>
 reliability_over(const G& g, const Q& asked, const M& model,

@@ -34,15 +34,32 @@ struct scenario_summary {
   loss_figure<T> risk{};
 
   /// The least loss that is not exceeded in scenarios of weight `level`: 0.5 gives the median and 1
-  /// the worst case. Takes O(n log n). Throws `input_error` unless `level` lies in [0, 1].
-  [[nodiscard]] ranged_value<T> percentile(double level) const {
+  /// the worst case. Where scenarios are estimated so is it, with a margin from the same percentile
+  /// of their intervals' ends. Takes O(n log n). Throws `input_error` unless `level` lies in [0,
+  /// 1].
+  [[nodiscard]] loss_figure<T> percentile(double level) const {
     if (!(level >= 0 && level <= 1))
       throw input_error("the level of a percentile must lie in [0, 1]");
-    const T value = quantile(level, &ranged_value<T>::value);
+    using figure = loss_figure<T>;
+    if (scenarios.empty())
+      return {};
+    figure found = at_level(level, [](const figure& each) { return each.value; });
     if (risk.exact)
-      return {value, value, value};
-    return {value, quantile(level, &ranged_value<T>::lower),
-            quantile(level, &ranged_value<T>::upper)};
+      return found;
+    const auto quantile = [&](const auto& key) -> T { return key(at_level(level, key)); };
+    found.lower = quantile([](const figure& each) { return each.lower; });
+    found.upper = quantile([](const figure& each) { return each.upper; });
+    const T low = quantile([](const figure& each) { return each.likely().lower; });
+    const T high = quantile([](const figure& each) { return each.likely().upper; });
+    const auto reach = [&](const T& from, const T& to) -> T {
+      return std::max(T(found.value - from), T(to - found.value));
+    };
+    const bool is_midpoint = !found.exact && !found.estimated;
+    found.exact = found.lower == found.upper;
+    found.estimated = (low > found.lower || high < found.upper) &&
+                      (!is_midpoint || T(T(10) * reach(low, high)) <= found.value);
+    found.margin = found.estimated ? reach(low, high) : reach(found.lower, found.upper);
+    return found;
   }
 
   /// False if the risk is so much in doubt that the shares mean nothing.
@@ -67,9 +84,9 @@ private:
   }
 
   /// From the worst scenario down, because the tail is where small weights matter.
-  [[nodiscard]] T quantile(double level, T ranged_value<T>::*figure) const {
-    std::vector<std::size_t> order = falling_order(
-        [&](const scenario_outcome<T>& each) -> const T& { return each.loss.*figure; });
+  [[nodiscard]] const loss_figure<T>& at_level(double level, const auto& key) const {
+    std::vector<std::size_t> order =
+        falling_order([&](const scenario_outcome<T>& each) -> T { return key(each.loss); });
     std::erase_if(order, [&](std::size_t i) { return scenarios[i].weight == T(0); });
     constexpr double rounding = 1e-15; // of a level such as 0.9
     const double tail = level < 1 ? 1 - level + rounding : 0;
@@ -77,9 +94,9 @@ private:
     for (const std::size_t i : order) {
       worse += detail::approximate(scenarios[i].weight);
       if (worse.value() > tail || i == order.back())
-        return scenarios[i].loss.*figure;
+        return scenarios[i].loss;
     }
-    return T(0);
+    return scenarios.front().loss;
   }
 };
 

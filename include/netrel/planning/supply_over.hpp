@@ -107,13 +107,24 @@ supply_over(const supply_problem<T>& whole, const scenario_set<T>& scenarios, co
   const bool has_losses = settings.curve || !settings.losses.empty();
   if (scenarios.size() > 1 && !has_losses && supply_together(whole, scenarios, limits, sheet))
     return std::move(sheet).conclude(limits);
+  const bool are_many = scenarios.size() > most_to_solve_apart;
+  const bool may_sample = are_many && !settings.importance;
+  scenario_triage triage(element_row::of(whole.net.chances).size(), sheet.threads());
   solve_scenarios_apart<T>(
-      whole.net.chances, scenarios, scenarios.size() > most_to_solve_apart ? sheet.threads() : 1,
-      limits,
+      whole.net.chances, scenarios, are_many ? sheet.threads() : 1, limits,
       [&](std::size_t i, const element_chances<T>& chances, const budget& share, unsigned member) {
         const supply_problem<T> one{
             {whole.net.graph, whole.net.groups, chances}, whole.sources, whole.demands};
-        sheet.enter(i, analysis::analyse_supply(one, settings, share), member);
+        std::optional<supply_analysis<T>> answer;
+        if (!may_sample || triage.tries_a_solve(share, member))
+          answer = analysis::analyse_supply(one, settings, share);
+        if (!answer ||
+            (may_sample && !triage.keeps(loss_of<T>(*answer, whole.demands), sheet.total_demand(),
+                                         answer->stopped, share, member)))
+          if (auto sampled = sheet.sample(in_doubles(one), share, limits))
+            answer = std::move(sampled);
+        if (answer)
+          sheet.enter(i, *answer, member);
       });
   return std::move(sheet).conclude(limits);
 }
@@ -125,9 +136,9 @@ supply_over(const supply_problem<T>& whole, const scenario_set<T>& scenarios, co
 ///
 /// It compiles once, and takes a pass each way for every scenario: on all threads, and in `double`
 /// and `float` eight scenarios at a time. For the chances of losses, or a network too wide for
-/// that, each scenario gets a `supply` with its share of the time. Scenarios that a limit leaves
-/// out widen the bounds. Throws as `supply` does, for an unknown element, and if `settings` ask for
-/// outages.
+/// that, each scenario gets a `supply` with its share of the time, or plain samples if that is too
+/// short. Scenarios that a limit leaves out widen the bounds. Throws as `supply` does, for an
+/// unknown element, and if `settings` ask for outages.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] scenarios_supply<scalar_t<M>>
 supply_over(const G& g, const supply_question<vertex_t<G>, scalar_t<M>>& asked, const M& model,

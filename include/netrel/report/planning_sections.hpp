@@ -3,6 +3,7 @@
 
 #include <netrel/core/candidate.hpp>
 #include <netrel/io/format_estimate.hpp>
+#include <netrel/io/format_interval.hpp>
 #include <netrel/io/format_number.hpp>
 #include <netrel/planning/design_result.hpp>
 #include <netrel/planning/scenario_summary.hpp>
@@ -18,12 +19,17 @@
 namespace netrel::report {
 
 /// A loss with no digit that is noise: a number of so many `digits`, an estimate with its margin,
-/// or bounds.
+/// or the ends of a range.
 template <io::Formattable T>
 [[nodiscard]] std::string in_words(const loss_figure<T>& loss, int digits = 6) {
-  if (loss.exact)
+  if (loss.exact || (loss.estimated && loss.margin == T(0)))
     return io::format_number(loss.value, digits);
   const auto margin = static_cast<long double>(loss.margin);
+  if (loss.estimated && loss.margin > loss.value) {
+    const ranged_value<T> likely = loss.likely();
+    return io::format_interval(static_cast<long double>(likely.lower),
+                               static_cast<long double>(likely.upper));
+  }
   if (loss.estimated)
     return io::format_estimate(static_cast<long double>(loss.value), margin);
   return io::format_bounds(

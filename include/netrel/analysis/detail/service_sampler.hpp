@@ -68,8 +68,7 @@ public:
   }
 
   /// Draws half as many again. False if the limits ended that, or its counts are full.
-  bool draw_more() {
-    constexpr std::uint64_t least_blocks = 8;
+  bool draw_more(std::uint64_t least_blocks = 8) {
     constexpr std::uint64_t most_at_once = 1U << 16U;
     constexpr std::uint64_t most_blocks = 1U << 22U;
     std::vector<block_sums> sums(std::clamp(blocks_ / 2, least_blocks, most_at_once));
@@ -95,13 +94,19 @@ public:
 
   [[nodiscard]] std::uint64_t hits(std::size_t loss) const { return hits_[loss]; }
 
+  /// The samples in which the node was cut off from the row's sources.
+  [[nodiscard]] std::uint64_t times_cut_off(std::size_t row, id node) const {
+    std::uint64_t sum = 0;
+    for (const worker& member : members_)
+      sum += member.cut_off[row * net_.node_count() + node];
+    return sum;
+  }
+
   /// It fails where the node is cut off. Null if the row has no samples.
   [[nodiscard]] const sampling::outcome* service_of(std::size_t row, id node) {
-    std::pair<std::uint64_t, std::uint64_t> seen;
-    for (const worker& member : members_) {
-      seen.first += member.cut_off[row * net_.node_count() + node];
+    std::pair<std::uint64_t, std::uint64_t> seen(times_cut_off(row, node), 0);
+    for (const worker& member : members_)
       seen.second += member.samples[row];
-    }
     if (seen.second == 0)
       return nullptr;
     const auto [place, is_new] = outcomes_.try_emplace(seen);

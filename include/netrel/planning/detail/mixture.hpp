@@ -44,8 +44,19 @@ public:
     is_sampled_ = true;
   }
 
-  void merge(const figure_mixture& other, const T& most) {
-    add(T(1), other.total(most), other.exact_, other.sampled(approximate(most)));
+  void merge(const figure_mixture& other) {
+    exact_ = exact_ && other.exact_;
+    value_ += other.value_.value();
+    lower_ += other.lower_.value();
+    upper_ += other.upper_.value();
+    centre_ += other.centre_.value();
+    certain_below_ += other.certain_below_;
+    certain_above_ += other.certain_above_;
+    error_ = std::hypot(error_, other.error_);
+    below_ = std::hypot(below_, other.below_);
+    above_ = std::hypot(above_, other.above_);
+    samples_ += other.samples_;
+    is_sampled_ = is_sampled_ || other.is_sampled_;
   }
 
   [[nodiscard]] bool exact() const noexcept { return exact_; }
@@ -55,13 +66,13 @@ public:
     const T rounding = exact_ ? T(0) : T(T(4) * epsilon_of<T>());
     const T lower = std::min(most, T(lower_.value() * T(T(1) - rounding)));
     const T upper = std::min(most, T(upper_.value() * T(T(1) + rounding)));
-    const T value = is_sampled_ ? from_double<T>(centre_.value()) : value_.value();
+    const T value = has_estimate() ? from_double<T>(centre_.value()) : value_.value();
     return {std::clamp(value, lower, upper), lower, upper};
   }
 
   /// A term that has only bounds widens the interval by all of its gap.
   [[nodiscard]] std::optional<estimate> sampled(double most) const {
-    if (!is_sampled_)
+    if (!has_estimate())
       return std::nullopt;
     const double value = centre_.value();
     return estimate{value, std::hypot(error_, std::max(certain_below_, certain_above_)),
@@ -70,6 +81,13 @@ public:
   }
 
 private:
+  /// Not if the value is largely made of midpoints, which then also make most of its margin.
+  [[nodiscard]] bool has_estimate() const {
+    constexpr double largest_guess = 0.5; // past which the interval spans a factor of 3
+    return is_sampled_ && std::max(certain_below_, certain_above_) <=
+                              std::max({below_, above_, largest_guess * centre_.value()});
+  }
+
   compensated_sum<T> value_, lower_, upper_;
   compensated_sum<double> centre_;
   double error_ = 0, below_ = 0, above_ = 0, certain_below_ = 0, certain_above_ = 0;
@@ -94,14 +112,17 @@ public:
     if (weight == T(0))
       return;
     stopped_ = std::max(stopped_, one.stopped);
-    if (one.estimate) {
-      confidence_ = one.estimate->confidence;
-      estimator_ = estimator_.empty() || estimator_ == one.estimate->method ? one.estimate->method
-                                                                            : "several methods";
-    }
+    if (one.estimate)
+      note_estimator(one.estimate->method, one.estimate->confidence);
   }
 
-  void merge(const result_mixture& other) { add(T(1), other.total()); }
+  void merge(const result_mixture& other) {
+    works_.merge(other.works_);
+    fails_.merge(other.fails_);
+    stopped_ = std::max(stopped_, other.stopped_);
+    if (!other.estimator_.empty())
+      note_estimator(other.estimator_, other.confidence_);
+  }
 
   [[nodiscard]] result<T> total() const {
     const ranged_value<T> p = works_.total(T(1));
@@ -123,6 +144,11 @@ public:
   }
 
 private:
+  void note_estimator(std::string_view method, double confidence) {
+    confidence_ = confidence;
+    estimator_ = estimator_.empty() || estimator_ == method ? method : "several methods";
+  }
+
   figure_mixture<T> works_, fails_;
   stop_reason stopped_ = stop_reason::finished;
   double confidence_ = 0;

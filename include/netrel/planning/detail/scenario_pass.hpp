@@ -177,9 +177,11 @@ void solve_scenarios_apart(const element_chances<T>& usual, const scenario_set<T
   for (std::size_t at = size; at-- > 0;)
     claims_from[at] = claim(at) + claims_from[at + threads];
 
+  constexpr double reserve = 0.05; // so that an overrun does not leave the last ones out
+  const budget paced = limits.leaving(size > 1 ? reserve * limits.seconds_left() : 0);
   std::vector cursors(threads, scenario_cursor<T>(usual, scenarios));
   share_out(size, threads, limits, [&](std::size_t at, unsigned member) {
-    options each = one_of_many(limits, threads, claim(at) / claims_from[at]);
+    options each = one_of_many(paced, threads, claim(at) / claims_from[at]);
     if (size == 1)
       each.on_progress = limits.given().on_progress;
     else

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/analysis/detail/service_sampler.hpp>
 #include <netrel/analysis/supply.hpp>
 #include <netrel/planning/detail/mixture.hpp>
 #include <netrel/planning/detail/scenario_pass.hpp>
+#include <netrel/planning/detail/scenario_samples.hpp>
 #include <netrel/planning/scenarios_supply.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -38,6 +41,30 @@ public:
 
   [[nodiscard]] unsigned threads() const noexcept { return count(sums_); }
   [[nodiscard]] bool wants_derivatives() const noexcept { return wants_derivatives_; }
+  [[nodiscard]] const T& total_demand() const noexcept { return total_; }
+
+  /// Plain samples of one scenario, as `sample_scenario` draws them. They give no derivatives.
+  [[nodiscard]] std::optional<supply_analysis<T>>
+  sample(const supply_problem<double>& one, const budget& share, const budget& limits) const {
+    if (one.sources.empty() || total_ == T(0) || limits.exhausted())
+      return std::nullopt;
+    analysis::service_census census{.rows = {one.sources}, .weights = one.demands};
+    for (const T& level : levels_)
+      census.losses.push_back(approximate(level));
+    options whole_time = share.given();
+    whole_time.time_limit = limits.rest().time_limit;
+    whole_time.threads = 1;
+    const budget patient(std::move(whole_time));
+    analysis::service_sampler sampler(one.net, std::move(census), patient);
+    const auto has_time = [&] { // each round draws half as many again
+      return share.given().time_limit && share.seconds_left() > share.elapsed().count() / 2;
+    };
+    for (bool goes_on = true; goes_on;)
+      goes_on = sampler.draw_more(1) && has_time() && !is_precise(sampler.mean_loss(), share);
+    if (sampler.samples() == 0)
+      return std::nullopt;
+    return analysis_of(sampler, share);
+  }
 
   void enter_exact(std::size_t number, const std::vector<probability<T>>& nodes, unsigned member) {
     const T& weight = scenarios_->weight(number);
@@ -97,7 +124,7 @@ public:
     figure_mixture<T> unserved;
     unserved.add(left_out, unknown_loss(total_), false);
     for (const member_sums& own : sums_) {
-      unserved.merge(own.unserved, total_);
+      unserved.merge(own.unserved);
       found.stopped = std::max(found.stopped, own.stopped);
     }
     if (left_out > T(0))
@@ -132,6 +159,30 @@ private:
     compensated_sum<T> weight_of_elements;
     stop_reason stopped = stop_reason::finished;
   };
+
+  [[nodiscard]] supply_analysis<T> analysis_of(const analysis::service_sampler& sampler,
+                                               const budget& share) const {
+    const double confidence = share.given().confidence;
+    const sampling::outcome mean = sampler.mean_loss();
+    const double total = approximate(total_);
+    supply_analysis<T> found;
+    found.stopped = end_of_samples(mean, share);
+    found.total_demand = total_;
+    found.unserved_demand = {T(total_ * from_double<T>(mean.fails.value)), T(0), total_};
+    found.estimate =
+        estimate{total * mean.fails.value, total * mean.fails.standard_error,
+                 total * mean.fails.lower, total * mean.fails.upper, sampler.samples()};
+    const auto failing = [&](std::uint64_t failures) {
+      return only_sampled<T>(counted_roughly(failures, sampler.samples(), confidence), confidence,
+                             found.stopped);
+    };
+    for (id v = 0; v < count(whole_->demands); ++v)
+      found.nodes.push_back(failing(sampler.times_cut_off(0, v)));
+    for (std::size_t i = 0; i < levels_.size(); ++i)
+      (i < listed_levels_ ? found.losses : found.curve)
+          .push_back({failing(sampler.hits(i)), levels_[i]});
+    return found;
+  }
 
   [[nodiscard]] result<T> weighted_node(std::size_t v, const T& left_out,
                                         stop_reason stopped) const {
