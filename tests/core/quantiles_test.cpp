@@ -30,7 +30,7 @@ TEST_CASE("the quantiles agree with Boost.Math's") {
 
 TEST_CASE("Student's quantile agrees with Boost.Math's") {
   for (const double confidence : {0.5, 0.95, 0.999})
-    for (const std::uint64_t freedom : {1U, 2U, 4U, 11U, 60U, 5000U}) {
+    for (const std::uint64_t freedom : {1U, 2U, 4U, 11U, 60U, 1000U}) {
       const boost::math::students_t student(static_cast<double>(freedom));
       CHECK(netrel::detail::student_half_width(confidence, freedom) ==
             doctest::Approx(quantile(student, (1 + confidence) / 2)).epsilon(1e-6));

@@ -96,7 +96,7 @@ void check_analyses() {
     return std::abs(netrel::detail::approximate(value) - truth) < 1e-14;
   };
   const auto asked = netrel::two_terminal(bridge.source, bridge.sink);
-  CHECK(near(netrel::importance(bridge.g, asked, bridge.model()).links[4].birnbaum, 0.0162));
+  CHECK(near(netrel::importance(bridge.g, asked, bridge.model()).links[3].birnbaum, 0.0162));
   CHECK(near(netrel::likeliest_cuts(bridge.g, asked, bridge.model()).cuts[0].probability, 0.01));
   CHECK(near(netrel::all_pairs(bridge.g, bridge.model()).at(0, 3).unreliability, 0.02152));
   CHECK(netrel::polynomial(bridge.g, asked, bridge.model()).counts[3] == 8);

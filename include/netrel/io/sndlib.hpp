@@ -47,7 +47,7 @@ inline constexpr word_syntax sndlib_syntax{.comments = "#", .symbols = "()"};
 /// The native format does not say whether its coordinates are degrees or pixels.
 inline void add_sndlib_nodes(draft& made, const std::vector<word_lines>& nodes) {
   const auto within = [](const word_lines& words, std::size_t i, double most) {
-    return std::abs(to_scalar<double>(words.number(i, "a coordinate"), words[i])) <= most;
+    return std::abs(to_scalar<double>(words.number(i, "a coordinate"), words.word(i))) <= most;
   };
   bool geographic = true;
   for (const word_lines& words : nodes)

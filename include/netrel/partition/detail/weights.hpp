@@ -34,7 +34,7 @@ public:
     BOOST_ASSERT(event[free_element] == element_state::free);
     const id head = lumps_.heads[free_element];
     const probability<T>& own = own_[free_element];
-    if (head == no_id)
+    if (head == no_id || vanishes(nodes_[head].q)) // or a series might be divided by 0
       return own;
     T alive = nodes_[head].p; // the node is up, and its links are as the event says
     for (const id other : lumps_.members[head]) {
