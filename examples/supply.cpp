@@ -4,6 +4,7 @@
 #include <boost/graph/adjacency_list.hpp>
 
 #include <cmath>
+#include <exception>
 #include <iostream>
 
 struct Site {
@@ -13,7 +14,7 @@ struct Pipe {
   double p;
 };
 
-int main() {
+int main() try {
   boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, Site, Pipe> town;
   const auto well = add_vertex(town);
   const auto reservoir = add_vertex(town);
@@ -44,4 +45,7 @@ int main() {
                  std::abs(found.losses[0].unreliability - 0.01) < 1e-12
              ? 0
              : 1;
+} catch (const std::exception& failure) {
+  std::cerr << failure.what() << '\n';
+  return 1;
 }

@@ -76,7 +76,7 @@ template <Scalar T>
   const auto rate = [&](std::vector<probability<T>>& list,
                         const std::vector<std::optional<T>>& gains,
                         std::vector<element_importance<T>>& rated) {
-    if (!std::ranges::all_of(gains, &std::optional<T>::has_value))
+    if (std::ranges::any_of(gains, [](const std::optional<T>& gain) { return !gain; }))
       return;
     for (std::size_t i = 0; i < gains.size(); ++i) {
       pace.require(task, operations_an_element);

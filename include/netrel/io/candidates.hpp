@@ -133,7 +133,7 @@ template <Scalar T>
   using namespace detail::io;
   const auto places = net.positions();
   const auto unplaced = static_cast<std::size_t>(
-      std::ranges::count(places, false, &std::optional<position>::has_value));
+      std::ranges::count_if(places, [](const auto& place) { return !place; }));
   if (unplaced == places.size())
     throw file_error(net.file(), 0,
                      "the nodes have no positions; give them a longitude and a latitude, or an x "

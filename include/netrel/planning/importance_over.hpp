@@ -118,7 +118,9 @@ rate_over(const problem<T>& whole, const scenario_set<T>& scenarios, const budge
   answer_sheet<T> sheet(scenarios, threads);
   const auto enter = [&](std::size_t number, const importance_result<T>& one, unsigned member) {
     sheet.enter(number, one, member);
-    sums[member].add(scenarios.weight(number), one);
+    // Ratios against the middle of wide bounds would mean nothing.
+    if (one.exact || one.estimate || T(T(2) * one.unreliability_lower) >= one.unreliability_upper)
+      sums[member].add(scenarios.weight(number), one);
   };
   if (const auto model = compile_for(whole, scenarios, perfect_nodes::differentiable,
                                      passes_a_gradient * scenarios.size(), limits))
@@ -136,7 +138,7 @@ rate_over(const problem<T>& whole, const scenario_set<T>& scenarios, const budge
         });
   for (unsigned member = 1; member < threads; ++member)
     sums.front().merge(sums[member]);
-  if (sums.front().weight() == T(0))
+  if (T(T(2) * sums.front().weight()) < T(1))
     throw limits.stopped("finding the importances", why_left_out(limits));
   scenarios_result<T> all = std::move(sheet).conclude(limits);
   const result<T> weighted = all;
@@ -151,8 +153,8 @@ rate_over(const problem<T>& whole, const scenario_set<T>& scenarios, const budge
 ///
 /// It compiles once, and takes a pass each way for every scenario, on all threads. A network too
 /// wide for that gets estimates, and so does a run whose limits leave scenarios out. Throws
-/// `input_error` for a bad probability or an unknown element, and `limit_error` if no scenario is
-/// done within the limits.
+/// `input_error` for a bad probability or an unknown element, and `limit_error` if the scenarios
+/// that are done within the limits have less than half of the weight.
 template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
 [[nodiscard]] scenarios_importance<scalar_t<M>>
 importance_over(const G& g, const Q& asked, const M& model,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/pacer.hpp>
+#include <netrel/core/errors.hpp>
 #include <netrel/core/event.hpp>
 #include <netrel/partition/detail/event_space.hpp>
 
@@ -34,7 +35,7 @@ public:
     BOOST_ASSERT(event[free_element] == element_state::free);
     const id head = lumps_.heads[free_element];
     const probability<T>& own = own_[free_element];
-    if (head == no_id || vanishes(nodes_[head].q)) // or a series might be divided by 0
+    if (head == no_id)
       return own;
     T alive = nodes_[head].p; // the node is up, and its links are as the event says
     for (const id other : lumps_.members[head]) {
@@ -43,7 +44,16 @@ public:
       if (event[other] == element_state::down)
         alive *= own_[other].q;
     }
+    // These two spare a series a division by its zero value.
+    if (vanishes(nodes_[head].q))
+      return own;
+    if (vanishes(alive))
+      return {T(0), T(1)};
     const T total = nodes_[head].q + alive;
+    if constexpr (TaylorSeries<T>)
+      if (total == T(0))
+        throw unsupported_question("equivalent links have no derivative where a node and a link "
+                                   "into it both move from a probability of 1; use reliability");
     return {T(T(alive * own.p) / total), T(T(nodes_[head].q + T(alive * own.q)) / total)};
   }
 
