@@ -3,6 +3,7 @@
 
 #include <netrel/core/detail/budget.hpp>
 #include <netrel/core/detail/enclosure.hpp>
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/sampling/detail/outcome.hpp>
 
 #include <algorithm>
@@ -81,7 +82,7 @@ struct precision_goal {
 
 /// The smaller side has the digits, and is scaled by `1 + stretch` towards failure.
 template <Scalar T>
-[[nodiscard]] probability<T> in_scalar(double p, double q, double stretch = 0) {
+[[nodiscard]] probability<T> in_scalar(double p, double q, double stretch) {
   return q < p ? fails_with(from_double<T>(q * (1 + stretch)))
                : works_with(from_double<T>(p * (1 - stretch)));
 }
@@ -89,7 +90,7 @@ template <Scalar T>
 /// The same answer in `T`. Its bounds move outwards, so that they hold for exact fractions too.
 template <Scalar T>
 [[nodiscard]] result<T> in_scalar(const result<double>& rough) {
-  const probability<T> value = in_scalar<T>(rough.reliability, rough.unreliability);
+  const probability<T> value = in_scalar<T>(rough.reliability, rough.unreliability, 0);
   if (rough.exact && std::min(rough.reliability, rough.unreliability) == 0)
     return exact_result(value, rough.method);
   constexpr double underflow = std::numeric_limits<double>::min();
@@ -99,15 +100,8 @@ template <Scalar T>
       in_scalar<T>(std::max(rough.upper, underflow), rough.unreliability_lower, -rough_rounding);
   result<T> found{value.p, value.q, worst.p,      best.p,       best.q,
                   worst.q, false,   rough.method, rough.stopped};
-  if (const auto& seen = rough.estimate) {
-    const probability<T> mean = in_scalar<T>(seen->reliability, seen->unreliability);
-    const probability<T> low = in_scalar<T>(seen->lower, seen->unreliability_upper);
-    const probability<T> high = in_scalar<T>(seen->upper, seen->unreliability_lower);
-    found.estimate = {mean.p,      mean.q,           from_double<T>(seen->standard_error),
-                      low.p,       high.p,           high.q,
-                      low.q,       seen->confidence, seen->samples,
-                      seen->method};
-  }
+  if (rough.estimate)
+    found.estimate = from_doubles<T>(*rough.estimate);
   return found;
 }
 

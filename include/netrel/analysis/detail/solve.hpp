@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/detail/portfolio.hpp>
+#include <netrel/core/detail/in_doubles.hpp>
 #include <netrel/decomposition/detail/solve.hpp>
 
 #include <algorithm>
@@ -15,22 +16,13 @@ template <class T>
 concept TakesEstimates =
     Scalar<T> && !TaylorSeries<T> && (!BoostRational<T> || decomposition::BigRational<T>);
 
-/// Gives certified bounds their estimate. The smaller side of each figure has the digits.
+/// Gives certified bounds their estimate.
 template <TakesEstimates T>
 void add_estimate(result<T>& bounds, const result_estimate<double>& found) {
-  const auto widened = [](double p, double q) {
-    return q < p ? fails_with(from_double<T>(q)) : works_with(from_double<T>(p));
-  };
-  const probability<T> value = widened(found.reliability, found.unreliability);
-  const probability<T> worst = widened(found.lower, found.unreliability_upper);
-  const probability<T> best = widened(found.upper, found.unreliability_lower);
-  bounds.reliability = std::min(std::max(value.p, bounds.lower), bounds.upper);
-  bounds.unreliability =
-      std::min(std::max(value.q, bounds.unreliability_lower), bounds.unreliability_upper);
-  bounds.estimate = {value.p,     value.q,          from_double<T>(found.standard_error),
-                     worst.p,     best.p,           best.q,
-                     worst.q,     found.confidence, found.samples,
-                     found.method};
+  const result_estimate<T>& kept = bounds.estimate.emplace(from_doubles<T>(found));
+  bounds.reliability = std::min(std::max(kept.reliability, bounds.lower), bounds.upper);
+  bounds.unreliability = std::min(std::max(kept.unreliability, bounds.unreliability_lower),
+                                  bounds.unreliability_upper);
 }
 
 /// The default method on a flat problem. With several `ranks`, only the first has the answer.

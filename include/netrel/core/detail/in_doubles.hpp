@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/problem.hpp>
+#include <netrel/core/result.hpp>
 
 #include <utility>
 #include <vector>
@@ -36,6 +37,25 @@ template <Scalar Real = double, Scalar T>
 template <Scalar Real = double, Scalar T>
 [[nodiscard]] problem<Real> in_doubles(problem<T> given) {
   return {in_doubles<Real>(std::move(given.net)), std::move(given.ask)};
+}
+
+/// The way back. The smaller side has the digits, so the larger is rebuilt from it.
+template <Scalar T>
+[[nodiscard]] probability<T> from_doubles(const probability<double>& chance) {
+  return chance.q < chance.p ? fails_with(from_double<T>(chance.q))
+                             : works_with(from_double<T>(chance.p));
+}
+
+template <Scalar T>
+[[nodiscard]] result_estimate<T> from_doubles(const result_estimate<double>& found) {
+  const auto sides = [](double p, double q) { return from_doubles<T>(probability<double>{p, q}); };
+  const probability<T> value = sides(found.reliability, found.unreliability);
+  const probability<T> worst = sides(found.lower, found.unreliability_upper);
+  const probability<T> best = sides(found.upper, found.unreliability_lower);
+  return {value.p,     value.q,          from_double<T>(found.standard_error),
+          worst.p,     best.p,           best.q,
+          worst.q,     found.confidence, found.samples,
+          found.method};
 }
 
 } // namespace netrel::detail

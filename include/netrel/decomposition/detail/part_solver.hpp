@@ -36,14 +36,9 @@ private:
     return in_doubles(chances_);
   }
 
-  /// The smaller side of each value has the digits.
   void learn_between(const probability<double>& worst, const probability<double>& best) override {
-    const auto widened = [](const probability<double>& value) {
-      return value.q < value.p ? fails_with(from_double<T>(value.q))
-                               : works_with(from_double<T>(value.p));
-    };
     if constexpr (!BoostRational<T> || BigRational<T>) // they would overflow a built-in integer
-      learn(enclosure<T>::between(widened(worst), widened(best)));
+      learn(enclosure<T>::between(from_doubles<T>(worst), from_doubles<T>(best)));
   }
 
   run_report attempt(const schedule& plan, const run_settings& settings) override {
