@@ -83,7 +83,7 @@ public:
                        return nearest.distance[a] < nearest.distance[b];
                      }));
       first_levels_.push_back(last_level() + 1 +
-                              add_layout(nearest, leaving, nearest.distance[*next]));
+                              add_table(nearest, leaving, nearest.distance[*next]));
       sources.push_back(*next);
     }
   }
@@ -112,12 +112,12 @@ public:
 
   /// That of a search which has `node` left to try.
   [[nodiscard]] id level_of(id node, id stage) const noexcept {
-    return first_levels_[stage] + layout_of(stage).gains[node];
+    return first_levels_[stage] + table_of(stage).gains[node];
   }
 
   /// Those from the highest level come first.
   [[nodiscard]] std::span<const arc> arcs_into(id node, id stage) const noexcept {
-    const layout& mine = layout_of(stage);
+    const arc_table& mine = table_of(stage);
     return {mine.arcs.data() + mine.starts[node], mine.starts[node + 1] - mine.starts[node]};
   }
 
@@ -129,14 +129,14 @@ private:
     std::vector<double> distance; ///< Minus the logarithm of the guess.
   };
 
-  struct layout {
+  struct arc_table {
     std::vector<id> starts;
     std::vector<arc> arcs;
     std::vector<id> gains; ///< By node: the levels by which it is ahead of the stage's target.
   };
 
-  [[nodiscard]] const layout& layout_of(id stage) const noexcept {
-    return layouts_[layouts_.size() == 1 ? 0 : stage];
+  [[nodiscard]] const arc_table& table_of(id stage) const noexcept {
+    return tables_[tables_.size() == 1 ? 0 : stage];
   }
 
   static std::size_t size_of_one(const problem<double>& part) noexcept {
@@ -221,7 +221,7 @@ private:
       first_levels_.push_back(2 * (stage + 1));
     }
     sort_by_distance(nearest);
-    add_layout(nearest, leaving, least_step);
+    add_table(nearest, leaving, least_step);
   }
 
   static void sort_by_distance(ranking& nodes) {
@@ -231,13 +231,13 @@ private:
   }
 
   /// Returns the greatest gain, which is that of a source over a target at `distance`.
-  id add_layout(const ranking& nearest, const adjacency& leaving, double distance) {
+  id add_table(const ranking& nearest, const adjacency& leaving, double distance) {
     constexpr double most_levels = 1024;
     const double step = std::max(least_step, distance / most_levels);
     const auto gain_at = [&](double nearer) {
       return static_cast<id>(std::max(0.0, distance - nearer) / step);
     };
-    layout& made = layouts_.emplace_back();
+    arc_table& made = tables_.emplace_back();
     made.starts.resize(std::size_t{leaving.node_count()} + 2);
     for (const id tail : nearest.order)
       for (const adjacency::arc out : leaving[tail])
@@ -261,7 +261,7 @@ private:
   bool leans_ = false;
   std::vector<id> targets_;
   std::vector<id> first_levels_{0};
-  std::vector<layout> layouts_;
+  std::vector<arc_table> tables_;
 };
 
 } // namespace netrel::detail::sampling
