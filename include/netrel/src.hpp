@@ -9,8 +9,8 @@
 #else
 #include <netrel/prebuilt/estimators.ipp>
 #include <netrel/prebuilt/gradient_sampler.ipp>
-#include <netrel/prebuilt/planning.ipp>
 #include <netrel/prebuilt/portfolio.ipp>
+#include <netrel/prebuilt/preparation.ipp>
 #include <netrel/prebuilt/reliability.ipp>
 #include <netrel/prebuilt/states.ipp>
 #include <netrel/prebuilt/supply.ipp>

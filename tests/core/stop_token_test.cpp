@@ -1,3 +1,4 @@
+#include <netrel/core/detail/polled_stop_token.hpp>
 #include <netrel/core/options.hpp>
 
 #include <doctest/doctest.h>

@@ -11,7 +11,6 @@
 #include <netrel/core/question.hpp>
 
 #include <concepts>
-#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -114,32 +113,7 @@ template <Graph G, FailureModelFor<G> M>
 }
 
 /// Brings a question in node numbers to one of the three goals.
-[[nodiscard]] inline query make_query(question<id> asked, id node_count) {
-  query ask{goal::connect, std::move(asked.sources), std::move(asked.targets), asked.max_hops};
-  if (asked.kind == question_kind::all_terminal) {
-    ask.targets.resize(node_count);
-    std::iota(ask.targets.begin(), ask.targets.end(), id{0});
-  }
-  sort_distinct(ask.sources);
-  sort_distinct(ask.targets);
-  if (ask.targets.empty())
-    throw input_error(node_count == 0 ? "the network has no nodes"
-                                      : "the question names no terminal to reach");
-  if (asked.kind == question_kind::k_terminal || asked.kind == question_kind::all_terminal) {
-    ask.sources.clear();
-  } else if (ask.sources.empty()) {
-    throw input_error("the question names no source");
-  } else if (asked.kind == question_kind::any_to_any) {
-    ask.kind = ask.sources.size() + ask.targets.size() > 2 ? goal::reach_any : goal::reach_all;
-  } else if (ask.sources.size() == 1) {
-    ask.kind = goal::reach_all;
-  } else {
-    throw input_error("a two-terminal or broadcast question has one source");
-  }
-  if (ask.max_hops && *ask.max_hops >= node_count - 1) // no simple path is longer
-    ask.max_hops.reset();
-  return ask;
-}
+[[nodiscard]] NETREL_DECL query make_query(question<id> asked, id node_count);
 
 template <Graph G, QuestionFor<G> Q>
 [[nodiscard]] query flatten_question(const indexed_graph<G>& index, const Q& asked) {

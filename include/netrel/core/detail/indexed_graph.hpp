@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/core/detail/key_index.hpp>
+#include <netrel/core/detail/prebuilt.hpp>
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/errors.hpp>
 #include <netrel/core/graph.hpp>
@@ -37,26 +38,30 @@ private:
 };
 
 /// Integers go in the table that the engine has anyway, which is quicker to compile and to search.
-template <std::copyable Vertex>
-  requires std::integral<Vertex>
-class vertex_numbers<Vertex> {
+class integer_numbers {
 public:
-  void add(Vertex v, id number) {
-    if (numbers_.empty())
-      keys_.reset(1, 0);
-    if (const auto key = static_cast<word>(v); keys_.insert(&key) == numbers_.size())
-      numbers_.push_back(number);
-  }
-  [[nodiscard]] id find(Vertex v) const {
-    const auto key = static_cast<word>(v);
-    const id found = numbers_.empty() ? no_id : keys_.find(&key);
-    return found == no_id ? no_id : numbers_[found];
-  }
+  NETREL_DECL void add(word key, id number);
+  [[nodiscard]] NETREL_DECL id find(word key) const;
 
 private:
   key_index keys_;
   std::vector<id> numbers_;
 };
+
+template <std::copyable Vertex>
+  requires std::integral<Vertex>
+class vertex_numbers<Vertex> {
+public:
+  void add(Vertex v, id number) { numbers_.add(static_cast<word>(v), number); }
+  [[nodiscard]] id find(Vertex v) const { return numbers_.find(static_cast<word>(v)); }
+
+private:
+  integer_numbers numbers_;
+};
+
+/// As in `3 (0 to 2)`.
+[[nodiscard]] NETREL_DECL std::string name_of_link(id number, const std::string& from,
+                                                   const std::string& to);
 
 /// Numbers a graph's vertices and edges in the order that it lists them, and translates between
 /// those numbers and its descriptors. It keeps no reference to the graph.
@@ -109,12 +114,7 @@ public:
 
   [[nodiscard]] std::string link_name(id i) const {
     const link& l = shape_.links[i];
-    std::string name = std::to_string(i);
-    return name.append(" (")
-        .append(node_name(l.from))
-        .append(" to ")
-        .append(node_name(l.to))
-        .append(")");
+    return name_of_link(i, node_name(l.from), node_name(l.to));
   }
 
 private:
@@ -173,3 +173,7 @@ private:
 };
 
 } // namespace netrel::detail
+
+#ifndef NETREL_PREBUILT
+#include <netrel/core/detail/indexed_graph.ipp>
+#endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 // All else that knows no scalar: checks, blocks, the search for trees, and recording.
 #include <netrel/core/detail/flatten.ipp>
+#include <netrel/core/detail/indexed_graph.ipp>
 #include <netrel/core/detail/system.ipp>
 #include <netrel/decomposition/detail/instance.ipp>
 #include <netrel/decomposition/detail/record.ipp>
