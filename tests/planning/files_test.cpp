@@ -152,6 +152,22 @@ TEST_CASE("candidates take their figures from the file, and else from the settin
   CHECK_THROWS_AS((void)read("source,target,p,cost per km\na,c,0.9,1\n"), file_error);
 }
 
+TEST_CASE("costs may carry the sign of one currency") {
+  const auto costs_in = [](const std::string& first, const std::string& second) {
+    const std::string text = "source;target;p;cost\nd;a;0.9;" + first + "\na;c;0.9;" + second;
+    const auto read = io::parse_candidates<double>(small_network(), {"file", text}).candidates;
+    return std::vector{read.at(0).cost, read.at(1).cost};
+  };
+  const std::string euro = "\xE2\x82\xAC";
+  CHECK(costs_in("$1,200", "$ 2.50") == std::vector{1200.0, 2.5});
+  CHECK(costs_in("$3", "4") == std::vector{3.0, 4.0});
+  CHECK(costs_in("1.200 " + euro, "2.500,50\xC2\xA0" + euro) == std::vector{1200.0, 2500.5});
+  CHECK_THROWS_WITH(costs_in("$3", euro + "4"), doctest::Contains("file:3: column 'cost'"));
+  CHECK_THROWS_WITH(costs_in(euro + "1.200", euro + "4"), doctest::Contains("thousands"));
+  CHECK_THROWS_WITH(costs_in("$3", "$-4"), doctest::Contains("negative"));
+  CHECK_THROWS_WITH(costs_in("$3", "$"), doctest::Contains("no finite cost"));
+}
+
 TEST_CASE("candidates by distance are the near pairs without a link, priced by the km") {
   const io::candidate_settings settings{.cost_per_km = 10,
                                         .links = {.failure_rate_per_km = "0.001"}};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/currency.hpp>
 #include <netrel/io/detail/decorations.hpp>
 #include <netrel/io/detail/table_shape.hpp>
 #include <netrel/io/detail/title_doubts.hpp>
@@ -38,10 +39,15 @@ struct marks_seen {
 
   void note(std::string_view cell) {
     const std::size_t last = cell.find_last_of(".,");
-    if (last == npos || (cell[last] == '.' ? point : comma) || has_doubtful_mark(cell))
+    if (last == npos)
       return;
-    if (scan_decimal(cell) || (cell.find(cell[last]) == last && scan_grouped(cell)))
-      (cell[last] == '.' ? point : comma) = true;
+    const char mark = cell[last];
+    bool& seen = mark == '.' ? point : comma;
+    if (seen)
+      return;
+    const std::string_view number = split_price(cell).number;
+    seen = !has_doubtful_mark(number) &&
+           (scan_decimal(number) || (cell.find(mark) == last && scan_grouped(number)));
   }
 
   [[nodiscard]] io::decimal_mark or_else(io::decimal_mark otherwise) const noexcept {

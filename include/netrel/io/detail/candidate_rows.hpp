@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/io/detail/currency.hpp>
 #include <netrel/io/detail/distances.hpp>
 #include <netrel/io/format_number.hpp>
 #include <netrel/io/model.hpp>
@@ -67,6 +68,27 @@ inline void supply_lengths(io::network& listed, const io::network& net,
   return found;
 }
 
+/// The same cells without their currency sign. Throws `file_error` if they have several.
+[[nodiscard]] inline io::column without_currency(const io::column& costs, std::size_t rows) {
+  io::column plain(costs.name(), costs.file());
+  plain.set_mark(costs.mark());
+  const char fraction_mark = costs.mark() == io::decimal_mark::comma ? ',' : '.';
+  std::string_view usual;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const auto [number, sign] = split_price(costs.text(row));
+    plain.set(row, number, costs.line(row));
+    if (sign.empty())
+      continue;
+    if (!usual.empty() && sign != usual)
+      throw costs.fault(row, cite(costs.text(row)) + " is not in " + std::string(usual) +
+                                 ", as the costs above are");
+    usual = sign;
+    if (has_doubtful_mark(number) && number.find(fraction_mark) != npos)
+      plain.set_mark(io::decimal_mark::unknown); // money seldom has three decimals
+  }
+  return plain;
+}
+
 [[nodiscard]] inline std::vector<double> listed_costs(const io::table& rows,
                                                       io::warning_list& warnings) {
   const io::column* costs = find_costs(rows);
@@ -74,12 +96,15 @@ inline void supply_lengths(io::network& listed, const io::network& net,
     warnings.add({"candidate-cost", rows.file(), 0, "the fourth column is read as the cost",
                   "give the table the header source,target,p,cost"});
   std::vector<double> all(rows.size(), 1);
-  if (costs == nullptr)
+  if (costs == nullptr) {
     warnings.add({"candidate-cost", rows.file(), 0,
                   "no column is headed cost, so each link costs 1",
                   "add one, or give --cost-per-km"});
-  for (std::size_t row = 0; costs != nullptr && row < all.size(); ++row) {
-    const std::optional<double> cost = amount_in<double>(*costs, row);
+    return all;
+  }
+  const io::column amounts = without_currency(*costs, rows.size());
+  for (std::size_t row = 0; row < all.size(); ++row) {
+    const std::optional<double> cost = amount_in<double>(amounts, row);
     if (!cost || !std::isfinite(*cost))
       throw rows.fault(row, "this candidate has no finite cost");
     all[row] = *cost;
