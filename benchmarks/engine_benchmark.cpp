@@ -1,5 +1,7 @@
 // The exact engine on one thread: a solve beside what a compiled model, importance and all pairs
 // cost. Networks that are not bundled come from the folder that NETREL_DATA names.
+#include "data_file.hpp"
+
 #include <netrel/analysis/all_pairs.hpp>
 #include <netrel/analysis/importance.hpp>
 #include <netrel/analysis/reliability.hpp>
@@ -9,9 +11,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include <cstdlib>
 #include <filesystem>
-
 #include <string>
 
 namespace {
@@ -37,13 +37,12 @@ const netrel::options one_thread{.threads = 1};
 template <netrel::Scalar T = long double>
 void with_case(benchmark::State& state, const speed_case& which,
                std::invocable<const loaded_case<T>&> auto measure) {
-  const char* data = std::getenv("NETREL_DATA");
-  const auto path = std::filesystem::path(data == nullptr ? NETREL_NETWORKS : data) / which.file;
-  if (!exists(path))
-    return state.SkipWithError("set NETREL_DATA to a folder with this network");
-  const io::text_file text = io::read_text(path);
+  const auto path = netrel::benchmarks::data_file(which.file);
+  if (!path)
+    return state.SkipWithError(netrel::benchmarks::no_data);
+  const io::text_file text = io::read_text(*path);
   const io::network net =
-      path.extension() == ".gml" ? io::parse_gml(text) : io::parse_link_table(text);
+      path->extension() == ".gml" ? io::parse_gml(text) : io::parse_link_table(text);
   measure(loaded_case<T>{net,
                          which.from.empty()
                              ? netrel::question<std::size_t>{}

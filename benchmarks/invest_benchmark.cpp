@@ -1,4 +1,6 @@
 // The efficient frontier and the nonlinear models on Jansen's networks, and the path LP at scale.
+#include "data_file.hpp"
+
 #include <netrel/invest.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/model.hpp>
@@ -6,8 +8,6 @@
 
 #include <benchmark/benchmark.h>
 
-#include <cstdlib>
-#include <filesystem>
 #include <string>
 
 namespace {
@@ -49,10 +49,10 @@ void plan(benchmark::State& state, const char* name, double budget, investment_m
 }
 
 void path_program(benchmark::State& state, const char* file, const char* from, const char* to) {
-  const char* data = std::getenv("NETREL_DATA");
-  if (data == nullptr || !std::filesystem::exists(std::filesystem::path(data) / file))
-    return state.SkipWithError("the network is not under NETREL_DATA");
-  const io::network net = io::parse_gml(io::read_text(std::filesystem::path(data) / file));
+  const auto path = netrel::benchmarks::data_file(file);
+  if (!path)
+    return state.SkipWithError(netrel::benchmarks::no_data);
+  const io::network net = io::parse_gml(io::read_text(*path));
   const auto asked = two_terminal(net.node(from), net.node(to));
   for ([[maybe_unused]] auto pass : state)
     state.counters["flow"] = flow_lower_bound(net, asked, uniform(0.99), uniform(10)).lower_bound;

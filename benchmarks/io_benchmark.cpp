@@ -1,12 +1,12 @@
 // Reading is linear: the time a link takes should not grow with the file.
+#include "data_file.hpp"
+
 #include <netrel/io.hpp>
 #include <netrel/io/read.hpp>
 
 #include <benchmark/benchmark.h>
 
 #include <cstdint>
-#include <cstdlib>
-#include <filesystem>
 #include <string>
 
 namespace {
@@ -66,11 +66,10 @@ void read_links(benchmark::State& state, std::string (*write)(const io::network&
 
 /// Copies of world.gml's nodes and links, each copy's ids with a prefix of its own.
 void read_world(benchmark::State& state) {
-  const char* folder = std::getenv("NETREL_DATA");
-  const auto path = std::filesystem::path(folder == nullptr ? "" : folder) / "backbone/world.gml";
-  if (!std::filesystem::exists(path))
-    return state.SkipWithError("set NETREL_DATA to a folder with backbone/world.gml");
-  const std::string world = io::read_text(path).text;
+  const auto path = netrel::benchmarks::data_file("backbone/world.gml");
+  if (!path)
+    return state.SkipWithError(netrel::benchmarks::no_data);
+  const std::string world = io::read_text(*path).text;
   const std::size_t start = world.find("  node [");
   std::string text = world.substr(0, start);
   for (std::int64_t copy = 0; copy < state.range(0); ++copy)

@@ -1,6 +1,8 @@
 // Each two-node measure on world.gml beside the bare Boost call on a ready-made graph. `prepared`
 // asks a measured_network; `from_graph` also pays for checking and copying the graph.
 
+#include "data_file.hpp"
+
 #include <netrel/io/file.hpp>
 #include <netrel/io/gml.hpp>
 #include <netrel/io/model.hpp>
@@ -16,7 +18,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdio>
-#include <cstdlib>
 #include <exception>
 #include <filesystem>
 #include <functional>
@@ -193,13 +194,12 @@ void add_all_pairs_cases(const netrel::measured_network<graph>& net) {
 
 int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
-  const char* data = std::getenv("NETREL_DATA");
-  const auto path = std::filesystem::path(data == nullptr ? "" : data) / "backbone" / "world.gml";
-  if (!std::filesystem::exists(path)) {
+  const auto path = netrel::benchmarks::data_file("backbone/world.gml");
+  if (!path) {
     std::puts("skipped: NETREL_DATA has no backbone/world.gml");
     return 0;
   }
-  const graph g = read_world(path);
+  const graph g = read_world(*path);
   const auto net = netrel::measured_network(g, get(&cable::p, g))
                        .with_link_delays(get(&cable::delay, g))
                        .with_link_capacities(get(&cable::capacity, g));

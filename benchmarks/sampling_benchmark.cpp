@@ -1,4 +1,5 @@
 // Samples a second of each sampler, side by side; the work of rare-event estimates; and memory.
+#include "data_file.hpp"
 #include "stack_search.hpp"
 
 #include <netrel/io/gml.hpp>
@@ -12,9 +13,7 @@
 
 #include <array>
 #include <cmath>
-#include <cstdlib>
 #include <exception>
-#include <filesystem>
 #include <functional>
 #include <iostream>
 #include <string>
@@ -103,10 +102,8 @@ void add_all() {
   const auto grid = netrel::generate_grid(10, 10).as<graph>();
   add_rates("grid10x10/all", with_failures(0.1, grid, netrel::all_terminal()));
   add_rates("grid10x10/pair", with_failures(0.1, grid, netrel::two_terminal(0, 99)));
-  const char* data = std::getenv("NETREL_DATA");
-  if (const auto path = std::filesystem::path(data == nullptr ? "" : data) / "zoo/Kdl.gml";
-      std::filesystem::exists(path)) {
-    const auto kdl = netrel::io::parse_gml(netrel::io::read_text(path));
+  if (const auto path = netrel::benchmarks::data_file("zoo/Kdl.gml")) {
+    const auto kdl = netrel::io::parse_gml(netrel::io::read_text(*path));
     add_rates("Kdl/all", with_failures(0.01, kdl, netrel::all_terminal()));
     add_rates("Kdl/pair",
               with_failures(0.01, kdl, netrel::two_terminal(kdl.node("299"), kdl.node("421"))));
