@@ -13,7 +13,9 @@
 // One bit for each of 512 samples, and the instruction sets that work on them.
 namespace netrel::detail::sampling {
 
-struct alignas(64) lanes {
+/// Never drop one that is returned: GCC 12 does not align the room for an unused result, and
+/// AVX-512 faults on it.
+struct [[nodiscard]] alignas(64) lanes {
   static constexpr std::size_t word_count = 8;
   static constexpr std::uint64_t size = 64 * word_count;
 

@@ -46,17 +46,10 @@ public:
     run_with(instructions_, draw_kernel{net, generator, block, part, elements_of(net)});
   }
 
-  /// The lanes in which a search from `sources` finds the targets of `ask`.
-  lanes search(const query& ask, std::span<const id> sources, walk way) {
-    reached_.assign(net_->node_count(), lanes{});
-    for (const id source : sources)
-      reached_[source] = up_[net_->node_element(source)];
-    if (ask.max_hops)
-      spare_.resize(reached_.size());
+  /// Searches from `sources` for the targets of `ask`, for the sake of `reached`.
+  void search(const query& ask, std::span<const id> sources, walk way) {
     lanes found;
-    run_with(instructions_,
-             spread_kernel{net_->sweeps(way), ask, up_, reached_, spare_, pace_, found});
-    return found;
+    search(ask, sources, way, found);
   }
 
   /// By node, after a search without a hop limit. It is complete for the targets of a question
@@ -75,12 +68,25 @@ public:
   /// Clears the lanes of `working` in which `ask` does not hold.
   void require(const query& ask, lanes& working) {
     every_search(ask, net_->is_directed(), [&](std::span<const id> sources, walk way) {
-      working &= search(ask, sources, way);
+      lanes found;
+      search(ask, sources, way, found);
+      working &= found;
       return working.words != lanes{}.words;
     });
   }
 
 private:
+  /// `found` gets the lanes in which it finds the targets.
+  void search(const query& ask, std::span<const id> sources, walk way, lanes& found) {
+    reached_.assign(net_->node_count(), lanes{});
+    for (const id source : sources)
+      reached_[source] = up_[net_->node_element(source)];
+    if (ask.max_hops)
+      spare_.resize(reached_.size());
+    run_with(instructions_,
+             spread_kernel{net_->sweeps(way), ask, up_, reached_, spare_, pace_, found});
+  }
+
   const drawable_network* net_ = nullptr;
   work_meter pace_;
   instruction_set instructions_;
