@@ -34,9 +34,10 @@ struct reach_rule {
     const auto& ask = std::get<query>(aim);
     if (ask.max_hops || (ask.kind == goal::connect && graph.has_directed_link()))
       return std::nullopt;
-    reach_rule rule{ask.kind == goal::reach_any ? need::any : need::all,
-                    ask.kind == goal::connect ? std::vector{ask.targets.front()} : ask.sources,
+    reach_rule rule{ask.kind == goal::reach_any ? need::any : need::all, ask.sources,
                     std::vector<double>(graph.node_count)};
+    if (ask.kind == goal::connect)
+      rule.sources = {ask.targets.front()};
     for (const id v : ask.targets)
       rule.worth[v] = 1;
     return rule;
