@@ -30,6 +30,11 @@ struct scalar_for<T> {
   using type = double;
 };
 
+template <class Value>
+concept HasScalar = requires {
+  typename scalar_for<Value>::type;
+};
+
 template <class Map>
 using map_value_t = std::remove_cvref_t<typename boost::property_traits<Map>::value_type>;
 
@@ -56,9 +61,8 @@ struct absent {};
 
 /// A readable property map whose values are scalars (the chance of working) or `probability<T>`.
 template <class Map, class Key>
-concept ProbabilityMap = detail::ReadableMap<Map, Key> && requires {
-  typename detail::scalar_for<detail::map_value_t<Map>>::type;
-};
+concept ProbabilityMap =
+    detail::ReadableMap<Map, Key> && detail::HasScalar<detail::map_value_t<Map>>;
 
 /// A property map that gives every key the same value, as in `netrel::uniform(0.99)`.
 template <std::copyable Value>
@@ -184,13 +188,19 @@ template <class M>
   }
 struct meant_scalar<M> {
   using value = map_value_t<typename link_map_of<M>::type>;
-  using type = typename std::conditional_t < requires { typename scalar_for<value>::type; }
-  , scalar_for<value>, std::type_identity < value >> ::type;
+  using type = typename std::conditional_t<HasScalar<value>, scalar_for<value>,
+                                           std::type_identity<value>>::type;
 };
 /// @endcond
 
 template <class M>
 using meant_scalar_t = typename meant_scalar<M>::type;
+
+/// Clang forms a function's signature before it checks the constraints. With a stand-in for a wrong
+/// scalar it gets as far as those, which name the fault.
+template <class Value>
+using scalar_or_stand_in_t =
+    typename std::conditional_t<HasScalar<Value>, scalar_for<Value>, scalar_for<double>>::type;
 
 } // namespace detail
 
@@ -202,6 +212,6 @@ concept FailureModelFor = Scalar<detail::meant_scalar_t<M>> &&
 /// The scalar of a failure model, which is that of its link probabilities.
 template <class M>
 using scalar_t =
-    typename detail::scalar_for<detail::map_value_t<typename detail::link_map_of<M>::type>>::type;
+    detail::scalar_or_stand_in_t<detail::map_value_t<typename detail::link_map_of<M>::type>>;
 
 } // namespace netrel
