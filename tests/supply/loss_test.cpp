@@ -168,3 +168,22 @@ TEST_CASE("a loss does not depend on the unit of the demands") {
   for (const long double unit : {1e-30L, 0.1L, 1.0L / 3, 1e30L})
     CHECK(netrel::test::agrees(chance_in(unit), chance_in(1)));
 }
+
+TEST_CASE("a rare loss that the engine has no room for is estimated by splitting") {
+  const auto g = netrel::test::grid(6, 6);
+  const auto chance = [&](const netrel::options& options) {
+    return netrel::supply(g, {{0, 5, 14, 21, 30, 35}}, netrel::uniform(0.9), options,
+                          {.losses = {5}})
+        .losses.front();
+  };
+  const auto truth = chance({});
+  REQUIRE(truth.exact);
+  REQUIRE(truth.unreliability < 1e-5);
+  const auto found = chance({.memory_limit = 60'000, .threads = 1, .precision = 0.4});
+  CHECK(found.unreliability_lower < truth.unreliability);
+  CHECK(found.unreliability_upper > truth.unreliability);
+  const auto sampled = found.estimate.value();
+  CHECK(sampled.method == "splitting");
+  CHECK(std::abs(sampled.unreliability - truth.unreliability) < 4 * sampled.standard_error);
+  CHECK(sampled.standard_error < 0.3 * truth.unreliability);
+}

@@ -77,6 +77,21 @@ TEST_CASE("every truncated supply circuit holds the truth") {
     CHECK(truncated >= 10);
 }
 
+TEST_CASE("a supply model that does not fit is refused, or truncated to a tolerance") {
+  const auto g = netrel::test::grid(7, 7);
+  const netrel::uniform p(0.999);
+  const double truth = netrel::supply(g, {{0}}, p).unserved_demand.value;
+  netrel::options options{.memory_limit = 1U << 20U, .threads = 1};
+  CHECK_THROWS_AS((void)netrel::compile_supply(g, {{0}}, p, options), netrel::limit_error);
+  options.relative_tolerance = 1e-3;
+  const auto model = netrel::compile_supply(g, {{0}}, p, options);
+  CHECK_FALSE(model.exact());
+  const auto found = model.unserved_demand(netrel::probabilities_of(g, p));
+  CHECK(found.lower <= truth);
+  CHECK(found.upper >= truth);
+  CHECK(found.upper - found.lower <= 1e-3 * truth);
+}
+
 TEST_CASE("both chances of a node keep their digits, however small") {
   // On a ring, node k is cut off when both ways round are: (1 - p^k) (1 - p^(n - k)).
   auto ring = netrel::test::grid(1, 9);

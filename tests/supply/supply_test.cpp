@@ -120,6 +120,37 @@ TEST_CASE("a network that is too wide for the memory is still answered") {
   CHECK_FALSE(netrel::supply(g, {{0}}, model, options).estimate);
 }
 
+TEST_CASE("so are its importances and outages, and what no sample saw is not certainly zero") {
+  const auto g = netrel::test::grid(6, 6);
+  const netrel::supply_settings<double> settings{
+      .importance = true,
+      .repair_hours = netrel::per_element<double>{std::vector(num_edges(g), 8.0)}};
+  const auto truth = netrel::supply(g, {{0}}, netrel::uniform(0.98), {}, settings);
+  const auto found =
+      netrel::supply(g, {{0}}, netrel::uniform(0.98),
+                     {.memory_limit = 1U << 18U, .threads = 1, .precision = 0.1}, settings);
+  const auto& links = found.importance.value().links;
+  CHECK(std::ranges::any_of(links, [](const auto& link) { return link.birnbaum == 0; }));
+  for (std::size_t l = 0; l < links.size(); ++l)
+    CHECK(std::abs(links[l].birnbaum - truth.importance.value().links[l].birnbaum) <
+          5 * links[l].estimate.value().standard_error);
+  CHECK(netrel::test::agrees(found.outages.value().saifi, truth.outages.value().saifi, 0.15L));
+  CHECK(found.outages.value().nodes.front().estimate.value().upper == 0);
+}
+
+TEST_CASE("a truncated model with close bounds gives the importances") {
+  const auto g = netrel::test::grid(6, 6);
+  const auto rated = [&](const netrel::options& options) {
+    return netrel::supply(g, {{0}}, netrel::uniform(0.9999), options, {.importance = true});
+  };
+  const auto found = rated({.relative_tolerance = 0.005, .memory_limit = 1'000'000, .threads = 1});
+  CHECK_FALSE(found.exact);
+  const auto first = found.importance.value().links.front();
+  CHECK_FALSE(first.estimate);
+  CHECK(netrel::test::agrees(first.birnbaum, rated({}).importance.value().links.front().birnbaum,
+                             0.01L));
+}
+
 TEST_CASE("flipped elements estimate the importances and frequencies") {
   const auto g = netrel::test::grid(1, 3);
   const auto problem = netrel::detail::flatten_supply(g, {{0}, {0, 2, 5}}, netrel::uniform(0.9));

@@ -151,7 +151,8 @@ public:
     return hits >= few;
   }
 
-  void split(const precision_goal& goal, const budget& limits) {
+  /// The goal counts as met only with `enough` replicates.
+  void split(const precision_goal& goal, std::uint64_t enough, const budget& limits) {
     team crew(limits.threads());
     std::vector workers(crew.size(), loss_splitting(*whole_, units_, cut_, limits));
     const auto levels = workers.front().choose_levels();
@@ -172,7 +173,8 @@ public:
       effort = 0;
       for (const loss_splitting& worker : workers)
         effort += static_cast<double>(worker.steps());
-      is_precise_ = goal.met_by(conclude(sums, scale, limits.given().confidence), effort, limits);
+      is_precise_ = goal.met_by(conclude(sums, scale, limits.given().confidence), effort, limits) &&
+                    sums.samples >= enough;
     }
   }
 
@@ -268,8 +270,11 @@ std::vector<result<double>> approach_losses(const supply_problem<double>& whole,
     for (std::size_t i = 0; i < rare.size() && !limits.exhausted(); ++i) {
       // A curve is better for its nearer points than for a share of each that settles none.
       const bool takes_all = purpose == loss_purpose::curve;
+      // A few replicates that happen to be low also agree well, and would stop it too soon.
+      constexpr std::uint64_t enough_for_an_answer = 36;
       rare[i]->split(
-          goal, budget(limits.rest(takes_all ? 1 : 1.0 / static_cast<double>(rare.size() - i))));
+          goal, takes_all ? 0 : enough_for_an_answer,
+          budget(limits.rest(takes_all ? 1 : 1.0 / static_cast<double>(rare.size() - i))));
     }
   }
   std::vector<result<double>> answers;

@@ -204,16 +204,23 @@ public:
   }
 
   /// No sample gives an element more than the total demand, but that bound would drown them all.
-  /// So the intervals allow for unseen samples only as large as the largest of each.
+  /// So the intervals allow for unseen samples only as large as the largest of each, or where none
+  /// was above zero, as the largest of all.
   [[nodiscard]] flipped_service estimates() const {
     const auto all = [&](const std::vector<sample_sums>& list) {
-      std::vector<estimate> found;
-      found.reserve(list.size());
+      const double of_all = std::ranges::max(list, {}, &sample_sums::largest).largest;
+      std::vector<estimate> means;
+      means.reserve(list.size());
       for (const sample_sums& sums : list)
-        found.push_back(mean_estimate(sums, 0, sums.largest, pace_.limits().given().confidence));
-      return found;
+        means.push_back(mean_estimate(sums, 0, sums.largest > 0 ? sums.largest : of_all,
+                                      pace_.limits().given().confidence));
+      return means;
     };
-    return {all(by_element_), all(by_node_)};
+    flipped_service found{all(by_element_), all(by_node_)};
+    for (const id source : whole_->sources) // only its own failure cuts it off, and that was tried
+      if (by_node_[source].largest == 0)
+        found.frequencies[source] = {.samples = samples()};
+    return found;
   }
 
 private:
