@@ -105,6 +105,19 @@ TEST_CASE("sampled pairs lie within their bounds, and mostly within their margin
   }
 }
 
+TEST_CASE("rows that no exact method has room for are estimated") {
+  const auto g = netrel::test::grid(7, 7);
+  const auto truth = netrel::all_pairs(g, uniform(0.7), {}, {{0, 24}});
+  const auto found = netrel::all_pairs(
+      g, uniform(0.7), {.memory_limit = 60'000, .threads = 1, .precision = 0.03}, {{0, 24}});
+  CHECK(found.values[48].margin > 0);
+  for (std::size_t at = 0; at < truth.values.size(); ++at) {
+    const netrel::pair_value<double>& pair = found.values[at];
+    const double error = std::abs(pair.unreliability - truth.values[at].unreliability);
+    CHECK(error <= std::min(pair.uncertainty, 2.5 * pair.margin) + 1e-15);
+  }
+}
+
 TEST_CASE("a stratified sample of pairs covers the true average") {
   auto g = netrel::test::grid(2, 6);
   add_vertex(g); // unreachable

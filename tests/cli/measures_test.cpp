@@ -47,6 +47,17 @@ TEST_CASE("measures need no probabilities, and print matrices") {
   CHECK(matrices["cut_sets"].size() == 2);
 }
 
+TEST_CASE("measures tell how far a message gets in time, with shared risks") {
+  const scratch_folder files;
+  const std::string line = "measures - --from a --to c --within 3 --groups " +
+                           files.write("g.csv", "group,p,source,target\nduct,0.5,a,b\nduct,,b,c\n");
+  const std::string links = "source,target,p,delay\na,b,0.9,1\nb,c,0.8,2\na,c,0.7,4\n";
+  const auto answer = answer_of(line + " --min-reach-probability 0.4", links);
+  CHECK(answer["reach_probability"].get<double>() == about(0.5 * 0.9 * 0.8));
+  CHECK(answer["reliability"].get<double>() == about(1 - 0.3 * (1 - 0.36)));
+  CHECK(answer["survivability"]["verdict"] == "failed");
+}
+
 TEST_CASE("measures refuses what it cannot read") {
   check_refused(measure_thomas + " --degrade -", "<stdin>:2: there is no link from",
                 "event,source,target,p\n1,3,2,0\n");

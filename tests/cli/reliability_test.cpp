@@ -20,6 +20,18 @@ TEST_CASE("the bridge has Dotson's reliability in every scalar") {
   CHECK(fraction_of("classic/bridge.csv --from s --to t") == "12231/12500");
 }
 
+TEST_CASE("each classic method has it too, and counts its work") {
+  const std::string bridge = "classic/bridge.csv --from s --to t --method ";
+  for (const std::string method :
+       {"factoring", "reduce-partition", "enumeration", "probable-states", "disjoint-products",
+        "inclusion-exclusion", "inclusion-exclusion --over cuts"})
+    CHECK(fraction_of(bridge + method) == "12231/12500");
+  CHECK(answer_of("reliability " + bridge + "disjoint-products")["sets"] == 4);
+  const auto cut_short = answer_of("reliability " + bridge + "probable-states --max-states 1");
+  CHECK(cut_short["states"] == 1);
+  CHECK(cut_short["lower"].get<double>() == about(0.59049));
+}
+
 TEST_CASE("the readable answer has nines and downtime") {
   const std::string text = run_netrel("reliability - --from a --to b", "a,b,0.99999\n").out;
   CHECK(text.starts_with("Question       a reaches b\n"

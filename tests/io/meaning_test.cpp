@@ -343,5 +343,28 @@ TEST_CASE("failure data of nodes and groups is used, or told") {
         "probability 0.9; 2 shared risks");
 }
 
+TEST_CASE("the unit of a length is the user's word, and is doubted where it looks like metres") {
+  io::model_settings by_length{.failure_rate_per_km = "1", .repair_hours = "10"};
+  check_reading(one_link("length", "876600"), "a-b 1/1001", "length-unit", {}, by_length);
+  by_length.length_unit = "m";
+  check_reading(one_link("length", "876600"), "a-b 1/2", "", {}, by_length);
+  by_length.length_unit = "h";
+  check_fault([&] { return links_of(one_link("length", "1"), by_length); },
+              "is not km, m, mi or ft");
+}
+
+TEST_CASE("one named end brings its partner") {
+  const std::string text = "Site A,Site B,Device A,Device B,p\nx,y,a,b,0.9\n";
+  check_reading(text, "a-b 9/10", "", {.source_column = "Device A"});
+  check_reading(text, "x-y 9/10", "", {.target_column = "Site B"});
+}
+
+TEST_CASE("rows and notes that other programs add are told of") {
+  check_reading("0,1,2\na,b,0.9\nb,c,0.9\nc,a,0.9\n", triangle, "numbered-header");
+  check_reading("% bip unweighted\n1 2\n", "1-2 1", "bipartite", {}, {.link_p = "1"});
+  check_reading("%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 0.1\n", "2-1 1/10",
+                "low-entries");
+}
+
 } // namespace
 } // namespace netrel::test::files

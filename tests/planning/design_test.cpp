@@ -247,6 +247,28 @@ TEST_CASE("one sample of states gives the gains within their intervals") {
   CHECK((sampled >= 4 || !all_seeds()));
 }
 
+TEST_CASE("where the engine has no room, a plan from samples is nearly the best") {
+  const plain_graph g = grid(9, 9);
+  const std::vector<candidate<std::size_t, double>> candidates{
+      {0, 20, works_with(0.9), 2}, {80, 60, works_with(0.9), 2}, {8, 72, works_with(0.9), 1},
+      {0, 80, works_with(0.2), 3}, {11, 50, works_with(0.9), 1}, {1, 9, works_with(0.9), 1}};
+  const auto solve = [&](const design_terms<double>& terms, const options& limits) {
+    return design(g, two_terminal(0U, 80U), uniform(0.7), candidates, terms, limits);
+  };
+  const options scant{.memory_limit = 180'000, .threads = 1, .precision = 0.05};
+  const auto best = solve({.budget = 4}, {});
+  const auto found = solve({.budget = 4}, scant);
+  REQUIRE(found.ranking.front().estimated);
+  CHECK(found.status == design_status::feasible);
+  CHECK(found.plan == best.plan);
+  CHECK(found.bound <= best.after.value);
+  CHECK(found.after.lower <= best.after.value);
+  CHECK(found.after.upper >= best.after.value);
+  CHECK(agrees(found.after.value, best.after.value, 0.1L));
+
+  CHECK(solve({.target = 1.4 * best.after.value}, scant).plan == best.plan);
+}
+
 TEST_CASE("bad terms and candidates are refused") {
   const auto solve = [](const candidate<std::size_t, double>& one,
                         const design_terms<double>& terms) {

@@ -215,6 +215,31 @@ TEST_CASE("scenarios with no time for a solve are sampled, and their errors aver
   CHECK(supply.losses.at(0).unreliability == doctest::Approx(supply.nodes[3].unreliability));
 }
 
+TEST_CASE("scenarios of a network that cannot be compiled are solved and rated apart") {
+  const plain_graph g = grid(7, 7);
+  const scenario_set<double> scenarios(3, [&](std::size_t i, scenario<double>& into) {
+    for (std::size_t link = 0; link < 30 * i; ++link)
+      into.links.push_back({link, works_with(0.6)});
+  });
+  const auto asked = two_terminal(0U, 48U);
+  const options scant{.memory_limit = 70'000, .threads = 1, .precision = 0.03};
+  const auto truth = importance_over(g, asked, uniform(0.7), scenarios);
+  const auto weighted = reliability_over(g, asked, uniform(0.7), scenarios, scant);
+  CHECK_FALSE(weighted.exact);
+  CHECK(std::abs(weighted.unreliability - truth.unreliability) < 2 * weighted.risk.margin);
+  CHECK(weighted.risk.margin < 0.05 * truth.unreliability);
+
+  const auto rated = importance_over(g, asked, uniform(0.7), scenarios, scant);
+  const auto errors = rated.standard_errors.value();
+  for (std::size_t l = 0; l < truth.links.size(); ++l)
+    CHECK(std::abs(rated.links[l].birnbaum - truth.links[l].birnbaum) < 5 * errors.links[l]);
+
+  const double unserved = supply_over(g, {{0}}, uniform(0.7), scenarios).unserved_demand.value;
+  const auto supplied = supply_over(g, {{0}}, uniform(0.7), scenarios, scant);
+  CHECK(std::abs(supplied.unserved_demand.value - unserved) < 2 * supplied.risk.margin);
+  CHECK(supplied.risk.margin < 0.05 * unserved);
+}
+
 TEST_CASE("one sampled scenario does not turn the midpoints of the others into an estimate") {
   namespace planning = detail::planning;
   const auto has_estimate = [](double weight_sampled) {

@@ -1,5 +1,7 @@
+#include "analysis/lattices.hpp"
 #include "fixtures.hpp"
 
+#include <netrel/analysis/detail/resampling_estimator.hpp>
 #include <netrel/analysis/reliability.hpp>
 #include <netrel/sampling/detail/block_estimator.hpp>
 #include <netrel/sampling/detail/estimator.hpp>
@@ -8,6 +10,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -302,4 +305,32 @@ TEST_CASE("blocks and their effort are the same on every instruction set") {
   };
   for (unsigned set = 0; set <= static_cast<unsigned>(sampling::widest_instruction_set()); ++set)
     CHECK(run(set) == run(0));
+}
+
+TEST_CASE("resampled runs cover the truth on a grid, and where both sides of a join are large") {
+  // Three grids in a ring, each joined to the next along a border.
+  test::plain_graph bushy = test::grid(5, 5);
+  for (std::size_t arm = 0; arm < 3; ++arm) {
+    const std::size_t first = num_vertices(bushy);
+    const test::plain_graph part = test::grid(5, 5);
+    for (const auto& link : boost::make_iterator_range(edges(part)))
+      add_edge(first + source(link, part), first + target(link, part), bushy);
+    for (std::size_t i = 0; i < 5; ++i)
+      add_edge(first + i, std::array{i, 5 * i, 20 + i}.at(arm), bushy);
+  }
+  const netrel::detail::budget limits({.threads = 1});
+  const auto check = [&](const test::plain_graph& g, const auto& asked, double p) {
+    const auto truth = netrel::reliability(g, asked, netrel::uniform(p));
+    REQUIRE(truth.exact);
+    const flat_problem part = netrel::detail::flatten(g, asked, netrel::uniform(p));
+    netrel::detail::resampling_estimator method(part, 7, limits);
+    CHECK(one_batch(method, 3e6, 0).value().fails.standard_error >
+          1e-9 * std::min(truth.reliability, truth.unreliability));
+    if (truth.reliability < truth.unreliability)
+      check_coverage(method, 3e6, &sampling::outcome::works, truth.reliability);
+    else
+      check_coverage(method, 3e6, &sampling::outcome::fails, truth.unreliability);
+  };
+  check(test::grid(8, 8), netrel::all_terminal(), 0.4);
+  check(bushy, netrel::k_terminal({49, 74, 99}), 0.8);
 }
