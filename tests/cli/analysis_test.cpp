@@ -21,6 +21,13 @@ TEST_CASE("importance lists every element in the file's order, and the likeliest
   check_refused("importance classic/bridge.csv --from s --to t --index luck", "--index");
 }
 
+TEST_CASE("the Jain-Gopal index rates the bridge's middle link below the others") {
+  const auto links =
+      answer_of("importance classic/bridge.csv --from s --to t --index jain-gopal")["links"];
+  CHECK(links[0]["jain_gopal"] == links[4]["jain_gopal"]);
+  CHECK(links[2]["jain_gopal"] < links[0]["jain_gopal"]);
+}
+
 TEST_CASE("polynomial gives its counts as text") {
   CHECK(answer_of("polynomial classic/bridge.csv --from s --to t")["counts"] ==
         nlohmann::json{"0", "0", "2", "8", "5", "1"});

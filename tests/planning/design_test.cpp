@@ -247,7 +247,7 @@ TEST_CASE("one sample of states gives the gains within their intervals") {
   CHECK((sampled >= 4 || !all_seeds()));
 }
 
-TEST_CASE("where the engine has no room, a plan from samples is nearly the best") {
+TEST_CASE("where the engine has no room, a plan from estimates is the best") {
   const plain_graph g = grid(9, 9);
   const std::vector<candidate<std::size_t, double>> candidates{
       {0, 20, works_with(0.9), 2}, {80, 60, works_with(0.9), 2}, {8, 72, works_with(0.9), 1},
@@ -267,6 +267,38 @@ TEST_CASE("where the engine has no room, a plan from samples is nearly the best"
   CHECK(agrees(found.after.value, best.after.value, 0.1L));
 
   CHECK(solve({.target = 1.4 * best.after.value}, scant).plan == best.plan);
+}
+
+TEST_CASE("plans that are searched for in a sample of states are nearly the best") {
+  unsigned tried = 0;
+  for (unsigned seed = 0; seed < seeds(16); ++seed) {
+    const exact_design whole = random_design(seed, 4);
+    INFO("seed ", seed, ": ", describe({whole.net}));
+    const auto rough = rough_copy(whole);
+    const detail::budget limits({.memory_limit = 2'000'000, .threads = 1});
+    if (!sample_outages(rough, 4096, limits))
+      continue;
+    ++tried;
+    auto before = loss_with(rough, {}, limits);
+    before.exact = false; // as if the engine could not judge plans
+    const detail::planning::planner<double> search(rough, before, limits);
+    const auto loss_of = [&](const link_set& plan) {
+      return static_cast<double>(enumerated_loss(whole, plan));
+    };
+    double least = before.value;
+    for_each_plan(whole, 5, [&](const link_set& plan, double /*cost*/) {
+      least = std::min(least, loss_of(plan));
+    });
+    const double noise = 0.03 * rough.total();
+    const auto best = search.search(5, {}, limits);
+    CHECK(best.plan.cost <= 5);
+    CHECK(best.bound <= least * (1 + 1e-12));
+    CHECK(loss_of(best.plan.links) <= least + noise);
+    const auto cheapest = search.search({}, least + 2 * noise, limits);
+    CHECK(cheapest.plan.cost <= 5);
+    CHECK(loss_of(cheapest.plan.links) <= least + 3 * noise);
+  }
+  CHECK((tried >= 3 || !all_seeds()));
 }
 
 TEST_CASE("bad terms and candidates are refused") {

@@ -10,7 +10,6 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -308,15 +307,12 @@ TEST_CASE("blocks and their effort are the same on every instruction set") {
 }
 
 TEST_CASE("resampled runs cover the truth on a grid, and where both sides of a join are large") {
-  // Three grids in a ring, each joined to the next along a border.
-  test::plain_graph bushy = test::grid(5, 5);
-  for (std::size_t arm = 0; arm < 3; ++arm) {
-    const std::size_t first = num_vertices(bushy);
-    const test::plain_graph part = test::grid(5, 5);
-    for (const auto& link : boost::make_iterator_range(edges(part)))
-      add_edge(first + source(link, part), first + target(link, part), bushy);
-    for (std::size_t i = 0; i < 5; ++i)
-      add_edge(first + i, std::array{i, 5 * i, 20 + i}.at(arm), bushy);
+  test::plain_graph chorded = test::grid(1, 60);
+  add_edge(59, 0, chorded);
+  netrel::detail::random_stream random(1, 0);
+  for (int chord = 0; chord < 30; ++chord) {
+    const std::size_t end = random() % 60;
+    add_edge(end, random() % 60, chorded);
   }
   const netrel::detail::budget limits({.threads = 1});
   const auto check = [&](const test::plain_graph& g, const auto& asked, double p) {
@@ -332,5 +328,5 @@ TEST_CASE("resampled runs cover the truth on a grid, and where both sides of a j
       check_coverage(method, 3e6, &sampling::outcome::fails, truth.unreliability);
   };
   check(test::grid(8, 8), netrel::all_terminal(), 0.4);
-  check(bushy, netrel::k_terminal({49, 74, 99}), 0.8);
+  check(chorded, netrel::k_terminal({0, 20, 40}), 0.8);
 }
