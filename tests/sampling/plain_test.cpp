@@ -43,30 +43,53 @@ TEST_CASE("monte_carlo agrees with enumeration, with and without reductions") {
   }
 }
 
-TEST_CASE("each lane of a sliced search is the oracle's answer for that lane's state") {
+namespace {
+
+/// Holds the verdict in every `stride`th lane of one block to the oracle's. Returns the steps
+/// taken.
+std::uint64_t check_lanes(const netrel::detail::problem<double>& given, netrel::detail::id root,
+                          unsigned seed, unsigned stride) {
   const netrel::detail::budget limits;
+  const sampling::drawable_network net(given.net, root);
+  std::vector<sampling::lanes> up(net.coins().size());
+  const netrel::detail::threefry generator(seed);
+  sampling::run_with(sampling::instruction_set::portable,
+                     sampling::draw_kernel{net, generator, 7, 0, up});
+  sampling::sliced_state state(limits, sampling::widest_instruction_set());
+  state.draw(net, generator, 7);
+  sampling::lanes working = sampling::lanes::of_samples(0, 512);
+  state.require(given.ask, working);
+  for (unsigned lane = 0; lane < 512; lane += stride) {
+    const auto bit = [&](const sampling::lanes& l) {
+      return ((l.words[lane / 64] >> (lane % 64)) & 1U) != 0;
+    };
+    test::state one;
+    for (std::size_t i = 0; i < up.size(); ++i)
+      (i < net.node_element(0) ? one.links : one.nodes).push_back(bit(up[i]));
+    REQUIRE(bit(working) == test::holds(given.net.graph, given.ask, one));
+  }
+  return state.steps();
+}
+
+} // namespace
+
+TEST_CASE("each lane of a sliced search is the oracle's answer for that lane's state") {
   for (unsigned seed = 0; seed < netrel::test::seeds(40); ++seed) {
     const auto given = test::in_scalar<double>(test::random_problem(
         seed,
         {.max_nodes = 14, .max_links = 30, .max_uncertain = 44, .hop_limits = seed % 2 == 0}));
-    const sampling::drawable_network net(given.net, 0);
-    std::vector<sampling::lanes> up(net.coins().size());
-    const netrel::detail::threefry generator(seed);
-    sampling::run_with(sampling::instruction_set::portable,
-                       sampling::draw_kernel{net, generator, 7, 0, up});
-    sampling::sliced_state state(limits, sampling::widest_instruction_set());
-    state.draw(net, generator, 7);
-    sampling::lanes working = sampling::lanes::of_samples(0, 512);
-    state.require(given.ask, working);
-    for (unsigned lane = 0; lane < 512; lane += 13) {
-      const auto bit = [&](const sampling::lanes& l) {
-        return ((l.words[lane / 64] >> (lane % 64)) & 1U) != 0;
-      };
-      test::state one;
-      for (std::size_t i = 0; i < up.size(); ++i)
-        (i < net.node_element(0) ? one.links : one.nodes).push_back(bit(up[i]));
-      REQUIRE(bit(working) == test::holds(given.net.graph, given.ask, one));
-    }
+    check_lanes(given, 0, seed, 13);
+  }
+}
+
+TEST_CASE("under a hop limit, terminals near the centre need no search of their own") {
+  auto grid = test::uniform_problem(netrel::generate_grid(5, 5), netrel::all_terminal(), 0.1);
+  grid.net.chances.nodes[7] = {0.9, 0.1};
+  constexpr netrel::detail::id middle = 12;
+  for (const unsigned hops : {7U, 8U, 9U, 12U}) {
+    grid.ask.max_hops = hops;
+    REQUIRE(sampling::search_root(grid.net.graph, grid.ask) == middle);
+    CHECK(check_lanes(grid, middle, hops, 5) <= check_lanes(grid, 0, hops, 31));
   }
 }
 

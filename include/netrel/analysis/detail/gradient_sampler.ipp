@@ -29,7 +29,7 @@ public:
                    std::span<const double> weights, const budget& limits)
       : ask_(&whole.ask), weights_(weights), limits_(&limits), reliability_(reliability),
         chances_(in_one_row(whole.net.chances)),
-        net_(with_frail_nodes(whole.net), sampling::first_terminal(whole.ask)),
+        net_(with_frail_nodes(whole.net), sampling::search_root(whole.net.graph, whole.ask)),
         crew_(threads_that_fit(limits, 2 * sampling::sliced_state::bytes(net_) +
                                            chances_.size() * sizeof(element_counts))),
         z_(normal_half_width(limits.given().confidence)),

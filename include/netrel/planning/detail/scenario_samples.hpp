@@ -96,7 +96,7 @@ template <Scalar T>
   using sampling::lanes;
   if (limits.exhausted(sampling::sliced_state::bytes(one.net)))
     return std::nullopt;
-  const sampling::drawable_network net(one.net, sampling::first_terminal(one.ask));
+  const sampling::drawable_network net(one.net, sampling::search_root(one.net.graph, one.ask));
   sampling::sliced_state state(limits, sampling::widest_instruction_set());
   const threefry generator(share.given().seed, sampling::sliced_states);
   const double confidence = share.given().confidence;

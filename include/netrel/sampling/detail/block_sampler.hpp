@@ -51,8 +51,8 @@ class block_sampler {
 public:
   /// `part` must outlive it.
   explicit block_sampler(const problem<double>& part, held_cuts held = {})
-      : ask_(&part.ask), net_(part.net, first_terminal(part.ask)), held_(std::move(held)),
-        patterns_(all_coins()) {}
+      : ask_(&part.ask), net_(part.net, search_root(part.net.graph, part.ask)),
+        held_(std::move(held)), patterns_(all_coins()) {}
 
   /// Of what its workers have seen.
   [[nodiscard]] outcome conclude(const sample_sums& seen, double confidence) const {

@@ -7,6 +7,7 @@
 #include <netrel/core/detail/problem.hpp>
 #include <netrel/core/detail/random.hpp>
 #include <netrel/core/detail/spanning_forest.hpp>
+#include <netrel/sampling/detail/search_root.hpp>
 #include <netrel/sampling/detail/sweep_order.hpp>
 
 #include <concepts>
@@ -30,10 +31,6 @@ enum purpose : word {
   trial_tours,
   importance_states
 };
-
-[[nodiscard]] inline id first_terminal(const query& ask) {
-  return ask.sources.empty() ? ask.targets.front() : ask.sources.front();
-}
 
 /// A network laid out for drawing its states and searching them. A state lists the links, then the
 /// nodes, then the shared risks.
@@ -79,6 +76,7 @@ public:
   [[nodiscard]] const std::vector<dependence>& dependences() const noexcept { return dependences_; }
 
   [[nodiscard]] const breadth_first_search& forest() const noexcept { return forest_; }
+  [[nodiscard]] id root() const noexcept { return forest_.order().front(); }
   [[nodiscard]] id node_element(id node) const noexcept { return row_.node(node); }
   [[nodiscard]] id node_count() const noexcept { return forward_.node_count(); }
   [[nodiscard]] bool is_directed() const noexcept { return backward_.has_value(); }

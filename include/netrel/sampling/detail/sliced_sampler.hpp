@@ -23,7 +23,7 @@ public:
     else
       system_.parts.push_back(in_doubles(std::move(whole)));
     for (const problem<double>& part : parts())
-      nets_.emplace_back(part.net, first_terminal(part.ask));
+      nets_.emplace_back(part.net, search_root(part.net.graph, part.ask));
   }
 
   /// Ranks must all sample one system, so no limit cuts their reductions short.

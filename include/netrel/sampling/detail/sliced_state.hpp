@@ -23,12 +23,12 @@ public:
       : pace_(limits), instructions_(instructions) {}
 
   [[nodiscard]] static std::size_t bytes(const drawable_network& net) noexcept {
-    return sizeof(lanes) * (net.coins().size() + 2 * std::size_t{net.node_count()});
+    return sizeof(lanes) * (net.coins().size() + 3 * std::size_t{net.node_count()});
   }
 
   [[nodiscard]] static std::size_t bytes(const network<double>& net) noexcept {
     return sizeof(lanes) *
-           (element_row::of(net.graph, net.groups).size() + 2 * std::size_t{net.graph.node_count});
+           (element_row::of(net.graph, net.groups).size() + 3 * std::size_t{net.graph.node_count});
   }
 
   /// Turns to `net`, and returns the room for its elements and `extra` more, for a kernel to fill.
@@ -56,7 +56,7 @@ public:
   /// that needs them all.
   [[nodiscard]] const std::vector<lanes>& reached() const noexcept { return reached_; }
 
-  /// By node, the lanes in which the sources of `ask` reach it. Every node must be a target.
+  /// By node, the lanes in which the sources of `ask` reach it. It is complete for the targets.
   [[nodiscard]] const std::vector<lanes>& spread(const query& ask) {
     spare_.clear();
     search(ask, ask.sources, walk::forward);
@@ -67,6 +67,10 @@ public:
 
   /// Clears the lanes of `working` in which `ask` does not hold.
   void require(const query& ask, lanes& working) {
+    if (limits_diameter(ask, net_->is_directed())) {
+      require_diameter(ask, working);
+      return;
+    }
     every_search(ask, net_->is_directed(), [&](std::span<const id> sources, walk way) {
       lanes found;
       search(ask, sources, way, found);
@@ -76,6 +80,20 @@ public:
   }
 
 private:
+  /// Only a terminal that lies over half of the limit from the root needs a search of its own.
+  void require_diameter(const query& ask, lanes& working) {
+    halfway_.sources.assign(1, net_->root());
+    halfway_.targets = ask.targets;
+    halfway_.max_hops = ask.max_hops.value_or(0) / 2;
+    within_half_ = spread(halfway_);
+    for (const id& terminal : ask.targets)
+      if (working.has_more_than(within_half_[terminal])) {
+        lanes found;
+        search(ask, std::span(&terminal, 1), walk::forward, found);
+        working &= found;
+      }
+  }
+
   /// `found` gets the lanes in which it finds the targets.
   void search(const query& ask, std::span<const id> sources, walk way, lanes& found) {
     reached_.assign(net_->node_count(), lanes{});
@@ -93,6 +111,8 @@ private:
   std::vector<lanes> up_;
   std::vector<lanes> reached_;
   std::vector<lanes> spare_;
+  query halfway_{.kind = goal::reach_all};
+  std::vector<lanes> within_half_; ///< By node.
 };
 
 } // namespace netrel::detail::sampling
