@@ -93,6 +93,16 @@ TEST_CASE("resampled runs are unbiased for every kind of question") {
   check(netrel::two_terminal(7, 28).within_hops(8), links);
 }
 
+TEST_CASE("resampling declines while even its coarsest run costs more than its share") {
+  const netrel::detail::budget limits({.threads = 1});
+  const auto part = netrel::detail::flatten(
+      netrel::test::grid(4, 5), netrel::all_terminal().within_hops(9), netrel::uniform(0.9));
+  netrel::detail::decomposition::resampled_runs runs(part, limits);
+  REQUIRE(runs.plan(1e5));
+  CHECK_FALSE(runs.calibrate(1e3, limits));
+  CHECK(runs.calibrate(3e6, limits));
+}
+
 TEST_CASE("one seed gives one estimate on any number of threads, and may_sample forbids it") {
   const auto g = netrel::test::grid(16, 16);
   const auto answer = [&](netrel::options options) {

@@ -56,8 +56,12 @@ public:
   }
 
   /// Finds by trial runs the threshold at which a run takes about `work`, or less if `in_a_row` of
-  /// those would not fit the time. False if not even one trial could be finished.
+  /// those would not fit the time. False if no run is that cheap, or none could be finished.
   [[nodiscard]] bool calibrate(double work, const budget& limits, double in_a_row = 0) {
+    // `least_work` cannot foresee states that hold the hop counts of many terminals.
+    constexpr double usual_work_a_piece = 5000;
+    const double tolerated =
+        std::max(work, usual_work_a_piece * static_cast<double>(instance_.pieces.size()));
     const auto affordable = [&] {
       constexpr double slowdown = 1.2; // larger tables miss the cache more often
       return trial_ && in_a_row > 0
@@ -66,8 +70,11 @@ public:
                  : work;
     };
     constexpr int most_trials = 24;
-    for (int i = 0; i < most_trials && needs_trial(affordable()) && !limits.exhausted(); ++i)
-      try_threshold(next_threshold(affordable()), affordable(), limits);
+    for (int i = 0; i < most_trials && needs_trial(affordable()) && !limits.exhausted(); ++i) {
+      if (!trial_ && outgrown_work_ > tolerated / 2)
+        break;
+      try_threshold(next_threshold(affordable()), trial_ ? affordable() : tolerated / 2, limits);
+    }
     if (!trial_)
       return false;
     // The last step is taken with caution, as the exponent rises with the work.
@@ -142,7 +149,11 @@ private:
     constexpr double memory_share = 1 / (2 * last_step);
     const bool is_step = trial_ && threshold < trial_->threshold;
     const trial made = run_at(threshold, random_stream(0, ++trials_, 1),
-                              is_step ? 2 * work : unlimited, limits, memory_share);
+                              is_step || !trial_ ? 2 * work : unlimited, limits, memory_share);
+    if (!trial_ && made.report.stopped == stop_reason::work_limit) {
+      outgrown_work_ = made.report.work;
+      return;
+    }
     if (made.report.stopped != stop_reason::finished) {
       fills_memory_ = made.report.stopped == stop_reason::memory_limit && exponent_ == 1;
       exponent_ = 1;
@@ -187,6 +198,7 @@ private:
   double least_p_ = 1;
 
   std::optional<trial> trial_;
+  double outgrown_work_ = 0; ///< At which a first trial was given up.
   word trials_ = 0;
   double exponent_ = 1;
   bool is_relative_ = false;

@@ -33,7 +33,8 @@ struct run_report {
   stop_reason stopped = stop_reason::finished;
   double dropped = 0; ///< At least the probability that was dropped; zero only if none was.
   double transitions = 0;
-  double work = 0; ///< Effort, in transitions of the cheapest kind.
+  double work = 0;        ///< Effort, in transitions of the cheapest kind.
+  std::size_t pieces = 0; ///< How many it has taken up.
 };
 
 /// Whether some kind of state has room for the schedule's boundaries.

@@ -53,10 +53,9 @@ private:
 
   void execute() {
     add_key(stack_.emplace_back(), rules_->empty_state());
-    id pushed = 0;
     for (const schedule::action next : plan_->program()) {
       if (next == schedule::action::push_next_piece)
-        push_piece(pushed++);
+        push_piece(static_cast<id>(report_.pieces++));
       else
         join_top_two();
     }

@@ -10,6 +10,7 @@
 #include <netrel/decomposition/detail/threshold_ladder.hpp>
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -40,8 +41,10 @@ public:
   /// Searches with `effort`, and runs if the cost is then in proportion to it.
   NETREL_DECL void try_exact(double effort, double cost_per_effort);
 
-  /// One more step towards bounds. Returns its effort.
-  NETREL_DECL double tighten(double wanted_gap);
+  /// One more step towards bounds. Returns its effort. No forecast guards the first truncated run,
+  /// so if that turns out dear it is given up at `patience`, to be tried again at the next step.
+  NETREL_DECL double tighten(double wanted_gap,
+                             double patience = std::numeric_limits<double>::infinity());
 
   /// What has put an end to truncated runs, if anything has.
   [[nodiscard]] std::optional<stop_reason> obstacle() const noexcept { return obstacle_; }

@@ -8,6 +8,7 @@
 #include <netrel/decomposition/detail/sweep_search.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <memory>
@@ -18,6 +19,18 @@
 namespace netrel::detail::decomposition {
 
 inline constexpr double never_affordable = std::numeric_limits<double>::max();
+
+/// The least that a run which was cut short is expected to take in all. Most tables may shrink
+/// again, but those with the hop counts between many terminals grow to the end: on SNDlib's
+/// networks about as the fourth power of the pieces, or faster.
+[[nodiscard]] inline double work_to_finish(const instance& problem, const run_report& cut_short) {
+  constexpr std::size_t many_terminals = 10;
+  if (!problem.max_hops || !problem.mutual || problem.terminals.size() < many_terminals)
+    return cut_short.work;
+  const double to_go =
+      static_cast<double>(problem.pieces.size()) / static_cast<double>(cut_short.pieces);
+  return cut_short.work * std::pow(to_go, 4);
+}
 
 run_planner::run_planner(const topology& graph, const std::vector<risk_group>& groups,
                          const query& ask, std::vector<usage> usages, bool built_in_scalar,
@@ -142,7 +155,7 @@ void run_planner::try_tree(double max_work) {
   const double overheads = overhead_of_a_piece * static_cast<double>(instance_.pieces.size());
   const run_report report = attempt(*plan, {.max_work = overheads + max_work});
   if (report.stopped == stop_reason::work_limit)
-    least_work_ = report.work;
+    least_work_ = work_to_finish(instance_, report);
   exact_failed_ = exact_failed_ || report.stopped == stop_reason::memory_limit;
 }
 
@@ -159,7 +172,7 @@ double run_planner::subset_cost() const {
   return cost < affordable_work() ? cost : never_affordable;
 }
 
-double run_planner::tighten(double wanted_gap) {
+double run_planner::tighten(double wanted_gap, double patience) {
   if (rough_.empty()) {
     rough_ = rough_chances();
     const auto [worst, best] = packing_bounds(*graph_, *groups_, *ask_, usages_, rough_, *limits_);
@@ -173,7 +186,12 @@ double run_planner::tighten(double wanted_gap) {
     return 0;
   }
   const auto start = limits_->elapsed();
-  const run_report report = attempt(*plan, {*threshold, rough_, ladder_.max_work()});
+  constexpr double usual_work_a_piece = 5e5; // passed only by the states of many hop counts
+  const double max_work =
+      ladder_.has_climbed()
+          ? ladder_.max_work()
+          : std::max(patience, usual_work_a_piece * static_cast<double>(instance_.pieces.size()));
+  const run_report report = attempt(*plan, {*threshold, rough_, max_work});
   bounding_work_ += report.work;
   if (report.stopped == stop_reason::finished)
     ladder_.climbed(

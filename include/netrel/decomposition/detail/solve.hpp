@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -52,6 +53,9 @@ public:
   }
 
   double tighten(double effort) override {
+    constexpr double overshoot = 8;
+    const double patience =
+        limits_->has_tolerance() ? std::numeric_limits<double>::infinity() : overshoot * effort;
     double spent = 0;
     while (spent < effort && !reason_to_stop()) {
       const enclosure<T> before = total();
@@ -62,7 +66,7 @@ public:
       }
       const double shrink =
           limits_->allowed_gap(in_doubles(before.decided)) / approximate(before.undecided);
-      spent += part->tighten(shrink * approximate(part->known().undecided));
+      spent += part->tighten(shrink * approximate(part->known().undecided), patience);
       const result<T> now = to_result(total(), {}, {});
       limits_->report({.unreliability_lower = approximate(now.unreliability_lower),
                        .unreliability_upper = approximate(now.unreliability_upper)});

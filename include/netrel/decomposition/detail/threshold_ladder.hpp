@@ -64,6 +64,8 @@ public:
     return overshoot * climbed_.back().work + always_allowed;
   }
 
+  [[nodiscard]] bool has_climbed() const noexcept { return !climbed_.empty(); }
+
   void climbed(const rung& reached) {
     overshot_at_ = 0;
     climbed_.push_back(reached);
