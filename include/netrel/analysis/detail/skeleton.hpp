@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/sorting.hpp>
 #include <netrel/decomposition/detail/instance.hpp>
 #include <netrel/decomposition/detail/join_tree.hpp>
 
@@ -19,8 +20,8 @@ class skeleton {
 public:
   explicit skeleton(const decomposition::instance& problem)
       : problem_(&problem), tree_{count(problem.pieces)}, sizes_(problem.pieces.size(), 1),
-        hanging_(problem.node_count, no_id), pinned_(problem.node_count),
-        bundles_(problem.node_count) {
+        is_fed_(problem.pieces.size()), hanging_(problem.node_count, no_id),
+        pinned_(problem.node_count), bundles_(problem.node_count) {
     for (id p = 0; p < count(problem.pieces); ++p)
       take(p);
     std::vector<id> pending;
@@ -36,6 +37,16 @@ public:
 
   /// The instance to search a tree for. It is not fit to be run, and may have no pieces.
   [[nodiscard]] const decomposition::instance& core() const noexcept { return core_; }
+
+  /// Tells the search where the root's pieces are, which multiply the states of all tables above
+  /// them. Its costs then count those states, and the ones of a chosen sink.
+  void show_sources() {
+    for (id p = 0; p < count(core_.pieces); ++p)
+      if (const piece& one = core_.pieces[p]; is_fed_[core_subtrees_[p]])
+        core_.fed_nodes.push_back(one.exclusive == piece::chosen_source ? one.ends.to
+                                                                        : one.ends.from);
+    sort_distinct(core_.fed_nodes);
+  }
 
   /// A tree over all pieces, from one over those of `core()`.
   [[nodiscard]] decomposition::join_tree expand(const decomposition::join_tree& over_core) const {
@@ -70,12 +81,14 @@ private:
     if (a == no_id || b == no_id)
       return a == no_id ? b : a;
     sizes_.push_back(sizes_[a] + sizes_[b]);
+    is_fed_.push_back(is_fed_[a] || is_fed_[b]);
     return sizes_[a] < sizes_[b] ? tree_.join(b, a) : tree_.join(a, b);
   }
 
   void take(id position) {
     const piece& p = problem_->pieces[position];
     const auto [from, to, directed] = p.ends;
+    is_fed_[position] = from == problem_->root;
     const auto is_risk = [&](id item) { return !problem_->condition_at(item).is_node; };
     if (std::ranges::any_of(p.conditions(), is_risk)) { // the search must see where a risk lies
       pinned_[from] = pinned_[to] = true;
@@ -152,8 +165,9 @@ private:
 
   const decomposition::instance* problem_;
   decomposition::join_tree tree_;
-  std::vector<id> sizes_;   ///< The pieces under each node of the tree.
-  std::vector<id> hanging_; ///< By node, the subtree of all that hangs from it alone.
+  std::vector<id> sizes_;    ///< The pieces under each node of the tree.
+  std::vector<bool> is_fed_; ///< Likewise, whether one of them leads from the root.
+  std::vector<id> hanging_;  ///< By node, the subtree of all that hangs from it alone.
   std::vector<bool> pinned_;
   std::vector<std::map<id, bundle>> bundles_; ///< By node and neighbour.
   id apart_ = no_id;                          ///< The subtree of all that touches no core node.

@@ -24,13 +24,12 @@
 namespace netrel::detail {
 
 struct supply_compiler::state {
-  /// Sources and the chosen node make so many times the transitions that the search foresees.
-  static constexpr double growth = 10;
-
   state(const supply_problem<double>& given, const std::vector<decomposition::usage>& usages,
         const budget& allowed)
       : whole(&given), limits(&allowed),
-        posed(given.net.graph, given.net.groups, usages, given.sources), bones(posed.problem) {}
+        posed(given.net.graph, given.net.groups, usages, given.sources), bones(posed.problem) {
+    bones.show_sources();
+  }
 
   [[nodiscard]] supply_circuit circuit_of(decomposition::recording steps) const {
     using role = supply_circuit::role;
@@ -88,13 +87,13 @@ std::optional<supply_circuit> supply_compiler::exact(double max_work, double sea
   decomposition::recorder notes;
   const double fits = static_cast<double>(limits.memory_limit()) /
                       static_cast<double>(notes.bytes_per_transition());
-  const double most = std::min(max_work, fits) / state::growth;
+  const double most = std::min(max_work, fits);
   const auto search = state_->new_search(false);
   constexpr double first_effort = 1e6;
-  constexpr double cost_of_recording = 8; // with the passes over it, against a plain run
-  for (double effort = first_effort; search && effort < 4 * most && search->hoped_cost() < most;
+  constexpr double worth = 0.25; // the search is soon within the error of its own forecast
+  for (double effort = first_effort; search && effort < most / 2 && search->hoped_cost() < most;
        effort *= 4)
-    search->improve(effort, search_share * state::growth * cost_of_recording);
+    search->improve(effort, worth * search_share);
   const auto plan = search && search->cost() > most ? nullptr : state_->plan_from(search.get());
   obstacle_ = limits.exhausted().value_or(max_work < fits ? stop_reason::work_limit
                                                           : stop_reason::memory_limit);

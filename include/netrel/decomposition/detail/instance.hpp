@@ -63,6 +63,9 @@ struct instance {
   /// With exclusive pieces the rest of the network does not sum to one, so no verdict may be
   /// counted before the end.
   bool has_exclusive_pieces = false;
+  /// Only for the search of a tree: the nodes near which the root's pieces end, where those and
+  /// the pieces of a chosen sink are left out of `pieces`.
+  std::vector<id> fed_nodes{};
 
   [[nodiscard]] id item_count() const noexcept { return node_count + count(conditions); }
   [[nodiscard]] bool is_node(id item) const noexcept { return item < node_count; }
@@ -73,6 +76,8 @@ struct instance {
   /// limits far fewer or far more.
   [[nodiscard]] bool is_predictable() const { return !max_hops && !is_directed(); }
   [[nodiscard]] NETREL_DECL bool is_directed() const;
+  /// Whether the pieces at `node` all exclude each other.
+  [[nodiscard]] NETREL_DECL bool has_one_piece_up_at(id node) const;
 };
 
 /// Turns links, and the nodes and groups that they depend on, into pieces.

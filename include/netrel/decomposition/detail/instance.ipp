@@ -10,6 +10,14 @@
 
 namespace netrel::detail::decomposition {
 
+bool instance::has_one_piece_up_at(id node) const {
+  unsigned shared = ~0U;
+  for (const piece& p : pieces)
+    if (p.ends.from == node || p.ends.to == node)
+      shared &= p.exclusive;
+  return shared != 0;
+}
+
 bool instance::is_directed() const {
   return std::any_of(pieces.begin(), pieces.end(), [](const piece& p) { return p.ends.directed; });
 }

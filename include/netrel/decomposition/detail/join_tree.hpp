@@ -59,9 +59,10 @@ public:
   explicit piece_graph(const instance& problem)
       : piece_starts_(std::size_t{problem.item_count()} + 2), terminal_(problem.item_count()),
         node_count_(problem.node_count) {
-    if (!problem.has_exclusive_pieces)
-      for (id t = 0; t < count(problem.terminals); ++t)
-        terminal_[problem.terminals[t]] = terminal_set{1} << t % 32;
+    const std::vector<id>& marked =
+        problem.has_exclusive_pieces ? problem.fed_nodes : problem.terminals;
+    for (id t = 0; t < count(marked); ++t)
+      terminal_[marked[t]] = terminal_set{1} << t % 32;
     starts_.push_back(0);
     for (const piece& p : problem.pieces) {
       const auto touch = [&](id item) {
@@ -123,7 +124,8 @@ public:
   static constexpr id max_girth = 400;
 
   /// A truncated table holds only likely states, so it grows far more slowly with its boundary.
-  cost_model(const instance& problem, bool truncated) {
+  cost_model(const instance& problem, bool truncated)
+      : counts_sources_(!truncated && !problem.fed_nodes.empty()) {
     // How much more each node of a boundary multiplies the states by.
     constexpr double for_directions = 1.3;
     constexpr double for_hop_limits = 1.5;
@@ -146,14 +148,16 @@ public:
       // Each terminal inside marks one of the blocks, of which there are (width + 1) / 2.
       const double blocks = few_terminals ? std::max(1.0, (width + 1) / 2.0) : 1;
       const double again = std::max(1.0, (blocks - 1) / 2);
-      by_girth_.push_back({states, states * blocks, states * blocks * again});
+      by_girth_.push_back(counts_sources_
+                              ? with_sources(states, width)
+                              : std::array{states, states * blocks, states * blocks * again});
       // From one Catalan number to the next: the partitions of a planar boundary.
       states *= std::sqrt(truncated ? when_truncated : growth * (4 * width + 2) / (width + 2));
     }
   }
 
   [[nodiscard]] double states(const table_shape& shape) const noexcept {
-    const terminal_set inside = shape.touched & ~shape.exposed;
+    const terminal_set inside = counts_sources_ ? shape.touched : shape.touched & ~shape.exposed;
     const std::size_t marks = inside == 0 ? 0 : ((inside & (inside - 1)) == 0 ? 1 : 2);
     const double states = by_girth_[std::min(shape.girth, max_girth)][marks];
     constexpr id few_pieces = 40;
@@ -168,6 +172,17 @@ public:
   }
 
 private:
+  /// One source feeds any one block or none, and several feed any set of them. A chosen node lies
+  /// in any block of just one side of a join, so each side bears the root of that factor.
+  [[nodiscard]] static std::array<double, 3> with_sources(double partitions, id width) {
+    constexpr double realised = 0.7; // fitted to water, power and backbone networks
+    const double blocks = (width + 1) / 2.0;
+    const double unfed = partitions * std::sqrt(3 + 2 * blocks);
+    return {unfed, unfed * std::pow(1 + blocks, realised),
+            unfed * std::pow(std::max(1 + blocks, std::exp2(blocks)), realised)};
+  }
+
+  bool counts_sources_;
   std::vector<std::array<double, 3>> by_girth_; ///< With no terminal inside, one, and more.
 };
 

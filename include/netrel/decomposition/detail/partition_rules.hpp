@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: BSL-1.0
 #pragma once
 
+#include <netrel/core/detail/key_index.hpp>
 #include <netrel/core/detail/portable.hpp>
 #include <netrel/decomposition/detail/state_table.hpp>
+
+#include <boost/assert.hpp>
 
 #include <algorithm>
 #include <array>
@@ -53,6 +56,8 @@ public:
       if (plan_->is_terminal(node) && !met.left->holds(node))
         set_label(new_marks_.data(), plan_->slot(node), mark_);
     }
+    if (!hubs_.empty())
+      prepare_hubs(met);
     return words_;
   }
 
@@ -72,6 +77,10 @@ protected:
     seniority_.resize(words_ * sizeof(word) / label_bytes);
     for (id slot = 0; slot < count(seniority_); ++slot)
       set_label(singletons_.data(), slot, slot);
+    const instance& problem = plan.problem();
+    if (problem.has_exclusive_pieces && problem.terminals.size() == 2)
+      for (const id node : problem.terminals)
+        hubs_.push_back({node, problem.has_one_piece_up_at(node)});
   }
 
   // NOLINTBEGIN(*-non-private-member-variables-in-classes): the inner loops read them
@@ -81,12 +90,33 @@ protected:
   std::vector<word> new_marks_;
   std::vector<word> forgotten_;
   std::vector<right_slot> right_slots_;
+  std::vector<id> dead_ends_; ///< The slots of hubs that stay, but can gain no second neighbour.
   const state_table* left_ = nullptr;
   const state_table* right_ = nullptr;
   bool all_terminals_seen_ = false;
   // NOLINTEND(*-non-private-member-variables-in-classes)
 
 private:
+  /// One of the two terminals of an instance with exclusive pieces. It is on most boundaries.
+  struct hub {
+    id node;
+    bool has_one_spoke;
+  };
+
+  /// Few tables own a hub, and a hub outlives its neighbours. Left at that, every partition would
+  /// be carried along with a choice whose fate is sealed.
+  void prepare_hubs(const meeting& met) {
+    all_terminals_seen_ = true;
+    dead_ends_.clear();
+    for (const auto [node, has_one_spoke] : hubs_) {
+      const bool stays = met.joined.holds(node);
+      if (!stays && !met.joined.pieces.contains(plan_->life(node)))
+        all_terminals_seen_ = false;
+      if (stays && has_one_spoke)
+        dead_ends_.push_back(plan_->slot(node));
+    }
+  }
+
   void set_label(word* state, id slot, unsigned value) const noexcept {
     std::byte* const at = reinterpret_cast<std::byte*>(state) + slot * label_bytes_;
     if (const auto wide = static_cast<std::uint16_t>(value); label_bytes_ == sizeof wide)
@@ -99,6 +129,7 @@ private:
   std::size_t label_bytes_;
   unsigned mark_;
   std::size_t words_;
+  std::vector<hub> hubs_;
 };
 
 /// `FixedVectors` is the length of a state, or 0 for a length known only at run time.
@@ -128,7 +159,15 @@ public:
       if (leader != slot || brings_mark)
         merge(slot, leader, own & mark, lefts.size(), out);
     }
+    std::array<bool, key_index::batch_size> stranded; // NOLINT(*-member-init): filled if used
+    BOOST_ASSERT(lefts.size() <= stranded.size());
+    const std::size_t watched = dead_ends_.empty() ? 0 : lefts.size();
+    for (std::size_t i = 0; i < watched; ++i)
+      stranded[i] = strands_a_hub(out.states + i * out.stride);
     judge_and_forget(lefts.size(), out);
+    for (std::size_t i = 0; i < watched; ++i)
+      if (stranded[i] && out.verdicts[i] == verdict::open)
+        out.verdicts[i] = verdict::failed;
   }
 
 private:
@@ -187,6 +226,22 @@ private:
         store(out.states, v, (merged & members) | (labels & ~members));
       }
     }
+  }
+
+  /// Whether the block of a dead end is about to lose all its other members.
+  [[nodiscard]] bool strands_a_hub(const word* state) const noexcept {
+    bool found = false;
+    for (const id slot : dead_ends_) {
+      unsigned leaving = 0;
+      unsigned staying = 0;
+      for (std::size_t v = 0; v < vectors(); ++v) {
+        const vector members = equal(load(state, v), every(label(state, slot)));
+        leaving += lanes_set(members & load(forgotten_.data(), v));
+        staying += lanes_set(members & ~load(forgotten_.data(), v));
+      }
+      found = found || (leaving > 0 && staying == 1);
+    }
+    return found;
   }
 
   /// One marked block with every terminal in it is success. Short of that, a marked block that
