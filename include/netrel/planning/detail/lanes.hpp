@@ -11,6 +11,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <type_traits>
@@ -100,13 +101,28 @@ struct scenario_batch {
   std::size_t used = 0;
   /// The start of a `tape`: 0, 1, and each element's p and q. More may be appended.
   std::vector<lanes> values{};
-  std::vector<std::pair<id, std::size_t>> changed{}; ///< Elements and lanes, to be set back.
+  std::vector<id> changed{};              ///< The elements to be set back.
+  std::vector<std::uint8_t> is_changed{}; ///< By element.
 
   template <LaneScalar T>
-  void set(id element, std::size_t lane, const probability<T>& chance) {
-    const std::size_t input = tape::first_input + 2 * std::size_t{element};
-    values[input].in[lane] = static_cast<double>(chance.p);
-    values[input + 1].in[lane] = static_cast<double>(chance.q);
+  void change(id element, std::size_t lane, const probability<T>& chance) {
+    if (std::exchange(is_changed[element], 1) == 0)
+      changed.push_back(element);
+    values[input_of(element)].in[lane] = static_cast<double>(chance.p);
+    values[input_of(element) + 1].in[lane] = static_cast<double>(chance.q);
+  }
+
+  void set_back_to(const scenario_batch& start) {
+    values.resize(start.values.size());
+    for (const id element : changed) {
+      std::copy_n(&start.values[input_of(element)], 2, &values[input_of(element)]);
+      is_changed[element] = 0;
+    }
+    changed.clear();
+  }
+
+  [[nodiscard]] static std::size_t input_of(id element) noexcept {
+    return tape::first_input + 2 * std::size_t{element};
   }
 };
 
@@ -117,7 +133,8 @@ void for_each_batch(const model_inputs& inputs, const element_chances<T>& usual,
                     const scenario_set<T>& scenarios, unsigned threads, const budget& limits,
                     const std::function<void(scenario_batch&, unsigned)>& visit) {
   const std::vector<probability<T>> unchanged = inputs.checked(usual);
-  scenario_batch start{.values = {lanes(0), lanes(1)}};
+  scenario_batch start{.values = {lanes(0), lanes(1)},
+                       .is_changed = std::vector<std::uint8_t>(unchanged.size())};
   for (const probability<T>& chance : unchanged)
     for (const T side : {chance.p, chance.q})
       start.values.emplace_back(static_cast<double>(side));
@@ -132,8 +149,7 @@ void for_each_batch(const model_inputs& inputs, const element_chances<T>& usual,
         throw input_error("node " + std::to_string(e - inputs.row().links) + " fails in scenario " +
                           std::to_string(number) +
                           ", but was compiled as perfect; compile with perfect_nodes::variable");
-      batch.set(e, lane, chance);
-      batch.changed.emplace_back(e, lane);
+      batch.change(e, lane, chance);
     });
   };
   share_out((scenarios.size() + lanes::size - 1) / lanes::size, threads, limits,
@@ -141,10 +157,7 @@ void for_each_batch(const model_inputs& inputs, const element_chances<T>& usual,
               scenario_batch& batch = batches[member];
               batch.first = job * lanes::size;
               batch.used = std::min(lanes::size, scenarios.size() - batch.first);
-              batch.values.resize(start.values.size());
-              for (const auto& [element, lane] : batch.changed)
-                batch.set(element, lane, unchanged[element]);
-              batch.changed.clear();
+              batch.set_back_to(start);
               for (std::size_t lane = 0; lane < batch.used; ++lane)
                 load(lane, member);
               visit(batch, member);
