@@ -12,6 +12,11 @@ endif()
 file(GLOB units CONFIGURE_DEPENDS ${patterns})
 file(GLOB frame CONFIGURE_DEPENDS frame/*.cpp)
 
+# Ninja starts on targets in this order, and the verbs take longest.
+add_executable(netrel-cli ${units})
+set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
+target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
+
 add_library(netrel-cli-frame OBJECT ${frame})
 target_link_libraries(netrel-cli-frame PUBLIC netrel-strict netrel::prebuilt PRIVATE CLI11::CLI11)
 target_compile_definitions(netrel-cli-frame PRIVATE NETREL_VERSION="${PROJECT_VERSION}"
@@ -35,16 +40,12 @@ else()
 endif()
 target_link_libraries(netrel-cli-frame PRIVATE netrel-archives)
 
-add_executable(netrel-cli ${units})
-set_target_properties(netrel-cli PROPERTIES OUTPUT_NAME netrel)
-target_link_libraries(netrel-cli PRIVATE netrel-cli-frame)
-
 # Optimising the same templates again in every unit would take most of the build, so a release
 # merges the units in two: those that use compiled models, and the rest.
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT NETREL_CLI_UNITS)
   set_target_properties(netrel-cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(unit IN LISTS units)
-    file(STRINGS ${unit} uses_analysis REGEX "^#include .*(analysis|planning|measures|report|invest)")
+    file(STRINGS ${unit} uses_analysis REGEX "^#include .*(analysis|planning|report)")
     if(uses_analysis)
       set_source_files_properties(${unit} PROPERTIES UNITY_GROUP analysis)
     else()
