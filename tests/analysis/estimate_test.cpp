@@ -103,6 +103,18 @@ TEST_CASE("resampling declines while even its coarsest run costs more than its s
   CHECK(runs.calibrate(3e6, limits));
 }
 
+TEST_CASE("a pilot with room for little more than the coarsest run learns how work grows") {
+  const netrel::detail::budget limits({.threads = 1});
+  const auto part = netrel::detail::flatten(netrel::test::grid(12, 12),
+                                            netrel::two_terminal(0, 143), netrel::uniform(0.9));
+  netrel::detail::decomposition::resampled_runs runs(part, limits);
+  REQUIRE(runs.plan(1e5));
+  REQUIRE(runs.calibrate(1, limits));
+  REQUIRE(runs.work_exponent() == 1);
+  REQUIRE(runs.calibrate(3 * runs.expected_work(), limits));
+  CHECK(runs.work_exponent() < 1);
+}
+
 TEST_CASE("one seed gives one estimate on any number of threads, and may_sample forbids it") {
   const auto g = netrel::test::grid(16, 16);
   const auto answer = [&](netrel::options options) {

@@ -130,8 +130,10 @@ private:
     constexpr double least_threshold = 1e-280;
     if (!trial_ || is_stale_)
       return !is_exact();
+    // The coarsest run is mostly overhead, so only a step shows how much a lower threshold gains.
+    const double room = has_stepped_ ? last_step : last_step / 2;
     return trial_->sampled && !fills_memory_ && trial_->threshold > least_threshold &&
-           last_step * trial_->report.work < work;
+           room * trial_->report.work < work;
   }
 
   [[nodiscard]] double next_threshold(double work) const {
@@ -140,7 +142,8 @@ private:
     constexpr double aim = 0.4;
     if (!trial_)
       return first_threshold;
-    const double growth = std::clamp(aim * work / trial_->report.work, 1.0, most_growth);
+    const double least_growth = has_stepped_ || is_stale_ ? 1 : last_step;
+    const double growth = std::clamp(aim * work / trial_->report.work, least_growth, most_growth);
     return fills_memory_ ? trial_->threshold : trial_->threshold / std::pow(growth, 1 / exponent_);
   }
 
@@ -148,6 +151,7 @@ private:
     // A run that the memory cuts short would be lost, so trials must fit with room to spare.
     constexpr double memory_share = 1 / (2 * last_step);
     const bool is_step = trial_ && threshold < trial_->threshold;
+    has_stepped_ = has_stepped_ || (is_step && !is_stale_);
     const trial made = run_at(threshold, random_stream(0, ++trials_, 1),
                               is_step || !trial_ ? 2 * work : unlimited, limits, memory_share);
     if (!trial_ && made.report.stopped == stop_reason::work_limit) {
@@ -201,6 +205,7 @@ private:
   double outgrown_work_ = 0; ///< At which a first trial was given up.
   word trials_ = 0;
   double exponent_ = 1;
+  bool has_stepped_ = false; ///< Two thresholds have been tried on one tree.
   bool is_relative_ = false;
   bool is_stale_ = false; ///< The last trial was of another tree or kind of threshold.
   bool fills_memory_ = false;
