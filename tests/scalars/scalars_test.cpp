@@ -168,6 +168,17 @@ TEST_CASE("GMP's and Boost's rationals give exact answers") {
   check_bounds<mp::mpq_rational>();
 }
 
+TEST_CASE("a double goes into a fraction and back unchanged") {
+  using netrel::detail::approximate;
+  using netrel::detail::from_double;
+  for (const double value : {0.0, 0.1, 3.0, 0x1p52, 0x1p53, 1e-20, 1e-300, -0.3, -7.25e40}) {
+    CHECK(from_double<mp::mpq_rational>(value) == mp::mpq_rational(value));
+    CHECK(approximate(from_double<mp::cpp_rational>(value)) == value);
+    CHECK(approximate(from_double<boost::rational<mp::cpp_int>>(value)) == value);
+  }
+  CHECK(approximate(mp::cpp_rational(1, 10)) == 0.1);
+}
+
 TEST_CASE("MPFR's numbers keep their precision, fixed or set at run time") {
   check_scalar(mp::mpfr_float_50("1e-48"));
   mp::mpfr_float::default_precision(120);

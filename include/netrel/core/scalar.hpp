@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdlib>
 #include <limits>
 #include <type_traits>
 #include <utility>
@@ -93,6 +94,30 @@ concept BigInteger = !std::numeric_limits<Integer>::is_bounded && requires(const
   msb(value);
 };
 
+template <BoostRational T>
+[[nodiscard]] auto numerator_of(const T& value) {
+  return value.numerator();
+}
+template <BoostRational T>
+[[nodiscard]] auto denominator_of(const T& value) {
+  return value.denominator();
+}
+template <ExactScalar T>
+[[nodiscard]] auto numerator_of(const T& value) -> decltype(numerator(value)) {
+  return numerator(value);
+}
+template <ExactScalar T>
+[[nodiscard]] auto denominator_of(const T& value) -> decltype(denominator(value)) {
+  return denominator(value);
+}
+
+/// `cpp_rational` and its relatives.
+template <class T>
+concept BigRational = ExactScalar<T> && requires(const T& value) {
+  { denominator_of(value) } -> BigInteger;
+  T(numerator_of(value), denominator_of(value));
+};
+
 /// The quotient of two integers, of which `bottom` is positive. Either may be too large for a
 /// double.
 template <std::regular Integer>
@@ -117,10 +142,18 @@ template <std::regular Integer>
 /// For heuristics, stopping rules and messages, never for a reported value.
 template <ConvertsToDouble T>
 [[nodiscard]] double approximate(const T& value) {
-  if constexpr (BoostRational<T>)
+  if constexpr (BoostRational<T>) {
     return approximate_ratio(value.numerator(), value.denominator());
-  else
+  } else {
+    if constexpr (BigRational<T>) { // Boost's own conversion is slow even for short fractions
+      constexpr long long exact_in_a_double = 1LL << std::numeric_limits<double>::digits;
+      const auto top = numerator_of(value);
+      const auto bottom = denominator_of(value);
+      if (top >= 0 && top <= exact_in_a_double && bottom <= exact_in_a_double)
+        return static_cast<double>(top) / static_cast<double>(bottom);
+    }
     return static_cast<double>(value);
+  }
 }
 
 /// `value` times `base` to the power `exponent`, by squaring.
@@ -141,6 +174,15 @@ template <Scalar T>
 [[nodiscard]] T from_double(double value) {
   if constexpr (std::floating_point<T>) {
     return static_cast<T>(value);
+  } else if constexpr (BigRational<T>) { // each product of fractions would cost a gcd
+    using integer = decltype(numerator_of(std::declval<T>()));
+    constexpr int bits = std::numeric_limits<double>::digits;
+    int exponent = 0;
+    integer top(static_cast<long long>(std::ldexp(std::frexp(value, &exponent), bits)));
+    integer bottom(1);
+    (exponent < bits ? bottom : top) *= integer(1)
+                                        << static_cast<unsigned>(std::abs(exponent - bits));
+    return T(top, bottom);
   } else {
     constexpr int half = 27; // of the bits of a double
     int exponent = 0;

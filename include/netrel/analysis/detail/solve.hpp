@@ -13,8 +13,7 @@ namespace netrel::detail {
 /// A scalar that a `double` estimate can be put in. A series would lose its derivatives, and a
 /// fraction of built-in integers would overflow.
 template <class T>
-concept TakesEstimates =
-    Scalar<T> && !TaylorSeries<T> && (!BoostRational<T> || decomposition::BigRational<T>);
+concept TakesEstimates = Scalar<T> && !TaylorSeries<T> && (!BoostRational<T> || BigRational<T>);
 
 /// Gives certified bounds their estimate.
 template <TakesEstimates T>

@@ -57,7 +57,7 @@ struct supply_circuit {
   [[nodiscard]] static std::vector<probability<W>> inputs(std::vector<probability<W>> chances,
                                                           const std::vector<T>& weights) {
     for (const T& weight : weights) {
-      if constexpr (decomposition::BigRational<T> && !std::same_as<W, T>)
+      if constexpr (BigRational<T> && !std::same_as<W, T>)
         chances.push_back(decomposition::to_working<W>(probability<T>{weight, T(1)}));
       else
         chances.push_back({static_cast<W>(weight), W(1)});

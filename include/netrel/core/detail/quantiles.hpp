@@ -18,6 +18,11 @@ namespace netrel::detail {
 /// The z for which a standard normal variable lies in [-z, z] with chance `confidence`.
 [[nodiscard]] inline double normal_half_width(double confidence) {
   BOOST_ASSERT(confidence > 0 && confidence < 1);
+  // Every element of a network may ask for the same one.
+  thread_local double last_confidence = 0;
+  thread_local double last_width = 0;
+  if (confidence == last_confidence)
+    return last_width;
   constexpr int halvings = 56;
   double below = 0;
   double step = 8; // erfc(8) is less than any 1 - confidence
@@ -26,7 +31,9 @@ namespace netrel::detail {
     if (std::erfc(below + step) > 1 - confidence)
       below += step;
   }
-  return times(std::numbers::sqrt2, below);
+  last_confidence = confidence;
+  last_width = times(std::numbers::sqrt2, below);
+  return last_width;
 }
 
 /// The same for Student's t with so many degrees of `freedom`, from the finite series for its

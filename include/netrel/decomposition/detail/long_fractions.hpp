@@ -13,30 +13,6 @@
 // bounds are kept short, and an exact answer is brought to lowest terms only if there is time.
 namespace netrel::detail::decomposition {
 
-template <BoostRational T>
-[[nodiscard]] auto numerator_of(const T& value) {
-  return value.numerator();
-}
-template <BoostRational T>
-[[nodiscard]] auto denominator_of(const T& value) {
-  return value.denominator();
-}
-template <ExactScalar T>
-[[nodiscard]] auto numerator_of(const T& value) -> decltype(numerator(value)) {
-  return numerator(value);
-}
-template <ExactScalar T>
-[[nodiscard]] auto denominator_of(const T& value) -> decltype(denominator(value)) {
-  return denominator(value);
-}
-
-/// `cpp_rational` and its relatives.
-template <class T>
-concept BigRational = ExactScalar<T> && requires(const T& value) {
-  { denominator_of(value) } -> BigInteger;
-  T(numerator_of(value), denominator_of(value));
-};
-
 /// A bound is cut to so many binary places once it has twice as many.
 inline constexpr unsigned bound_places = 2048;
 
