@@ -75,10 +75,18 @@ std::vector<std::size_t> sets_to_list(const std::vector<terminal_set<io::network
   std::iota(listed.begin(), listed.end(), std::size_t{0});
   if (!top)
     return listed;
-  std::ranges::stable_sort(
-      listed, [&](std::size_t a, std::size_t b) { return is_more_reliable(sets[a], sets[b]); });
-  if (const auto kept = static_cast<std::ptrdiff_t>(*top); *top < (listed.size() + 1) / 2)
-    listed.erase(listed.begin() + kept, listed.end() - kept);
+  const auto before = [&](std::size_t a, std::size_t b) {
+    return a < b ? !is_more_reliable(sets[b], sets[a]) : is_more_reliable(sets[a], sets[b]);
+  };
+  if (*top >= (listed.size() + 1) / 2) {
+    std::ranges::sort(listed, before);
+    return listed;
+  }
+  const auto kept = static_cast<std::ptrdiff_t>(*top);
+  std::partial_sort(listed.begin(), listed.begin() + kept, listed.end(), before);
+  std::partial_sort(listed.rbegin(), listed.rbegin() + kept, listed.rend() - kept,
+                    [&](std::size_t a, std::size_t b) { return before(b, a); });
+  listed.erase(listed.begin() + kept, listed.end() - kept);
   return listed;
 }
 

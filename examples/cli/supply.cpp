@@ -219,10 +219,11 @@ std::vector<std::size_t> largest(const std::vector<Key>& keys, std::size_t top) 
   std::vector<std::size_t> order(keys.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
   std::erase_if(order, [&](std::size_t i) { return keys[i] == Key(); });
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t a, std::size_t b) { return keys[b] < keys[a]; });
-  order.resize(std::min(top, order.size()));
-  return order;
+  std::vector<std::size_t> listed(std::min(top, order.size()));
+  std::partial_sort_copy(
+      order.begin(), order.end(), listed.begin(), listed.end(),
+      [&](std::size_t a, std::size_t b) { return keys[a] == keys[b] ? a < b : keys[b] < keys[a]; });
+  return listed;
 }
 
 template <Scalar T>

@@ -1,6 +1,8 @@
 #include "analysis/lattices.hpp"
 
+#include <netrel/analysis/all_pairs.hpp>
 #include <netrel/analysis/importance.hpp>
+#include <netrel/analysis/placement.hpp>
 #include <netrel/analysis/sweeps.hpp>
 
 #include <doctest/doctest.h>
@@ -72,4 +74,17 @@ TEST_CASE("importance that is stopped before it compiles still answers what take
                                         netrel::uniform(0.9L), stopped_at_once());
   CHECK(found.exact);
   CHECK(netrel::test::agrees(found.links[2].birnbaum, 0.0162L));
+}
+
+TEST_CASE("an answer that could not even be written down in time is refused before any work") {
+  const netrel::options second{.time_limit = std::chrono::seconds(1),
+                               .memory_limit = ~std::size_t{0}};
+  const auto ring = ring_of(4000);
+  CHECK_THROWS_WITH_AS((void)netrel::all_pairs(ring, netrel::uniform(0.9), second),
+                       "a matrix of 16000000 pairs takes longer to make than the time limit allows",
+                       netrel::limit_error);
+  CHECK_THROWS_WITH_AS(
+      (void)netrel::placement(ring, 2, netrel::uniform(0.9), second),
+      "a list of every set of 2 of 4000 nodes takes longer to make than the time limit allows",
+      netrel::limit_error);
 }

@@ -105,6 +105,31 @@ TEST_CASE("sampled pairs lie within their bounds, and mostly within their margin
   }
 }
 
+TEST_CASE("the bounds of sampled pairs and of their mean hold in exact fractions") {
+  using netrel::test::rational;
+  const auto g = netrel::test::grid(2, 3);
+  const std::vector<id> sources{0, 4};
+  for (const rational& q : {rational(3, 10), rational(1, 100'000'000'000), rational(999, 1000)}) {
+    const auto model = uniform(netrel::fails_with(q));
+    const auto truth = netrel::all_pairs(g, model, {}, {{0, 4}});
+    netrel::detail::analysis::pair_rows<rational> rows;
+    netrel::detail::analysis::sample_rows<rational>(
+        netrel::detail::in_doubles(netrel::detail::flatten(g, netrel::all_terminal(), model).net),
+        sources, {}, {}, netrel::detail::budget({.precision = 100}), rows);
+    for (std::size_t at = 0; at < truth.values.size(); ++at) {
+      const netrel::pair_value<rational>& found = rows.values[at];
+      const rational error = found.unreliability - truth.values[at].unreliability;
+      CHECK(rational(abs(error)) <= found.uncertainty);
+      CHECK(rational(found.reliability + found.unreliability) == 1);
+    }
+    const auto mean = rows.certified_mean(10);
+    CHECK(mean.decided.p <= truth.average.reliability);
+    CHECK(mean.decided.q <= truth.average.unreliability);
+    CHECK(rational(mean.decided.q + mean.undecided) >= truth.average.unreliability);
+    CHECK(mean.undecided < rational(4 * q));
+  }
+}
+
 TEST_CASE("rows that no exact method has room for are estimated") {
   const auto g = netrel::test::grid(7, 7);
   const auto truth = netrel::all_pairs(g, uniform(0.7), {}, {{0, 24}});

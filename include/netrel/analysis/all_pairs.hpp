@@ -57,16 +57,8 @@ namespace detail {
 template <Scalar T>
 [[nodiscard]] result<T> average_of_rows(const analysis::pair_rows<T>& rows,
                                         const std::vector<id>& sources, const budget& limits) {
-  const std::size_t nodes = rows.bounds.size() / sources.size();
-  auto mean = enclosure<T>::exactly({T(0), T(0)});
-  for (std::size_t at = 0; at < rows.bounds.size(); ++at)
-    if (const enclosure<T>& pair = rows.bounds[at]; sources[at / nodes] != at % nodes)
-      mean = {{T(mean.decided.p + pair.decided.p), T(mean.decided.q + pair.decided.q)},
-              T(mean.undecided + pair.undecided),
-              mean.exact && pair.exact};
-  const T pairs = from_double<T>(static_cast<double>(sources.size() * (nodes - 1)));
-  for (T* sum : {&mean.decided.p, &mean.decided.q, &mean.undecided})
-    *sum = *sum / pairs;
+  const enclosure<T> mean =
+      rows.certified_mean(static_cast<double>(rows.values.size() - sources.size()));
   const bool met = (rows.is_precise && !limits.has_tolerance()) ||
                    limits.met_by(in_doubles(mean.decided), mean.gap());
   const stop_reason limit =
@@ -139,7 +131,7 @@ template <Graph G, Scalar T>
 /// pairs, or else one each source or each pair. Where none of those fits the limits, the pairs get
 /// certified bounds and estimates from samples that all share, until the average meets the
 /// `precision`: by default 0.1%, or 1% where that is costly. Needs at least two nodes; throws
-/// `limit_error` if the matrix itself passes the memory limit.
+/// `limit_error` if the matrix itself passes the memory limit, or could not be filled in time.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] pairs_result<G, scalar_t<M>>
 all_pairs(const G& g, const M& model, const netrel::options& options = {},

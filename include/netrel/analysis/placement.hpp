@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netrel/analysis/reliability.hpp>
+#include <netrel/core/detail/arithmetic_pacer.hpp>
 #include <netrel/core/detail/flatten.hpp>
 #include <netrel/core/detail/team.hpp>
 #include <netrel/sampling/detail/set_sampler.hpp>
@@ -14,6 +15,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -102,21 +104,43 @@ solve_sets(const network<T>& net, const std::vector<std::vector<id>>& sets, cons
   return failure == stop_reason::finished ? std::nullopt : std::optional(failure.load());
 }
 
-[[nodiscard]] inline std::vector<std::vector<id>>
-list_sets(id nodes, std::size_t k, std::size_t bytes_each, const budget& limits) {
+/// Throws unless there are such sets, and they fit the limits. Returns the seconds to write them.
+[[nodiscard]] inline double check_sets(id nodes, std::size_t k, std::size_t bytes_each,
+                                       double seconds_each, const budget& limits) {
   if (k < 1 || k > nodes)
     throw input_error("a set of terminals must have from 1 to " + std::to_string(nodes) +
                       " nodes, not " + std::to_string(k));
   const double total = sampling::combinations::how_many(nodes, static_cast<id>(k));
+  const std::string task =
+      "a list of every set of " + std::to_string(k) + " of " + std::to_string(nodes) + " nodes";
   if (total * static_cast<double>(bytes_each) > static_cast<double>(limits.memory_limit()))
-    throw limits.stopped("a list of every set of " + std::to_string(k) + " of " +
-                             std::to_string(nodes) + " nodes",
-                         stop_reason::memory_limit);
+    throw limits.stopped(task, stop_reason::memory_limit);
+  limits.require_time(task, total * seconds_each);
+  return total * seconds_each;
+}
+
+[[nodiscard]] inline std::vector<std::vector<id>> list_sets(id nodes, std::size_t k) {
   std::vector<std::vector<id>> sets;
   sampling::combinations set(nodes, static_cast<id>(k));
   for (id changed = 0; changed != no_id; changed = set.advance())
     sets.push_back(set.members());
   return sets;
+}
+
+/// Most counts recur, so each is brought into `T` once.
+template <Graph G, Scalar T>
+void fill_from_counts(placement_result<G, T>& found, const sampling::set_counts& counts,
+                      double confidence) {
+  std::unordered_map<std::uint64_t, sampled_result<T>> by_count;
+  for (const auto& [connected, seen] : counts.outcomes) {
+    by_count[connected] = sampling::to_result<T>(seen, "monte-carlo", confidence);
+    by_count[connected].stopped = counts.stopped;
+  }
+  const std::vector<std::uint64_t>& connected = counts.connected;
+  for (std::size_t i = 0; i < connected.size(); ++i)
+    static_cast<sampled_result<T>&>(found.sets[i]) = by_count.at(connected[i]);
+  found.best = static_cast<std::size_t>(std::ranges::max_element(connected) - connected.begin());
+  found.worst = static_cast<std::size_t>(std::ranges::min_element(connected) - connected.begin());
 }
 
 } // namespace detail::analysis
@@ -125,22 +149,26 @@ list_sets(id nodes, std::size_t k, std::size_t bytes_each, const budget& limits)
 /// terminals. If it samples, all sets see the same samples, each interval holds by itself, and a
 /// tolerance must be met by every set.
 ///
-/// Requires 1 <= k <= n. Throws `limit_error` if the sets do not fit in memory, or if an exact
-/// answer was demanded and a limit ends it. Complexity: one `reliability` for each of the C(n, k)
-/// sets, or for each 512 samples n searches and about one vector operation a set.
+/// Requires 1 <= k <= n. Throws `limit_error` if the list of sets does not fit the limits, or if an
+/// exact answer was demanded and a limit ends it. Complexity: one `reliability` for each of the
+/// C(n, k) sets, or for each 512 samples n searches and about one vector operation a set.
 template <Graph G, FailureModelFor<G> M>
 [[nodiscard]] placement_result<G, scalar_t<M>> placement(const G& g, std::size_t k, const M& model,
                                                          const netrel::options& options = {},
                                                          const placement_settings& settings = {}) {
   using T = scalar_t<M>;
   namespace sampling = detail::sampling;
-  const sampling::job asked(options, {settings.samples, settings.seed, settings.confidence});
-  const detail::budget& limits = asked.limits;
+  sampling::job asked(options, {settings.samples, settings.seed, settings.confidence});
   const detail::indexed_graph<G> index(g);
   const detail::network<T> net = detail::flatten_network(g, index, model);
-  const auto members = detail::analysis::list_sets(
+  constexpr double seconds_a_set = detail::CostlyArithmetic<T> ? 5e-6 : 6e-7;
+  const double to_write = detail::analysis::check_sets(
       net.graph.node_count, k, sizeof(terminal_set<G, T>) + 64 + k * (4 + sizeof(vertex_t<G>)),
-      limits);
+      seconds_a_set, asked.limits);
+  // The other half is spent before the work.
+  asked.limits = asked.limits.leaving_up_to(to_write / 2, 0.5);
+  const detail::budget& limits = asked.limits;
+  const auto members = detail::analysis::list_sets(net.graph.node_count, k);
 
   placement_result<G, T> found{std::vector<terminal_set<G, T>>(members.size())};
   found.sampled = settings.method == placement_method::sampling;
@@ -159,18 +187,15 @@ template <Graph G, FailureModelFor<G> M>
   if (found.sampled) {
     const sampling::set_counts counts = sampling::sample_sets(
         detail::in_doubles(net), static_cast<detail::id>(k), members.size(), asked);
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      found.sets[i] = {sampling::to_result<T>(counts.outcomes.at(counts.connected[i]),
-                                              "monte-carlo", settings.confidence)};
-      found.sets[i].stopped = counts.stopped;
-    }
+    detail::analysis::fill_from_counts(found, counts, settings.confidence);
   }
   for (std::size_t i = 0; i < members.size(); ++i) {
+    found.sets[i].terminals.reserve(k);
     for (const detail::id node : members[i])
       found.sets[i].terminals.push_back(index.nodes()[node]);
-    if (is_more_reliable(found.sets[i], found.sets[found.best]))
+    if (!found.sampled && is_more_reliable(found.sets[i], found.sets[found.best]))
       found.best = i;
-    if (is_more_reliable(found.sets[found.worst], found.sets[i]))
+    if (!found.sampled && is_more_reliable(found.sets[found.worst], found.sets[i]))
       found.worst = i;
   }
   return found;

@@ -57,8 +57,8 @@ all_pairs(const boost::mpi::communicator& ranks, const G& g, const M& model,
     const std::vector<T>& sent = by_rank[row % size];
     for (std::size_t column = 0; column < nodes; ++column) {
       const std::size_t at = 4 * (row / size * nodes + column);
-      rows.values.push_back({sent[at], sent[at + 1], sent[at + 2], sent[at + 3]});
-      rows.bounds.push_back(detail::bounds_of(rows.values.back()));
+      rows.add(pair_value<T>{sent[at], sent[at + 1], sent[at + 2], sent[at + 3]},
+               column == sources[row]);
     }
   }
   rows.mean = detail::analysis::mean_of_estimates(rows.values, sources, options.confidence);

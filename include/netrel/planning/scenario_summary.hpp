@@ -77,8 +77,12 @@ private:
   [[nodiscard]] std::vector<std::size_t> falling_order(const auto& key) const {
     std::vector<std::size_t> order(scenarios.size());
     std::iota(order.begin(), order.end(), std::size_t{0});
+    std::vector<T> keys;
+    keys.reserve(scenarios.size());
+    for (const auto& each : scenarios)
+      keys.push_back(key(each));
     std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-      return key(scenarios[b]) < key(scenarios[a]);
+      return keys[a] != keys[b] && keys[b] < keys[a]; // fractions are slow to order
     });
     return order;
   }

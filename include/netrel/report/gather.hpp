@@ -30,6 +30,11 @@ namespace netrel::detail::report {
   return weight;
 }
 
+[[nodiscard]] inline budget leaving_time_to_draw(const budget& limits,
+                                                 const netrel::report::content& page) {
+  return limits.leaving_up_to(seconds_to_draw(page), 0.5);
+}
+
 /// Gives each panel in turn its share of the time that is left, so what one spares goes to the
 /// others. One that cannot be had leaves a note in its place.
 inline void gather_each(const std::vector<netrel::report::panel>& panels,
@@ -121,9 +126,7 @@ template <Graph G, QuestionFor<G> Q, FailureModelFor<G> M>
   parts::gather_network(work, parts::numbered(index, asked),
                         parts::completed(settings, g, index, work.whole.net.groups.size()));
   work.page.warnings = parts::all_warnings(g, model, settings.warnings);
-  const double to_draw =
-      std::clamp(limits.seconds_left() / 2, 0.0, parts::seconds_for_springs(work.page));
-  parts::gather_panels(work, settings.panels, limits.leaving(to_draw));
+  parts::gather_panels(work, settings.panels, parts::leaving_time_to_draw(limits, work.page));
   return std::move(work.page);
 }
 

@@ -57,7 +57,7 @@ gather_supply(const G& g, const supply_question<vertex_t<G>, scalar_t<M>>& asked
               const netrel::options& options = {}, const report::settings& settings = {}) {
   namespace parts = detail::report;
   using T = std::conditional_t<std::same_as<scalar_t<M>, double>, double, long double>;
-  const detail::budget limits(options);
+  const detail::budget allowed(options);
   const detail::indexed_graph<G> index(g);
   auto given = detail::pose_supply(index, detail::flatten_network(g, index, model), asked);
   parts::gathering<T> work{parts::in_scalar<T>(detail::problem<scalar_t<M>>{std::move(given.net)})};
@@ -70,6 +70,7 @@ gather_supply(const G& g, const supply_question<vertex_t<G>, scalar_t<M>>& asked
   detail::supply_problem<T> whole{std::move(work.whole.net), given.sources};
   for (const scalar_t<M>& demand : given.demands)
     whole.demands.push_back(static_cast<T>(demand));
+  const detail::budget limits = parts::leaving_time_to_draw(allowed, work.page);
   constexpr double weight = 2;
   parts::show_supply(
       detail::analysis::analyse_supply(

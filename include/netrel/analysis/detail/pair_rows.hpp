@@ -2,62 +2,22 @@
 #pragma once
 
 #include <netrel/analysis/detail/local_bounds.hpp>
+#include <netrel/analysis/detail/pair_matrix.hpp>
 #include <netrel/analysis/detail/pair_solver.hpp>
 #include <netrel/analysis/detail/service_sampler.hpp>
 #include <netrel/analysis/detail/supply_solver.hpp>
-#include <netrel/analysis/pair_value.hpp>
 
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
 // Chooses how to answer the pairs from some sources. A row is the supply from one of them.
 namespace netrel::detail::analysis {
-
-/// Row r, column v is for source r and node v.
-template <Scalar T>
-struct pair_rows {
-  std::vector<enclosure<T>> bounds{};
-  std::vector<pair_value<T>> values{};
-  std::optional<sampling::outcome> mean{}; ///< Over the pairs of distinct nodes, if it was sampled.
-  bool is_precise = false;                 ///< The work stopped at a goal, or at the usual one.
-
-  void add(const result<T>& found) {
-    bounds.push_back(enclosure<T>::of(found));
-    values.push_back(to_pair_value(found));
-  }
-  void add(const enclosure<T>& known) {
-    bounds.push_back(known);
-    values.push_back(to_pair_value(known));
-  }
-};
-
-/// The mean of values whose samples are no longer at hand, or nothing if none was sampled. Its
-/// margin is the mean of theirs, as if all erred together.
-template <Scalar T>
-[[nodiscard]] std::optional<sampling::outcome>
-mean_of_estimates(const std::vector<pair_value<T>>& values, std::span<const id> sources,
-                  double confidence) {
-  const std::size_t nodes = values.size() / sources.size();
-  const auto pairs = static_cast<double>(values.size() - sources.size());
-  bool sampled = false;
-  double mean = 0;
-  double margin = 0;
-  for (std::size_t at = 0; at < values.size(); ++at)
-    if (sources[at / nodes] != at % nodes) {
-      sampled = sampled || values[at].margin < values[at].uncertainty;
-      mean += approximate(values[at].unreliability) / pairs;
-      margin += approximate(values[at].margin) / pairs;
-    }
-  if (!sampled)
-    return std::nullopt;
-  return outcome_of({mean, margin / normal_half_width(confidence), std::max(0.0, mean - margin),
-                     std::min(1.0, mean + margin)});
-}
 
 template <Scalar T>
 [[nodiscard]] supply_problem<T> row_as_supply(const network<T>& net, id source) {
@@ -69,9 +29,10 @@ template <Scalar T>
 template <Scalar T>
 [[nodiscard]] pair_rows<T> solve_one_row(const network<T>& net, id source, const budget& limits) {
   const supply_result<T> found = solve_service(row_as_supply(net, source), {}, limits).answer;
-  pair_rows<T> row{.is_precise = found.stopped == stop_reason::tolerance};
-  for (const result<T>& node : found.nodes)
-    row.add(node);
+  pair_rows<T> row;
+  row.is_precise = found.stopped == stop_reason::tolerance;
+  for (id v = 0; v < count(found.nodes); ++v)
+    row.add(found.nodes[v], v == source);
   if (found.estimate)
     row.mean =
         outcome_of(sampling::rescaled(*found.estimate, 0, 1 / approximate(found.total_demand)));
@@ -137,6 +98,12 @@ options_for_single_pairs(const network<T>& net, std::span<const id> sources,
   return all;
 }
 
+[[nodiscard]] inline double seconds_for_intervals(std::size_t pairs) {
+  constexpr double seconds_an_interval = 5e-5;
+  constexpr std::size_t most_intervals = 10'000; // pairs with equal counts share one
+  return seconds_an_interval * static_cast<double>(std::min(pairs, most_intervals));
+}
+
 /// Fills `rows` from what is `known`, which may be empty, from local bounds, and from samples that
 /// all rows share.
 template <Scalar T>
@@ -148,14 +115,8 @@ void sample_rows(const network<double>& net, std::span<const id> sources,
       .weights = std::vector(nodes, 1.0), .max_hops = max_hops, .weighs_sources = false};
   for (const id source : sources)
     census.rows.push_back({source});
-  constexpr double seconds_to_conclude_a_pair = CostlyArithmetic<T> ? 2e-5 : 3e-7;
-  constexpr double seconds_an_interval = 5e-5;
-  constexpr double most_intervals = 1e4; // pairs with equal counts share one
-  const double pairs = static_cast<double>(sources.size()) * nodes;
-  const double to_conclude =
-      seconds_to_conclude_a_pair * pairs + seconds_an_interval * std::min(pairs, most_intervals);
   const budget drawing(
-      limits.leaving(std::min(to_conclude, limits.seconds_left() / 2)).rest_or_grace());
+      limits.leaving_up_to(seconds_for_intervals(sources.size() * nodes), 0.5).rest_or_grace());
   service_sampler sampler(net, std::move(census), drawing);
   for (bool go_on = true; go_on && !rows.is_precise;) {
     go_on = sampler.draw_more() && !precision_goal::is_futile(sampler.effort(), limits);
@@ -170,13 +131,14 @@ void sample_rows(const network<double>& net, std::span<const id> sources,
     for (id v = 0; v < nodes; ++v) {
       const enclosure<T>* before = known.empty() ? nullptr : &known[row * nodes + v];
       if (before != nullptr && before->exact) {
-        rows.add(*before);
+        rows.add(*before, v == sources[row]);
         continue;
       }
       if (before != nullptr)
         bounds[v] = tighter(bounds[v], {in_doubles(before->decided), before->gap()});
-      rows.add(in_scalar<T>(with_estimate(to_result(bounds[v], {}, {}), sampler.service_of(row, v),
-                                          limits.given().confidence, {})));
+      rows.add_rough(with_estimate(to_result(bounds[v], {}, {}), sampler.service_of(row, v),
+                                   limits.given().confidence, {}),
+                     v == sources[row]);
     }
   }
 }
@@ -196,19 +158,24 @@ solve_rows_exactly(const network<T>& net, std::span<const id> sources,
   return rows;
 }
 
-/// `sources` are distinct. Throws `limit_error` if the rows do not fit in memory.
+/// `sources` are distinct. Throws `limit_error` if the rows do not fit the memory or the time.
 template <Scalar T>
 [[nodiscard]] pair_rows<T> solve_rows(const network<T>& net, std::span<const id> sources,
-                                      std::optional<std::size_t> max_hops, const budget& limits) {
-  const std::size_t cells = sources.size() * net.graph.node_count;
-  limits.require("a matrix of all pairs",
-                 cells * (2 * sizeof(enclosure<T>) + sizeof(pair_value<T>)));
+                                      std::optional<std::size_t> max_hops, const budget& whole) {
+  const id nodes = net.graph.node_count;
+  const std::size_t cells = sources.size() * nodes;
+  whole.require("a matrix of all pairs",
+                cells * (2 * sizeof(enclosure<T>) + sizeof(pair_value<T>)));
   if constexpr (TakesEstimates<T>)
     if (sources.size() == 1 && !max_hops)
-      return solve_one_row(net, sources.front(), limits);
+      return solve_one_row(net, sources.front(), whole);
+  const double to_fill = pair_rows<T>::seconds_a_pair * static_cast<double>(cells);
+  whole.require_time("a matrix of " + std::to_string(cells) + " pairs", to_fill);
+  const budget limits = whole.leaving_up_to(to_fill, 0.9);
   pair_rows<T> rows;
-  std::optional<std::vector<enclosure<T>>> known =
-      solve_rows_exactly(net, sources, max_hops, limits);
+  rows.values.reserve(cells);
+  std::optional<std::vector<enclosure<T>>> known = solve_rows_exactly(
+      net, sources, max_hops, limits.leaving_up_to(seconds_for_intervals(cells), 0.2));
   if constexpr (TakesEstimates<T>) {
     if (!known && limits.given().may_sample) {
       if (const auto apart = options_for_single_pairs(net, sources, max_hops, limits)) {
@@ -219,18 +186,16 @@ template <Scalar T>
         });
       }
       if (!rows.is_precise) {
-        rows.bounds.reserve(cells);
-        rows.values.reserve(cells);
         sample_rows(in_doubles(net), sources, max_hops,
                     std::move(known).value_or(std::vector<enclosure<T>>()), limits, rows);
         return rows;
       }
     }
   }
-  rows.bounds = known ? std::move(*known) : solve_rows_apart(net, sources, max_hops, limits);
-  rows.values.reserve(cells);
-  for (const enclosure<T>& pair : rows.bounds)
-    rows.values.push_back(to_pair_value(pair));
+  if (!known)
+    known = solve_rows_apart(net, sources, max_hops, limits);
+  for (std::size_t at = 0; at < cells; ++at)
+    rows.add((*known)[at], sources[at / nodes] == at % nodes);
   return rows;
 }
 

@@ -90,7 +90,10 @@ read_if_exact(const std::optional<supply_circuit>& circuit, const supply_problem
 template <Scalar T>
 [[nodiscard]] solved_service<T> solve_service(const supply_problem<T>& whole,
                                               const slope_request<T>& wanted,
-                                              const budget& limits) {
+                                              const budget& allowed) {
+  constexpr double seconds_to_convert_a_node = CostlyArithmetic<T> ? 2e-5 : 0;
+  const budget limits =
+      allowed.leaving_up_to(seconds_to_convert_a_node * whole.net.graph.node_count, 0.75);
   const supply_problem<double> rough = in_doubles(whole);
   const std::vector<decomposition::usage> usages =
       wanted.birnbaum ? model_inputs(whole.net.chances, decomposition::usage::watched).usages()

@@ -66,6 +66,18 @@ public:
     return earlier;
   }
 
+  /// The same, but it leaves no more than `share` of the time that is left.
+  [[nodiscard]] budget leaving_up_to(double seconds, double share) const {
+    return leaving(std::clamp(share * seconds_left(), 0.0, seconds));
+  }
+
+  /// Throws `limit_error` at once if `task`, which nothing can cut short, would take `seconds` and
+  /// so pass the time limit by more than a moment.
+  void require_time(const std::string& task, double seconds) const {
+    if (seconds > std::max(0.0, seconds_left()) + 2 * grace_seconds)
+      throw limit_error(task + " takes longer to make than the time limit allows");
+  }
+
   /// Why work that holds `bytes` must stop now, if it must. It reads the clock, so a loop asks
   /// through a `pacer`.
   [[nodiscard]] std::optional<stop_reason> exhausted(std::size_t bytes = 0) const {

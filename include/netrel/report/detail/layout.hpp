@@ -113,14 +113,18 @@ inline void join_pieces(topology& shape) {
 
 inline constexpr id most_for_springs = 250;
 
-/// About how long `relax` will take, which no limit stops: half a second for 225 nodes.
-[[nodiscard]] inline double seconds_for_springs(const netrel::report::content& page) {
+/// About how long the page will take to draw, which no limit stops. `relax` takes half a second for
+/// 225 nodes.
+[[nodiscard]] inline double seconds_to_draw(const netrel::report::content& page) {
+  constexpr double seconds_an_element = 8e-6;
   constexpr double seconds_a_step = 5e-8;
   const bool has_places = std::ranges::all_of(
       page.nodes, [](const netrel::report::node& each) { return each.at.has_value(); });
-  return has_places || page.nodes.size() > most_for_springs
-             ? 0
-             : seconds_a_step * std::pow(static_cast<double>(page.nodes.size()), 3);
+  const double steps = has_places || page.nodes.size() > most_for_springs
+                           ? 0
+                           : std::pow(static_cast<double>(page.nodes.size()), 3);
+  return seconds_a_step * steps +
+         seconds_an_element * static_cast<double>(page.nodes.size() + page.links.size());
 }
 
 /// Evens out a layout with Kamada and Kawai's springs, which need a good start and O(n^2) memory.
