@@ -116,7 +116,7 @@ void sample_rows(const network<double>& net, std::span<const id> sources,
   for (const id source : sources)
     census.rows.push_back({source});
   const budget drawing(
-      limits.leaving_up_to(seconds_for_intervals(sources.size() * nodes), 0.5).rest_or_grace());
+      limits.leaving_up_to(seconds_for_intervals(sources.size() * nodes), 0.3).rest_or_grace());
   service_sampler sampler(net, std::move(census), drawing);
   for (bool go_on = true; go_on && !rows.is_precise;) {
     go_on = sampler.draw_more() && !precision_goal::is_futile(sampler.effort(), limits);
@@ -174,8 +174,9 @@ template <Scalar T>
   const budget limits = whole.leaving_up_to(to_fill, 0.9);
   pair_rows<T> rows;
   rows.values.reserve(cells);
-  std::optional<std::vector<enclosure<T>>> known = solve_rows_exactly(
-      net, sources, max_hops, limits.leaving_up_to(seconds_for_intervals(cells), 0.2));
+  const double to_estimate = reserve_for_estimate(limits) + seconds_for_intervals(cells);
+  std::optional<std::vector<enclosure<T>>> known =
+      solve_rows_exactly(net, sources, max_hops, limits.leaving_up_to(to_estimate, 0.35));
   if constexpr (TakesEstimates<T>) {
     if (!known && limits.given().may_sample) {
       if (const auto apart = options_for_single_pairs(net, sources, max_hops, limits)) {

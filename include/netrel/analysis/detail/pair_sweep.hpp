@@ -118,6 +118,7 @@ private:
   }
 
   void add_scaled(W* to, const W* from, std::size_t size, const W& factor) {
+    pace_.count_row(size);
     for (std::size_t i = 0; i < size; ++i) {
       pace_.count_term();
       decomposition::add_product(to[i], from[i], factor);

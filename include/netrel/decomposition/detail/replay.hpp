@@ -33,6 +33,11 @@ public:
         pace_.limits()->require(evaluation_task, kept_bytes_);
     }
   }
+  /// Where a join does more than its own terms. Costly ones are counted one by one.
+  void count_row([[maybe_unused]] std::size_t terms) {
+    if constexpr (!CostlyArithmetic<W>)
+      pace_.require(evaluation_task, terms);
+  }
   void count_term() {
     if constexpr (CostlyArithmetic<W>)
       pace_.require(evaluation_task);
