@@ -80,7 +80,7 @@ public:
     // The last step is taken with caution, as the exponent rises with the work.
     const double growth =
         is_exact() ? 1 : std::clamp(affordable() / trial_->report.work, 1.0, last_step);
-    constexpr double least_exponent = 0.6;
+    constexpr double least_exponent = 0.45;
     const double fall = std::pow(growth, 1 / std::max(exponent_, least_exponent));
     threshold_ = trial_->threshold / fall;
     expected_work_ = trial_->report.work * std::pow(fall, exponent_);
